@@ -1,0 +1,204 @@
+//! Generated problems. Each family is built to lie in its regime, and half of it is mirrored.
+
+mod beds;
+mod dry;
+mod shape;
+mod ties;
+mod wet;
+
+use crate::dice::{Dice, Draws};
+use crate::regime;
+use dambreak_core::{Problem, Support, Tracer, Wave};
+use dambreak_exact::Solution;
+use proptest::strategy::Strategy;
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
+use std::ops::Range;
+
+/// A regime of problems, and the way to build them.
+#[derive(Debug)]
+pub struct Family {
+    name: &'static str,
+    summary: &'static str,
+    kind: Kind,
+    build: fn(&mut Dice) -> Problem,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Wet,
+    /// Wet, and empty without a tracer.
+    Tracer,
+    /// Over a step; wet but for some problems with a dry side.
+    Bed,
+    /// Dry, or nearly.
+    Dry,
+}
+
+const fn family(
+    name: &'static str,
+    kind: Kind,
+    build: fn(&mut Dice) -> Problem,
+    summary: &'static str,
+) -> Family {
+    Family { name, summary, kind, build }
+}
+
+#[rustfmt::skip]
+static FAMILIES: [Family; 16] = [
+    family("general", Kind::Wet, wet::general, "depth ratios to 1e4, Froude numbers to 10"),
+    family("isolated-shock", Kind::Wet, wet::isolated_shock, "one Lax shock: weak to strong, moving and standing"),
+    family("transonic-rarefaction", Kind::Wet, wet::transonic_rarefaction, "a fan that spans the interface, alone or beside another wave"),
+    family("expansion-shock", Kind::Wet, wet::expansion_shock, "a standing jump that meets Rankine-Hugoniot and breaks Lax"),
+    family("dam-break", Kind::Wet, wet::dam_break, "a fan and a shock"),
+    family("collision", Kind::Wet, wet::collision, "two shocks, with Froude numbers to 1e3"),
+    family("separation", Kind::Wet, wet::separation, "two fans around a wet middle"),
+    family("supercritical", Kind::Wet, wet::supercritical, "every wave and characteristic goes one way"),
+    family("contact", Kind::Tracer, wet::contact, "only the tracer jumps"),
+    family("small-jump", Kind::Wet, wet::small_jump, "equal states, and relative jumps from 1e-16 to 1e-3"),
+    family("ties", Kind::Wet, ties::ties, "exact coincidences such as u = c, and their neighbours an ulp away"),
+    family("dry-state", Kind::Dry, dry::dry_state, "the left, the right, the middle or both sides dry"),
+    family("near-vacuum", Kind::Dry, dry::near_vacuum, "within 1e-1 to 1e-15 of a dry middle, on either side of it"),
+    family("thin-film", Kind::Dry, dry::thin_film, "one or both depths from 1e-6 down to 1e-100"),
+    family("lake", Kind::Bed, beds::lake, "still water over a step, wet or dry on top"),
+    family("bed-step", Kind::Bed, beds::bed_step, "moving water over a step"),
+];
+
+impl PartialEq for Family {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Family {
+    /// The depths of every family but `thin-film`.
+    pub const DEPTHS: [f64; 2] = [1e-6, 1e4];
+
+    /// Every family.
+    pub fn all() -> &'static [Self] {
+        &FAMILIES
+    }
+
+    /// The family called `name`.
+    ///
+    /// # Errors
+    /// A message that suggests the nearest name.
+    pub fn named(name: &str) -> Result<&'static Self, String> {
+        let found = FAMILIES.iter().find(|family| family.name == name);
+        found.ok_or_else(|| crate::unknown_name("family", name, FAMILIES.iter().map(Self::name)))
+    }
+
+    /// The name that users type.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// One line on what it holds.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// The position in [`all`](Self::all).
+    #[inline]
+    pub fn index(&self) -> usize {
+        FAMILIES.element_offset(self).expect("every family is in the list")
+    }
+
+    /// Whether a claim on "wet" problems reaches this family.
+    pub fn is_wet(&self) -> bool {
+        self.kind != Kind::Dry
+    }
+
+    /// Whether a solver has what these problems need.
+    pub fn suits(&self, support: &Support) -> bool {
+        match self.kind {
+            Kind::Tracer => support.tracer != Tracer::None,
+            Kind::Bed => support.bed,
+            Kind::Wet | Kind::Dry => true,
+        }
+    }
+
+    /// The problem that `draws` stand for, fitted to `support`.
+    #[inline]
+    pub fn build(&self, draws: &Draws, support: &Support) -> Problem {
+        let mut dice = Dice::new(draws, support);
+        let mirror = dice.one_in(2);
+        let built = (self.build)(&mut dice);
+        let built = if mirror { built.mirrored() } else { built };
+        support.fit(&built).unwrap_or(built)
+    }
+
+    /// The draws with the numbers `range`. Each depends only on `seed`, the family and its number.
+    pub fn draws(&self, seed: u64, range: Range<u64>) -> impl Iterator<Item = Draws> + use<> {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        // Keyed by name, so that a new family leaves the others' problems as they are.
+        rng.set_stream(
+            self.name.bytes().fold(0, |key: u64, byte| key.wrapping_mul(257) ^ u64::from(byte)),
+        );
+        rng.set_word_pos(u128::from(range.start) * Draws::WORDS);
+        range.map(move |_| Draws::random(&mut rng))
+    }
+
+    /// The problems with the numbers `range`.
+    pub fn problems(
+        &self,
+        seed: u64,
+        range: Range<u64>,
+        support: Support,
+    ) -> impl Iterator<Item = Problem> {
+        self.draws(seed, range).map(move |draws| self.build(&draws, &support))
+    }
+
+    /// The family as a proptest strategy.
+    pub fn strategy(&'static self, support: Support) -> impl Strategy<Value = Problem> {
+        Draws::strategy().prop_map(move |draws| self.build(&draws, &support))
+    }
+
+    /// The most specific family whose regime holds `problem`; it decides which claims apply to a case.
+    pub fn of(problem: &Problem) -> &'static Self {
+        Self::named(classify(problem)).expect("only known families are named")
+    }
+}
+
+fn classify(problem: &Problem) -> &'static str {
+    let (left, right, g) = (problem.left, problem.right, problem.gravity);
+    let (exact, epsilon) = (Solution::new(problem).answer(), f64::EPSILON);
+    let celerities = left.celerity(g) + right.celerity(g);
+    let parting = (right.u() - left.u()) / (2.0 * celerities);
+    let jump = ((left.h - right.h).abs() / problem.greatest_depth()).max(4.0 * parting.abs());
+    let spans = |wave: &Wave| wave.edges[0] < 0.0 && wave.edges[1] > 0.0;
+    let shocks = [exact.waves()[0].jump[0] > 0.0, exact.waves()[2].jump[0] < 0.0];
+    let froude = left.u().abs().max(right.u().abs()) / celerities;
+
+    if problem.has_step() {
+        if regime::is_lake(problem, epsilon) { "lake" } else { "bed-step" }
+    } else if problem.least_depth() == 0.0 {
+        "dry-state"
+    } else if problem.least_depth() < Family::DEPTHS[0] {
+        "thin-film"
+    } else if parting >= 1.1 {
+        "dry-state"
+    } else if parting > 0.9 {
+        "near-vacuum"
+    } else if regime::is_lone_contact(problem) {
+        "contact"
+    } else if regime::isolated_shock(problem, &exact, epsilon).is_some() {
+        "isolated-shock"
+    } else if jump <= 1e-3 && !regime::has_contact(problem, epsilon) {
+        "small-jump"
+    } else if regime::expansion_shock(problem, epsilon).is_some() {
+        "expansion-shock"
+    } else if problem.greatest_depth() > 1e3 * problem.least_depth() || froude > 1e3 {
+        "general"
+    } else if regime::upstream(problem, &exact, 0.0).is_some() {
+        "supercritical"
+    } else if exact.waves().iter().any(spans) {
+        "transonic-rarefaction"
+    } else {
+        match shocks {
+            [true, true] => "collision",
+            [false, false] => "separation",
+            _ => "dam-break",
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Riemann problems to throw at a solver: curated ones, generated families, and users' files.
+//!
+//! ```
+//! use dambreak_cases::Family;
+//! use dambreak_core::Support;
+//!
+//! let collisions = Family::named("collision").unwrap();
+//! for problem in collisions.problems(1, 0..100, Support::default()) {
+//!     assert!(problem.left.u() > problem.right.u());
+//! }
+//! assert!(dambreak_cases::curated().iter().any(|case| case.name == "stoker"));
+//! ```
+
+mod case;
+mod dice;
+mod families;
+mod names;
+pub mod read;
+pub mod regime;
+
+pub use case::{Case, curated, wave_pattern};
+pub use dice::Draws;
+pub use families::Family;
+pub use names::unknown_name;

@@ -1,0 +1,117 @@
+//! Reading and writing case files: TOML, and tables as spreadsheets and programs save them.
+
+mod case_file;
+mod header;
+mod number;
+mod table;
+mod text;
+
+pub use case_file::{from_toml, to_toml};
+pub use number::number;
+pub use table::from_table;
+pub use text::{check_version, decode, parse_toml, read_text};
+
+use crate::Case;
+use dambreak_core::State;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// The largest table, in bytes.
+pub const MAX_TABLE_BYTES: u64 = 512 << 20;
+/// The largest TOML file, in bytes.
+pub const MAX_TOML_BYTES: u64 = 32 << 20;
+
+/// What is wrong with a file, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The file, if the text came from one.
+    pub file: Option<PathBuf>,
+    /// The line and the column, from 1. In a table, the column counts cells.
+    pub place: Option<(usize, usize)>,
+    /// The cause.
+    pub message: String,
+}
+
+impl ReadError {
+    /// An error in the file as a whole.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { file: None, place: None, message: message.into() }
+    }
+
+    /// An error at a line and a column.
+    pub fn at(line: usize, column: usize, message: impl Into<String>) -> Self {
+        Self { place: Some((line, column)), ..Self::new(message) }
+    }
+
+    /// An error at the byte `offset` of `text`.
+    pub fn at_offset(text: &str, offset: usize, message: impl Into<String>) -> Self {
+        let before = &text[..text.floor_char_boundary(offset)];
+        let column = before.chars().rev().take_while(|&c| c != '\n').count();
+        Self::at(before.matches('\n').count() + 1, column + 1, message)
+    }
+
+    /// The same error, in `file`.
+    #[must_use]
+    pub fn in_file(self, file: &Path) -> Self {
+        Self { file: Some(file.to_owned()), ..self }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = &self.file {
+            write!(f, "{}: ", file.display())?;
+        }
+        if let Some((line, column)) = self.place {
+            write!(f, "line {line}, column {column}: ")?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// What a case file holds.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CaseFile {
+    /// The cases, in order.
+    pub cases: Vec<Case>,
+    /// The headings of a table's columns that were not used.
+    pub ignored: Vec<String>,
+}
+
+/// Reads a `.toml` file as TOML, and any other as a table.
+///
+/// # Errors
+/// Anything invalid or ambiguous, with its place.
+pub fn from_file(path: &Path) -> Result<CaseFile, ReadError> {
+    let read = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+        from_toml(&read_text(path, MAX_TOML_BYTES)?)
+            .map(|cases| CaseFile { cases, ignored: Vec::new() })
+    } else {
+        from_table(&read_text(path, MAX_TABLE_BYTES)?)
+    };
+    read.map_err(|error| error.in_file(path))
+}
+
+/// The momentum from a velocity, from itself, or from both if they agree to the digits that people
+/// print. `None` if they do not.
+fn momentum(h: f64, velocity: Option<f64>, given: Option<f64>) -> Option<f64> {
+    match (velocity.map(|u| h * u + 0.0), given) {
+        (Some(product), Some(given)) => {
+            ((product - given).abs() <= 1e-5 * product.abs().max(given.abs())).then_some(given)
+        }
+        (product, given) => product.or(given).or(Some(0.0)),
+    }
+}
+
+/// Why `state` is invalid, and whether its depth is to blame.
+fn state_fault(state: State, left: bool) -> Option<(String, bool)> {
+    let fault = |state: State| {
+        let (l, r) = if left { (state, State::default()) } else { (State::default(), state) };
+        dambreak_core::Problem::new(l, r, 1.0).validate().err()
+    };
+    Some((fault(state)?.to_string(), fault(State::new(state.h, 0.0)).is_some()))
+}

@@ -1,0 +1,90 @@
+use super::gauge::{COMPONENTS, Gauge};
+use crate::trial::Trial;
+use dambreak_core::{State, Vector, Wave, WaveForm};
+
+pub(super) fn conservation(trial: &Trial, gauge: &mut Gauge) {
+    let (answer, problem, scale) = (&trial.answer, trial.problem, &trial.scale);
+    // A step pushes on the water, and a transverse flow may be held back at it too.
+    let components = if problem.has_step() { 1 } else { trial.conserved() };
+    for (k, name) in COMPONENTS.iter().enumerate().take(components) {
+        let tolerance = scale.conditioned * scale.flux()[k];
+        gauge.equal(answer.flux_left[k], answer.flux_right[k], tolerance, |left, right| {
+            format!("the {name} flux is {left} out of the left cell and {right} into the right one")
+        });
+    }
+    if problem.has_step() || answer.waves().is_empty() {
+        return;
+    }
+
+    let (left, right, g) = (problem.left, problem.right, problem.gravity);
+    let (mut jumps, mut moved) = (Sum::default(), Sum::default());
+    for (index, wave) in answer.waves().iter().enumerate() {
+        jumps.add(wave.jump);
+        moved.add(if wave.is_fan() {
+            fan_moment(trial, index)
+        } else {
+            wave.jump.map(|jump| jump * wave.edges[0])
+        });
+    }
+    let mut require = |sum: &Sum, what: &str, ends: [Vector; 2], units: Vector, of: &str| {
+        for k in 0..components {
+            // Waves far larger than the problem carry rounding of their own size.
+            let tolerance = scale.conditioned * units[k].max(sum.size[k]);
+            gauge.equal(sum.total[k], ends[1][k] - ends[0][k], tolerance, |got, expected| {
+                format!(
+                    "in {}, {what} add up to {got}; the jump in the {of} is {expected}",
+                    COMPONENTS[k]
+                )
+            });
+        }
+    };
+    let fluxes = [left.flux(g), right.flux(g)];
+    if answer.wave_form() == WaveForm::Flux {
+        require(&jumps, "the f-waves", fluxes, scale.flux(), "flux");
+    } else {
+        require(&jumps, "the waves", [left.vector(), right.vector()], scale.state(), "state");
+        require(&moved, "the waves times their speeds", fluxes, scale.flux(), "flux");
+    }
+}
+
+#[derive(Default)]
+struct Sum {
+    total: Vector,
+    size: Vector,
+}
+
+impl Sum {
+    #[inline(always)]
+    fn add(&mut self, term: Vector) {
+        self.total = [0, 1, 2].map(|k| self.total[k] + term[k]);
+        self.size = [0, 1, 2].map(|k| self.size[k] + term[k].abs());
+    }
+}
+
+/// `∫ ξ dq` across the fan at `index`, which stands in for speed times jump.
+///
+/// By parts it is `[ξ q] − ∫ q dξ`. The profile is anchored at the fan's deep end, where the state is
+/// well known even beside a dry middle. It is cubic in `ξ`, so Simpson's rule is exact.
+fn fan_moment(trial: &Trial, index: usize) -> Vector {
+    let (waves, problem) = (trial.answer.waves(), trial.problem);
+    let Wave { edges, jump, .. } = waves[index];
+    let walk = |start: State, waves: &[Wave], sign: f64| {
+        waves.iter().fold(start.vector(), |q, wave| [0, 1, 2].map(|k| q[k] + sign * wave.jump[k]))
+    };
+    let (deep, far_edge, sign) = if jump[0] < 0.0 || (jump[0] == 0.0 && index == 0) {
+        (walk(problem.left, &waves[..index], 1.0), edges[1], 1.0)
+    } else {
+        (walk(problem.right, &waves[index + 1..], -1.0), edges[0], -1.0)
+    };
+    let (state, width) = (State::conserved(deep), edges[1] - edges[0]);
+    let (c, u, v, per_g) =
+        (state.celerity(problem.gravity), state.u(), state.v(), problem.gravity.recip());
+    let inside = |distance: f64| {
+        let h = (c - distance * (1.0 / 3.0)).powi(2) * per_g;
+        [h, h * (u + sign * distance * (2.0 / 3.0)), h * v]
+    };
+    let (halfway, far) = (inside(0.5 * width), inside(width));
+    [0, 1, 2].map(|k| {
+        far_edge * jump[k] + width * (5.0 * deep[k] - 4.0 * halfway[k] - far[k]) * (1.0 / 6.0)
+    })
+}

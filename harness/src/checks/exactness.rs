@@ -1,0 +1,136 @@
+//! Checks on problems whose right answer any good solver can give exactly.
+
+use super::gauge::{COMPONENTS, Gauge};
+use crate::real::brief;
+use crate::tolerance::{IMPURITY, Scale};
+use crate::trial::{Trial, Variant};
+use dambreak_cases::regime;
+use dambreak_core::theory::Field;
+use dambreak_core::{Vector, WaveForm};
+
+#[inline(always)]
+fn require_flux(
+    trial: &Trial,
+    gauge: &mut Gauge,
+    expected: Vector,
+    relative: f64,
+    components: usize,
+    source: &str,
+) {
+    let tolerance = trial.scale.flux().map(|unit| unit * relative);
+    gauge.equal_fluxes(&trial.answer, [expected; 2], tolerance, components, &|| source.to_owned());
+}
+
+pub(super) fn consistency(trial: &Trial, gauge: &mut Gauge) {
+    let Some((uniform, answer)) = trial.variant(Variant::Uniform) else { return };
+    let scale = Scale::new(uniform, 0.0, trial.support);
+    let tolerance = scale.flux().map(|unit| unit * scale.conditioned);
+    let physical = uniform.left.flux(uniform.gravity);
+    gauge.on_behalf_of(uniform, |gauge| {
+        gauge.equal_fluxes(&answer, [physical; 2], tolerance, trial.carried(), &|| {
+            "the physical one is".to_owned()
+        });
+    });
+}
+
+pub(super) fn roe_exactness(trial: &Trial, gauge: &mut Gauge) {
+    let epsilon = trial.support.precision.epsilon();
+    let Some((speed, impurity)) = regime::isolated_shock(trial.problem, &trial.exact, epsilon)
+    else {
+        return;
+    };
+    let (scale, waves) = (&trial.scale, trial.answer.waves());
+    let relative = scale.conditioned + IMPURITY * impurity;
+    require_flux(
+        trial,
+        gauge,
+        trial.exact.flux_left,
+        relative,
+        trial.conserved(),
+        "on this lone shock the exact one is",
+    );
+
+    let offset = |edges: [f64; 2]| (edges[0] - speed).abs().max((edges[1] - speed).abs());
+    let Some(nearest) = waves.iter().min_by(|a, b| offset(a.edges).total_cmp(&offset(b.edges)))
+    else {
+        return;
+    };
+    for edge in nearest.edges {
+        gauge.equal(edge, speed, relative * scale.speed, |got, exact| {
+            format!("the nearest wave moves at {got}; this lone shock moves at {exact}")
+        });
+    }
+    // Weighted by its distance from the shock, a wave of rounding-size strength counts for nothing.
+    let units =
+        if trial.answer.wave_form() == WaveForm::Flux { scale.flux() } else { scale.state() };
+    for (wave, k) in waves.iter().flat_map(|wave| (0..trial.conserved()).map(move |k| (wave, k))) {
+        gauge.require(
+            wave.jump[k].abs() * offset(wave.edges),
+            relative * units[k] * scale.speed,
+            || {
+                let (jump, speed) = (brief(wave.jump[k], 6), brief(wave.edges[0], 6));
+                format!(
+                    "beside this lone shock, a second wave at speed {speed} carries {jump} of {}",
+                    COMPONENTS[k]
+                )
+            },
+        );
+    }
+}
+
+pub(super) fn upwinding(trial: &Trial, gauge: &mut Gauge) {
+    let (problem, scale) = (trial.problem, &trial.scale);
+    let Some(side) = regime::upstream(problem, &trial.exact, scale.rounding * scale.speed) else {
+        return;
+    };
+    let upstream = if side == Field::Left { problem.left } else { problem.right };
+    let source = "in this supercritical flow the upstream one is";
+    require_flux(
+        trial,
+        gauge,
+        upstream.flux(problem.gravity),
+        scale.conditioned,
+        trial.conserved(),
+        source,
+    );
+}
+
+pub(super) fn contact_exactness(trial: &Trial, gauge: &mut Gauge) {
+    if regime::is_lone_contact(trial.problem) {
+        let source = "on this lone contact the exact one is";
+        require_flux(trial, gauge, trial.exact.flux_left, trial.scale.conditioned, 3, source);
+    }
+}
+
+pub(super) fn tracer_upwinding(trial: &Trial, gauge: &mut Gauge) {
+    let (left, right) = (trial.problem.left, trial.problem.right);
+    if trial.conserved() < 3 || (left.hv == 0.0 && right.hv == 0.0) {
+        return;
+    }
+    let (tolerance, tracers) =
+        (trial.scale.conditioned * trial.scale.flux()[2], [left.v(), right.v()]);
+    for [mass, _, tracer] in [trial.answer.flux_left, trial.answer.flux_right] {
+        gauge.equal(
+            tracer,
+            mass * tracers[usize::from(mass <= 0.0)],
+            tolerance,
+            |got, expected| {
+                format!(
+                    "the tracer flux is {got}; the mass flux times the upwind tracer is {expected}"
+                )
+            },
+        );
+    }
+}
+
+pub(super) fn lake_at_rest(trial: &Trial, gauge: &mut Gauge) {
+    let problem = trial.problem;
+    if problem.has_step() && regime::is_lake(problem, trial.support.precision.epsilon()) {
+        let still = [problem.left, problem.right].map(|side| side.flux(problem.gravity));
+        let tolerance = trial.scale.flux().map(|unit| unit * trial.scale.conditioned);
+        // Still water may diffuse its tracer; `contact-exactness` sees to that.
+        gauge.equal_fluxes(&trial.answer, still, tolerance, 2, &|| {
+            "to keep this lake still it must be".to_owned()
+        });
+    }
+}

@@ -1,0 +1,57 @@
+use super::gauge::{COMPONENTS, Gauge};
+use crate::trial::Trial;
+use dambreak_core::Answer;
+
+/// Whether every output is finite, in its first `components`.
+#[inline]
+pub(crate) fn is_finite(answer: &Answer, components: usize) -> bool {
+    // A product with zero is NaN exactly for what is not finite, and a sum needs no branches.
+    let probe = |values: &[f64]| values.iter().map(|x| x * 0.0).sum::<f64>();
+    let vector = |q: &[f64; 3]| probe(&[q[0], q[1], q[components - 1]]);
+    let waves: f64 =
+        answer.waves().iter().map(|wave| probe(&wave.edges) + vector(&wave.jump)).sum();
+    let speeds = answer.speeds.map_or(0.0, |speeds| probe(&speeds.interval()));
+    vector(&answer.flux_left) + vector(&answer.flux_right) + speeds + waves == 0.0
+}
+
+pub(super) fn finite(trial: &Trial, gauge: &mut Gauge) {
+    let residual = if is_finite(&trial.answer, trial.carried()) { 0.0 } else { f64::INFINITY };
+    gauge.require(residual, 1.0, || match trial.failure {
+        Some(failure) => failure.to_string(),
+        None => first_bad_output(&trial.answer, trial.carried()),
+    });
+    if let Some((problem, failure)) = trial.derived_failure() {
+        gauge.on_behalf_of(problem, |gauge| {
+            gauge.require(f64::INFINITY, 1.0, || failure.to_string())
+        });
+    }
+}
+
+fn first_bad_output(answer: &Answer, components: usize) -> String {
+    let mut outputs = Vec::new();
+    for (k, name) in COMPONENTS.iter().enumerate().take(components) {
+        let (left, right) = (answer.flux_left[k], answer.flux_right[k]);
+        let side = match (left.is_finite(), right.is_finite()) {
+            (true, false) => " into the right cell",
+            (false, true) => " out of the left cell",
+            _ => "",
+        };
+        outputs.extend([left, right].map(|value| (format!("the {name} flux{side}"), value)));
+    }
+    outputs.extend(
+        answer
+            .speeds
+            .iter()
+            .flat_map(|speeds| speeds.interval())
+            .map(|s| ("a speed".to_owned(), s)),
+    );
+    for (number, wave) in (1..).zip(answer.waves()) {
+        outputs.extend(wave.edges.map(|speed| (format!("the speed of wave {number}"), speed)));
+        let jumps = COMPONENTS.iter().zip(wave.jump).take(components);
+        outputs
+            .extend(jumps.map(|(name, jump)| (format!("the {name} jump of wave {number}"), jump)));
+    }
+    let (name, value) =
+        outputs.into_iter().find(|(_, value)| !value.is_finite()).unwrap_or_default();
+    format!("{name} is {value}{}", if value.is_nan() { ", or was never written" } else { "" })
+}

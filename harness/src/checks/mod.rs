@@ -1,0 +1,152 @@
+//! The properties that a solver is checked for.
+
+mod conservation;
+mod entropy;
+mod exactness;
+mod finite;
+mod gauge;
+mod invariance;
+mod positivity;
+mod speeds;
+
+use crate::tolerance::BLIND;
+use crate::trial::{Trial, Variant};
+use dambreak_core::Problem;
+use gauge::Gauge;
+
+/// A property of a solver.
+#[derive(Debug)]
+pub struct Check {
+    name: &'static str,
+    summary: &'static str,
+    judge: fn(&Trial, &mut Gauge),
+    /// The derived problems that it reads.
+    pub(crate) variants: &'static [Variant],
+    /// Whether it applies over a bed step, where there is no agreed exact solution.
+    on_step: bool,
+    /// Whether it applies to a depth under the solver's dry tolerance.
+    when_damp: bool,
+    /// Whether its tolerance widens with the Froude number.
+    conditioned: bool,
+    /// Whether it compares answers that rounding may put on either side of a switch in the solver.
+    pub(crate) crosses_switches: bool,
+}
+
+impl Check {
+    const fn new(name: &'static str, judge: fn(&Trial, &mut Gauge), summary: &'static str) -> Self {
+        Self {
+            name,
+            summary,
+            judge,
+            variants: &[],
+            on_step: false,
+            when_damp: false,
+            conditioned: true,
+            crosses_switches: false,
+        }
+    }
+
+    const fn reading(self, variants: &'static [Variant]) -> Self {
+        Self { variants, ..self }
+    }
+
+    const fn on_step(self) -> Self {
+        Self { on_step: true, ..self }
+    }
+
+    const fn always(self) -> Self {
+        Self { on_step: true, when_damp: true, ..self }
+    }
+
+    const fn unconditioned(self) -> Self {
+        Self { conditioned: false, ..self }
+    }
+
+    const fn crossing_switches(self) -> Self {
+        Self { crosses_switches: true, ..self }
+    }
+}
+
+pub(crate) const COUNT: usize = 17;
+
+#[rustfmt::skip]
+static CHECKS: [Check; COUNT] = [
+    Check::new("finite", finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned(),
+    Check::new("repeatability", invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always(),
+    Check::new("consistency", exactness::consistency, "equal states give their physical flux").reading(&[Variant::Uniform]),
+    Check::new("conservation", conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step(),
+    Check::new("roe-exactness", exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
+    Check::new("positivity", positivity::positivity, "no state between the waves has negative depth"),
+    Check::new("step-positivity", positivity::step_positivity, "a time step at Courant number 1/2 leaves no negative depth").on_step(),
+    Check::new("entropy", entropy::entropy, "the flux creates no energy (Tadmor's condition)"),
+    Check::new("expansion-shock", entropy::expansion_shock, "a standing expansion shock does not stay"),
+    Check::new("speed-bounds", speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
+    Check::new("speed-consistency", speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
+    Check::new("symmetry", invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().crossing_switches(),
+    Check::new("scaling", invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().crossing_switches(),
+    Check::new("upwinding", exactness::upwinding, "supercritical flow gets the upstream flux"),
+    Check::new("contact-exactness", exactness::contact_exactness, "a lone contact gets its exact flux"),
+    Check::new("tracer-upwinding", exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),
+    Check::new("lake-at-rest", exactness::lake_at_rest, "still water over a step stays still").on_step(),
+];
+
+impl PartialEq for Check {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Check {
+    /// Every check.
+    pub fn all() -> &'static [Self] {
+        &CHECKS
+    }
+
+    /// The check called `name`.
+    ///
+    /// # Errors
+    /// A message that suggests the nearest name.
+    pub fn named(name: &str) -> Result<&'static Self, String> {
+        let found = CHECKS.iter().find(|check| check.name == name);
+        found.ok_or_else(|| {
+            dambreak_cases::unknown_name("check", name, CHECKS.iter().map(Self::name))
+        })
+    }
+
+    /// The name that users type.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// When it holds, in one line.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// The worst residual over its tolerance: above 1 is a failure. `None` if nothing was tested.
+    #[inline]
+    pub(crate) fn margin(&self, trial: &Trial) -> Option<f64> {
+        if (!self.on_step && trial.problem.has_step()) || (!self.when_damp && trial.is_damp()) {
+            return None;
+        }
+        let mut gauge = Gauge::silent();
+        (self.judge)(trial, &mut gauge);
+        let blind = self.conditioned && trial.scale.conditioned > BLIND;
+        gauge.margin().filter(|&margin| fails(margin) || !blind)
+    }
+
+    /// What went wrong in a failed trial, and the problem that shows it most directly.
+    pub(crate) fn explain(&self, trial: &Trial) -> (String, Problem) {
+        let mut gauge = Gauge::explaining();
+        (self.judge)(trial, &mut gauge);
+        let (text, culprit) = gauge.into_explanation();
+        (text, culprit.unwrap_or(*trial.problem))
+    }
+}
+
+#[inline]
+pub(crate) fn fails(margin: f64) -> bool {
+    margin > 1.0
+}
+
+pub(crate) use finite::is_finite;

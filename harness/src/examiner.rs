@@ -1,0 +1,183 @@
+//! Solves a block of problems and their variants, and applies the checks to each.
+
+use crate::Error;
+use crate::checks::{COUNT, Check, fails};
+use crate::guard::Guard;
+use crate::tolerance::{NEIGHBOURHOOD, Scale};
+use crate::trial::{Sitting, Trial, Variant, carried, flux_distance, middle_depth, speed_distance};
+use dambreak_core::{Answer, Answers, Detail, Failure, Problem, State, Support};
+use dambreak_exact::Exact;
+
+/// Problems in a block: few enough that all their answers stay in cache.
+pub(crate) const BLOCK: usize = 256;
+
+/// The margin of each selected check, in their order.
+pub(crate) type Margins = [Option<f64>; COUNT];
+
+pub(crate) struct Examiner<'a> {
+    pub(crate) guard: Guard<'a>,
+    pub(crate) support: Support,
+    checks: &'a [&'static Check],
+    reference: Guard<'static>,
+    exact: Answers,
+    answers: Answers,
+    sittings: [Sitting; Variant::ALL.len()],
+    alone: Vec<(usize, Result<Answer, Failure>)>,
+}
+
+impl<'a> Examiner<'a> {
+    pub(crate) fn new(guard: Guard<'a>, checks: &'a [&'static Check]) -> Self {
+        Self {
+            support: guard.solver.support(),
+            guard,
+            checks,
+            reference: Guard::new(&Exact),
+            exact: Answers::default(),
+            answers: Answers::default(),
+            sittings: Default::default(),
+            alone: Vec::new(),
+        }
+    }
+
+    /// Calls `visit` on each problem that the solver gets to, in order, and returns their count.
+    /// `first` is the number of the first problem in its source.
+    pub(crate) fn examine(
+        &mut self,
+        problems: &[Problem],
+        first: u64,
+        mut visit: impl FnMut(&Trial, &Margins),
+    ) -> Result<usize, Error> {
+        if problems.is_empty() {
+            return Ok(0);
+        }
+        let done = self.guard.solve(problems, &mut self.answers, Detail::Waves)?;
+        let problems = &problems[..done];
+        self.reference.solve(problems, &mut self.exact, Detail::Waves)?;
+        self.alone.clear();
+        for variant in Variant::ALL {
+            if self.checks.iter().any(|check| check.variants.contains(&variant)) {
+                self.sit(variant, problems)?;
+                if variant == Variant::Reordered {
+                    self.solve_alone(problems, first)?;
+                }
+            }
+        }
+
+        let mut alone = self.alone.iter().peekable();
+        for (index, problem) in problems.iter().enumerate() {
+            let exact = self.exact.get(index);
+            let mut trial = Trial {
+                problem,
+                support: &self.support,
+                answer: self.answers.get(index),
+                failure: self.answers.failure(index),
+                scale: Scale::new(problem, middle_depth(problem, &exact), &self.support),
+                exact,
+                alone: alone.next_if(|(row, _)| *row == index).map(|(_, answer)| answer),
+                sensitivity: 0.0,
+                sittings: &self.sittings,
+                index,
+            };
+            let mut margins = [None; COUNT];
+            for (margin, check) in margins.iter_mut().zip(self.checks) {
+                *margin = check.margin(&trial);
+            }
+            let doubtful = |(margin, check): (&Option<f64>, &&Check)| {
+                check.crosses_switches
+                    && margin.is_some_and(|margin| fails(margin) && margin.is_finite())
+            };
+            if margins.iter().zip(self.checks).any(doubtful) && !is_exact_tie(problem) {
+                trial.sensitivity = sensitivity(&mut self.guard, &trial)?;
+                for (margin, check) in
+                    margins.iter_mut().zip(self.checks).filter(|(_, check)| check.crosses_switches)
+                {
+                    *margin = check.margin(&trial);
+                }
+            }
+            visit(&trial, &margins);
+        }
+        Ok(done)
+    }
+
+    /// Solves `variant` of each problem that has an answer.
+    fn sit(&mut self, variant: Variant, problems: &[Problem]) -> Result<(), Error> {
+        let sitting = &mut self.sittings[variant as usize];
+        sitting.problems.clear();
+        sitting.rows.clear();
+        sitting.rows.resize(problems.len(), None);
+        // In reverse, so that no problem has the neighbours that it had the first time.
+        for (index, problem) in problems.iter().enumerate().rev() {
+            if let Some(derived) =
+                variant.of(problem, &self.support).filter(|_| self.answers.failure(index).is_none())
+            {
+                sitting.rows[index] = Some(sitting.problems.len());
+                sitting.problems.push(derived);
+            }
+        }
+        if !sitting.problems.is_empty() {
+            let done = self.guard.solve(&sitting.problems, &mut sitting.answers, Detail::Flux)?;
+            sitting.rows.iter_mut().for_each(|row| *row = row.filter(|&row| row < done));
+        }
+        Ok(())
+    }
+
+    /// A lone call is slow across a process boundary, so only a sample of problems gets one.
+    fn solve_alone(&mut self, problems: &[Problem], first: u64) -> Result<(), Error> {
+        for (index, (number, problem)) in (first..).zip(problems).enumerate() {
+            if (number < 64 || number % 16 == 0)
+                && self.answers.failure(index).is_none()
+                && !self.guard.is_spent()
+            {
+                self.alone.push((index, self.guard.alone(problem)?));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether the problem's numbers are so short that a solver meets its ties with no rounding at all.
+fn is_exact_tie(problem: &Problem) -> bool {
+    let short = |x: f64| x.to_bits().trailing_zeros() >= 40;
+    let exact = |q: State| {
+        let c = q.celerity(problem.gravity);
+        short(q.h) && ((short(q.u()) && short(c)) || q.u().abs() == c)
+    };
+    let mirror_image = problem.left.h == problem.right.h && problem.left.hu == -problem.right.hu;
+    let sides = [problem.left, problem.right];
+    let critical =
+        sides.iter().any(|q| short(q.h) && q.h > 0.0 && q.u().abs() == q.celerity(problem.gravity));
+    !problem.has_step() && (sides.into_iter().all(exact) || (critical && !mirror_image))
+}
+
+/// How far the solver's answer moves, relative to the scale, when its inputs move by rounding.
+///
+/// A solver may jump at a switch of its own. Within rounding of it, a problem and its mirror image
+/// can fall on different sides with no fault in the formulas.
+fn sensitivity(guard: &mut Guard, trial: &Trial) -> Result<f64, Error> {
+    if guard.is_spent() {
+        return Ok(0.0);
+    }
+    let step = NEIGHBOURHOOD * trial.support.precision.epsilon();
+    let values = trial.problem.to_array();
+    let neighbours = [0, 1, 4, 5]
+        .into_iter()
+        .flat_map(|slot| [(slot, step), (slot, -step)])
+        .filter_map(|(slot, step)| {
+            let mut moved = values;
+            moved[slot] +=
+                step * values[slot & 4] * if slot & 1 == 0 { 1.0 } else { trial.scale.signal };
+            trial.support.fit(&Problem::from_array(moved))
+        });
+    let answers = guard.solve_each(&neighbours.collect::<Vec<_>>())?;
+    let distance = |answer: Answer| {
+        let flux = flux_distance(&trial.answer, &answer, &trial.scale, carried(trial.support));
+        flux.max(speed_distance(&trial.answer, &answer, &trial.scale))
+    };
+    Ok(answers
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(distance)
+        .filter(|far| far.is_finite())
+        .fold(0.0, f64::max))
+}

@@ -1,0 +1,123 @@
+//! Running counts for one solver on one source. Its size does not grow with the number of problems.
+
+use crate::checks::{Check, fails, is_finite};
+use crate::coverage::{Coverage, Zone};
+use crate::examiner::Margins;
+use crate::results::{Tally, Verdict, Witness};
+use crate::trial::Trial;
+use crate::{Real, Source};
+use dambreak_cases::Family;
+
+/// Where a problem came from.
+pub(crate) struct Origin<'a> {
+    pub(crate) family: &'static Family,
+    pub(crate) number: u64,
+    pub(crate) case: Option<&'a str>,
+}
+
+#[derive(Clone, Default)]
+struct Entry {
+    tally: Tally,
+    margin: Option<f64>,
+    fails_on: Coverage,
+    witness: Option<Witness>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Ledger<'a> {
+    pub(crate) source: Source,
+    checks: &'a [&'static Check],
+    claims: &'a [Coverage],
+    entries: Vec<Entry>,
+    tightness: [f64; 2],
+    pub(crate) problems: u64,
+    pub(crate) skipped: u64,
+}
+
+impl<'a> Ledger<'a> {
+    pub(crate) fn new(
+        source: Source,
+        checks: &'a [&'static Check],
+        claims: &'a [Coverage],
+    ) -> Self {
+        let entries = vec![Entry::default(); checks.len()];
+        Self {
+            source,
+            checks,
+            claims,
+            entries,
+            tightness: [f64::INFINITY, 0.0],
+            problems: 0,
+            skipped: 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, trial: &Trial, margins: &Margins, origin: &Origin) {
+        self.problems += 1;
+        let zone = Zone::new(origin.family, trial.problem, trial.support);
+        let (bit, mut finite) = (zone.bit(), None);
+        for (k, (entry, margin)) in self.entries.iter_mut().zip(margins).enumerate() {
+            let Some(margin) = *margin else { continue };
+            let claimed = self.claims[k].0 & bit != 0;
+            entry.tally.tested += 1;
+            entry.tally.under_claim += u64::from(claimed);
+            entry.tally.wet += u64::from(!zone.dry);
+            entry.margin = Some(entry.margin.map_or(margin, |worst| worst.max(margin)));
+            if !fails(margin) {
+                continue;
+            }
+            let finite = *finite.get_or_insert_with(|| is_finite(&trial.answer, trial.carried()));
+            entry.tally.violations += 1;
+            entry.tally.broken += u64::from(claimed);
+            entry.tally.not_finite += u64::from(!finite);
+            entry.fails_on.0 |= bit;
+            if entry
+                .witness
+                .as_ref()
+                .is_none_or(|best| (claimed, finite) > (best.broken, best.finite))
+            {
+                let (explanation, problem) = self.checks[k].explain(trial);
+                entry.witness = Some(Witness {
+                    problem,
+                    explanation,
+                    source: self.source.name().to_owned(),
+                    number: origin.number,
+                    case: origin.case.map(str::to_owned),
+                    family: origin.family.name().to_owned(),
+                    broken: claimed,
+                    finite,
+                });
+            }
+        }
+        if let Some(ratio) = crate::survey::speed_ratio(trial) {
+            self.tightness = [self.tightness[0].min(ratio), self.tightness[1].max(ratio)];
+        }
+    }
+
+    /// This ledger as verdicts, one for each check, ready to be [absorbed](Verdict::absorb).
+    pub(crate) fn verdicts(self, solver: &str) -> Vec<Verdict> {
+        let tightness = (self.tightness[0] <= self.tightness[1]).then(|| self.tightness.map(Real));
+        let verdict = |(entry, check): (Entry, &&Check)| {
+            let tested = entry.tally.tested > 0;
+            Verdict {
+                solver: solver.to_owned(),
+                check: check.name().to_owned(),
+                claimed: false,
+                status: crate::results::Status::NotApplicable,
+                total: entry.tally,
+                families: tested
+                    .then(|| (self.source.name().to_owned(), entry.tally))
+                    .into_iter()
+                    .collect(),
+                witness: entry.witness,
+                margin: entry.margin.map(|margin| Real(margin + 0.0)),
+                tightness: tightness.filter(|_| tested && check.name() == "speed-bounds"),
+                random: None,
+                has_claim: false,
+                fails_on: entry.fails_on.zones().map(Zone::name).collect(),
+            }
+        };
+        self.entries.into_iter().zip(self.checks).map(verdict).collect()
+    }
+}

@@ -1,0 +1,227 @@
+//! A record of a solver's answers, against which any later change shows, even a valid one.
+
+use crate::guard::Guard;
+use crate::tolerance::Scale;
+use crate::trial::carried;
+use crate::{Error, Real};
+use dambreak_cases::read::{ReadError, parse_toml};
+use dambreak_core::{Answer, Problem, Solver, WaveForm};
+use dambreak_exact::Solution;
+use serde::{Deserialize, Serialize};
+use std::fmt::Write;
+
+const FORMAT_VERSION: u32 = 1;
+
+/// A solver's answers to the curated cases. It holds the problems too, so it outlives changes to them.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Snapshot {
+    #[serde(rename = "format_version")]
+    _version: u32,
+    solver: String,
+    case: Vec<Record>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Record {
+    name: String,
+    problem: [f64; 9],
+    flux: Vec<f64>,
+    flux_right: Vec<f64>,
+    speeds: Vec<f64>,
+    /// Each is two edges and a jump.
+    waves: Vec<Vec<f64>>,
+}
+
+/// A number that has moved.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Change {
+    /// The case's name.
+    pub case: String,
+    /// Which output.
+    pub output: String,
+    /// Its recorded value; `None` if it was not reported then.
+    pub before: Option<Real>,
+    /// Its value now; `None` if it is no longer reported.
+    pub after: Option<Real>,
+}
+
+impl Record {
+    fn new(name: &str, problem: &Problem, answer: &Answer, components: usize) -> Self {
+        Self {
+            name: name.to_owned(),
+            problem: problem.to_array(),
+            flux: answer.flux_left[..components].to_vec(),
+            flux_right: answer.flux_right[..components].to_vec(),
+            speeds: answer.speeds.map(|speeds| speeds.interval().to_vec()).unwrap_or_default(),
+            waves: answer
+                .waves()
+                .iter()
+                .map(|wave| [&wave.edges[..], &wave.jump[..components]].concat())
+                .collect(),
+        }
+    }
+
+    /// Every number, with its name and its unit.
+    fn outputs(&self, scale: &Scale, form: WaveForm) -> Vec<(String, f64, f64)> {
+        let names = ["mass", "momentum", "tracer"];
+        let jump_units = if form == WaveForm::Flux { scale.flux() } else { scale.state() };
+        let right = if self.flux_right.is_empty() { &self.flux } else { &self.flux_right };
+        let mut outputs = Vec::new();
+        for (label, flux) in [("flux", &self.flux), ("flux on the right", right)] {
+            outputs.extend(
+                flux.iter()
+                    .zip(names)
+                    .zip(scale.flux())
+                    .map(|((&x, name), unit)| (format!("{name} {label}"), x, unit)),
+            );
+        }
+        outputs.extend(
+            self.speeds
+                .iter()
+                .zip(["slowest", "fastest"])
+                .map(|(&x, name)| (format!("{name} speed"), x, scale.speed)),
+        );
+        let parts = ["left edge", "right edge", "mass jump", "momentum jump", "tracer jump"];
+        let units = [scale.speed, scale.speed, jump_units[0], jump_units[1], jump_units[2]];
+        for (number, wave) in (1..).zip(&self.waves) {
+            outputs.extend(
+                wave.iter()
+                    .zip(parts)
+                    .zip(units)
+                    .map(|((&x, part), unit)| (format!("wave {number} {part}"), x, unit)),
+            );
+        }
+        outputs
+    }
+}
+
+fn answers(solver: &dyn Solver, problems: &[Problem]) -> Result<Vec<Answer>, Error> {
+    let outcomes = Guard::new(solver).patient(8).solve_each(problems)?;
+    Ok(outcomes
+        .into_iter()
+        .map(|outcome| outcome.and_then(Result::ok).unwrap_or_else(Answer::unwritten))
+        .collect())
+}
+
+impl Snapshot {
+    /// Records `solver` on the curated cases that it takes.
+    ///
+    /// # Errors
+    /// If a foreign solver cannot be run.
+    pub fn take(solver: &dyn Solver) -> Result<Self, Error> {
+        let support = solver.support();
+        let fitted = dambreak_cases::curated()
+            .iter()
+            .filter_map(|case| Some((&case.name, support.fit(&case.problem)?)));
+        let (names, problems): (Vec<_>, Vec<_>) = fitted.unzip();
+        let answers = answers(solver, &problems)?;
+        let case = (0..names.len())
+            .map(|k| Record::new(names[k], &problems[k], &answers[k], carried(&support)))
+            .collect();
+        Ok(Self { _version: FORMAT_VERSION, solver: solver.name().to_owned(), case })
+    }
+
+    /// What `solver` now gives differently, beyond rounding.
+    ///
+    /// # Errors
+    /// If a foreign solver cannot be run.
+    pub fn changes(&self, solver: &dyn Solver) -> Result<Vec<Change>, Error> {
+        let support = solver.support();
+        let problems: Vec<Problem> =
+            self.case.iter().map(|record| Problem::from_array(record.problem)).collect();
+        let mut changes = Vec::new();
+        for ((record, problem), answer) in
+            self.case.iter().zip(&problems).zip(answers(solver, &problems)?)
+        {
+            let scale = Scale::new(problem, Solution::new(problem).middle().h, &support);
+            let before = record.outputs(&scale, answer.wave_form());
+            let after = Record::new("", problem, &answer, carried(&support))
+                .outputs(&scale, answer.wave_form());
+            let find = |outputs: &[(String, f64, f64)], name: &str| {
+                outputs.iter().find(|output| output.0 == name).map(|output| output.1)
+            };
+            for (name, _, unit) in before
+                .iter()
+                .chain(after.iter().filter(|output| find(&before, &output.0).is_none()))
+            {
+                let (old, new) = (find(&before, name), find(&after, name));
+                let same = old.zip(new).is_some_and(|(old, new)| {
+                    match (old.is_finite(), new.is_finite()) {
+                        (true, true) => {
+                            (old - new).abs() <= scale.conditioned * unit.max(old.abs())
+                        }
+                        (old, new) => old == new,
+                    }
+                });
+                // A solver with one flux would report every change twice.
+                let echo = name.strip_suffix(" on the right").is_some_and(|left| {
+                    let bits = |value: Option<f64>| value.map(f64::to_bits);
+                    bits(find(&before, left)) == bits(old) && bits(find(&after, left)) == bits(new)
+                });
+                if !same && !echo {
+                    changes.push(Change {
+                        case: record.name.clone(),
+                        output: name.clone(),
+                        before: old.map(Real),
+                        after: new.map(Real),
+                    });
+                }
+            }
+        }
+        Ok(changes)
+    }
+
+    /// Reads what [`to_toml`](Self::to_toml) wrote.
+    ///
+    /// # Errors
+    /// If the text is not a snapshot, or holds an invalid problem.
+    pub fn from_toml(text: &str) -> Result<Self, ReadError> {
+        let snapshot: Self = parse_toml(text, FORMAT_VERSION)?;
+        for record in &snapshot.case {
+            let valid = Problem::from_array(record.problem).validate();
+            valid.map_err(|invalid| {
+                ReadError::new(format!("in the case `{}`, {invalid}", record.name))
+            })?;
+        }
+        Ok(snapshot)
+    }
+
+    /// The snapshot with one output to a line, so that it diffs well.
+    pub fn to_toml(&self) -> String {
+        let quoted = |text: &str| toml::Value::from(text).to_string();
+        let list = |values: &[f64]| {
+            let each: Vec<String> =
+                values.iter().map(|x| format!("{:?}", x + 0.0).to_lowercase()).collect();
+            format!("[{}]", each.join(", "))
+        };
+        let mut text = format!(
+            "# Written by `dambreak snapshot`. A problem is h, hu, hv and the bed on each side, then g.\n\
+             # A wave is its two edge speeds, then its jump.\nformat_version = {FORMAT_VERSION}\nsolver = {}\n",
+            quoted(&self.solver)
+        );
+        for record in &self.case {
+            let _ = write!(
+                text,
+                "\n[[case]]\nname = {}\nproblem = {}\nflux = {}\n",
+                quoted(&record.name),
+                list(&record.problem),
+                list(&record.flux)
+            );
+            if !record.flux_right.is_empty() && list(&record.flux_right) != list(&record.flux) {
+                let _ = writeln!(text, "flux_right = {}", list(&record.flux_right));
+            }
+            if !record.speeds.is_empty() {
+                let _ = writeln!(text, "speeds = {}", list(&record.speeds));
+            }
+            if !record.waves.is_empty() {
+                let waves: String =
+                    record.waves.iter().map(|wave| format!("  {},\n", list(wave))).collect();
+                let _ = writeln!(text, "waves = [\n{waves}]");
+            }
+        }
+        text
+    }
+}

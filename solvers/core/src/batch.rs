@@ -1,0 +1,263 @@
+//! Many problems and their answers, stored a column for each quantity.
+
+use crate::lanes::{Level, WIDEST};
+use crate::{Answer, Failure, MAX_WAVES, Problem, Speeds, Wave, WaveForm};
+use std::collections::BTreeMap;
+
+/// `N` columns of doubles, each starting on a cache line and padded to whole vectors.
+#[derive(Debug, Default)]
+pub(crate) struct Columns<const N: usize> {
+    data: Vec<f64>,
+    start: usize,
+    stride: usize,
+}
+
+impl<const N: usize> Columns<N> {
+    fn reserve(&mut self, rows: usize) {
+        // An odd number of cache lines spreads the columns over the sets of the cache.
+        let stride = (rows.div_ceil(WIDEST) | 1) * WIDEST;
+        if stride > self.stride {
+            self.data = vec![0.0; N * stride + WIDEST];
+            self.start = self.data.as_ptr().align_offset(WIDEST * size_of::<f64>()) % WIDEST;
+            self.stride = stride;
+        }
+    }
+
+    #[inline(always)]
+    fn at(&self, column: usize, row: usize) -> f64 {
+        self.data[self.start + column * self.stride + row]
+    }
+
+    #[inline(always)]
+    fn put(&mut self, column: usize, row: usize, value: f64) {
+        self.data[self.start + column * self.stride + row] = value;
+    }
+
+    /// Every column's first `rows` entries.
+    #[inline(always)]
+    pub(crate) fn all(&self, rows: usize) -> [&[f64]; N] {
+        std::array::from_fn(|column| &self.data[self.start + column * self.stride..][..rows])
+    }
+
+    #[inline(always)]
+    pub(crate) fn all_mut(&mut self, rows: usize) -> [&mut [f64]; N] {
+        let mut columns = self.data[self.start..].chunks_mut(self.stride.max(1));
+        std::array::from_fn(|_| &mut columns.next().unwrap_or_default()[..rows])
+    }
+}
+
+/// Problems in struct-of-arrays form.
+#[derive(Debug, Default)]
+pub struct Batch {
+    pub(crate) columns: Columns<9>,
+    len: usize,
+    grid_speed: Option<f64>,
+    level: Option<Level>,
+}
+
+impl Batch {
+    /// A batch of `problems`.
+    pub fn new(problems: &[Problem]) -> Self {
+        let mut batch = Self::default();
+        batch.refill(problems);
+        batch
+    }
+
+    /// Replaces the problems, reusing the memory.
+    pub fn refill(&mut self, problems: &[Problem]) {
+        self.len = problems.len();
+        self.columns.reserve(self.len);
+        let mut columns = self.columns.all_mut(self.len);
+        for (row, problem) in problems.iter().enumerate() {
+            for (column, value) in columns.iter_mut().zip(problem.to_array()) {
+                column[row] = value;
+            }
+        }
+    }
+
+    /// The number of problems.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The problems, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Problem> {
+        let columns = self.columns();
+        (0..self.len).map(move |row| Problem::from_array(columns.map(|column| column[row])))
+    }
+
+    /// The columns, in the order of [`Problem::to_array`].
+    pub fn columns(&self) -> [&[f64]; 9] {
+        self.columns.all(self.len)
+    }
+
+    /// `Δx/Δt`, when the batch comes from a time stepper.
+    pub fn grid_speed(&self) -> Option<f64> {
+        self.grid_speed
+    }
+
+    /// Sets [`grid_speed`](Self::grid_speed).
+    pub fn set_grid_speed(&mut self, speed: Option<f64>) {
+        self.grid_speed = speed;
+    }
+
+    /// The vector instructions that kernels use on this batch: by default the best there are.
+    pub fn level(&self) -> Level {
+        self.level.unwrap_or_else(Level::best)
+    }
+
+    /// Forces a level, to test or time it.
+    pub fn set_level(&mut self, level: Level) {
+        self.level = Some(level);
+    }
+}
+
+/// How much of each answer the caller will read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detail {
+    /// Fluxes and speeds; a solver may skip its waves.
+    Flux,
+    /// Waves as well.
+    #[default]
+    Waves,
+}
+
+/// Which columns of a row hold values.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Written {
+    pub(crate) two_sided: bool,
+    /// 0, 1 for a lone maximum, or 2 for a pair.
+    pub(crate) speeds: u8,
+    pub(crate) waves: u8,
+    pub(crate) fans: bool,
+    pub(crate) form: WaveForm,
+}
+
+// Where each part of an answer starts. A wave is two edges and a jump.
+pub(crate) const FLUX_RIGHT: usize = 3;
+pub(crate) const SPEEDS: usize = 6;
+pub(crate) const WAVES: usize = 8;
+pub(crate) const WAVE_WIDTH: usize = 5;
+pub(crate) const ANSWER_WIDTH: usize = WAVES + MAX_WAVES * WAVE_WIDTH;
+
+/// The answers to a [`Batch`], in struct-of-arrays form.
+#[derive(Debug, Default)]
+pub struct Answers {
+    pub(crate) columns: Columns<ANSWER_WIDTH>,
+    /// A kernel writes the same columns in every row, and says so once.
+    pub(crate) written_by_kernel: Option<Written>,
+    written: Vec<Written>,
+    detail: Detail,
+    failures: BTreeMap<usize, Failure>,
+}
+
+impl Answers {
+    /// Room for `len` answers, all unwritten.
+    pub fn new(len: usize, detail: Detail) -> Self {
+        let mut answers = Self::default();
+        answers.reset(len, detail);
+        answers
+    }
+
+    /// Makes room for `len` answers. One that the solver does not write reads as NaN.
+    pub fn reset(&mut self, len: usize, detail: Detail) {
+        self.columns.reserve(len);
+        for column in &mut self.columns.all_mut(len)[..FLUX_RIGHT] {
+            column.fill(f64::NAN);
+        }
+        self.written.clear();
+        self.written.resize(len, Written::default());
+        self.written_by_kernel = None;
+        self.detail = detail;
+        self.failures.clear();
+    }
+
+    /// The number of answers.
+    pub fn len(&self) -> usize {
+        self.written.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.written.is_empty()
+    }
+
+    /// How much the caller will read.
+    pub fn detail(&self) -> Detail {
+        self.detail
+    }
+
+    /// Stores the answer to problem `index`.
+    #[inline]
+    pub fn set(&mut self, index: usize, answer: &Answer) {
+        if let Some(written) = self.written_by_kernel.take() {
+            self.written.fill(written);
+        }
+        let waves = if self.detail == Detail::Waves { answer.waves() } else { &[] };
+        let (speed_count, speeds) = match answer.speeds {
+            None => (0, [0.0; 2]),
+            Some(Speeds::Max(a)) => (1, [-a, a]),
+            Some(Speeds::Pair(slowest, fastest)) => (2, [slowest, fastest]),
+        };
+        self.written[index] = Written {
+            two_sided: true,
+            speeds: speed_count,
+            waves: waves.len() as u8,
+            fans: true,
+            form: answer.wave_form,
+        };
+        let mut put = |first: usize, values: &[f64]| {
+            for (offset, &value) in values.iter().enumerate() {
+                self.columns.put(first + offset, index, value);
+            }
+        };
+        put(0, &answer.flux_left);
+        put(FLUX_RIGHT, &answer.flux_right);
+        put(SPEEDS, &speeds);
+        for (k, wave) in waves.iter().enumerate() {
+            put(WAVES + k * WAVE_WIDTH, &wave.edges);
+            put(WAVES + k * WAVE_WIDTH + 2, &wave.jump);
+        }
+    }
+
+    /// The answer to problem `index`.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Answer {
+        let written = self.written_by_kernel.unwrap_or(self.written[index]);
+        let at = |column: usize| self.columns.at(column, index);
+        let vector = |first: usize| [at(first), at(first + 1), at(first + 2)];
+        let right = if written.two_sided { FLUX_RIGHT } else { 0 };
+        let mut answer = Answer::two_sided(vector(0), vector(right));
+        answer.speeds = match written.speeds {
+            0 => None,
+            1 => Some(Speeds::Max(at(SPEEDS + 1))),
+            _ => Some(Speeds::Pair(at(SPEEDS), at(SPEEDS + 1))),
+        };
+        answer.wave_count = usize::from(written.waves);
+        answer.wave_form = written.form;
+        for (k, wave) in answer.waves[..answer.wave_count].iter_mut().enumerate() {
+            let first = WAVES + k * WAVE_WIDTH;
+            *wave =
+                Wave::fan([at(first), at(first + usize::from(written.fans))], vector(first + 2));
+        }
+        answer
+    }
+
+    /// Records that problem `index` has no answer, and why.
+    pub fn fail(&mut self, index: usize, failure: Failure) {
+        self.set(index, &Answer::unwritten());
+        self.failures.insert(index, failure);
+    }
+
+    /// Why problem `index` has no answer, if it has none.
+    #[inline]
+    pub fn failure(&self, index: usize) -> Option<&Failure> {
+        self.failures.get(&index)
+    }
+}
