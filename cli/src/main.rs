@@ -1,1 +1,5 @@
-fn main() {}
+//! The `dambreak` command.
+
+fn main() -> std::process::ExitCode {
+    dambreak::main_with(Vec::new())
+}

@@ -245,7 +245,8 @@ pub fn fuzz(
         }
         accounts.push(subject.finish(account)?);
     }
-    let samples = matches!(campaign, Campaign::Samples).then_some(plan.samples);
+    let complete = matches!(campaign, Campaign::Samples) && !stop.load(Ordering::Relaxed);
+    let samples = complete.then_some(plan.samples);
     let plan = Plan { cases: Vec::new(), saved: Vec::new(), ..plan.clone() };
     Ok(assemble("fuzz", samples, &plan, accounts))
 }

@@ -71,6 +71,13 @@ pub struct Timing {
     pub ratio: Option<f64>,
 }
 
+impl Timing {
+    /// Whether it fails a gate at the ratio `limit`. Answers that could not be timed fail any gate.
+    pub fn exceeds(&self, limit: f64) -> bool {
+        self.fault.is_some() || self.ratio.is_some_and(|ratio| ratio > limit)
+    }
+}
+
 /// The shuffled problems of a workload at `g = 9.81`, with no tracer: the same for every solver.
 pub fn workload(family: Option<&'static Family>) -> Vec<Problem> {
     let support = Support::default().with_gravity(9.81);
@@ -248,6 +255,7 @@ pub fn set_ratios(timings: &mut [Timing], baseline: &str) {
         let same = baselines
             .iter()
             .find(|base| base.workload == timing.workload && base.mode == timing.mode);
+        let same = same.filter(|_| timing.solver != baseline);
         timing.ratio = same.and_then(|base| Some(timing.nanoseconds? / base.nanoseconds?));
     }
 }

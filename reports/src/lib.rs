@@ -1,1 +1,20 @@
-//! x
+//! Renders dambreak's results. Nothing here runs a solver, and users' text stays text in every format.
+//!
+//! ```
+//! use dambreak_core::{Problem, State};
+//!
+//! let dam = Problem::new(State::new(4.0, 0.0), State::new(1.0, 0.0), 1.0);
+//! let command = dambreak_reports::solve_command(&["my solver.f90".to_owned()], &dam);
+//! assert_eq!(command, "dambreak solve 'my solver.f90' exact --left 4,0 --right 1,0 --gravity 1");
+//! ```
+
+pub mod csv;
+pub mod json;
+mod junit;
+mod markdown;
+pub mod text;
+mod words;
+
+pub use junit::junit;
+pub use markdown::markdown;
+pub use words::{file_stem, printable, solve_command};

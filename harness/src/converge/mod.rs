@@ -50,6 +50,33 @@ impl Default for Method {
     }
 }
 
+impl Method {
+    /// Checks the Courant number and the grids.
+    ///
+    /// # Errors
+    /// Names the limit that is passed.
+    pub fn validate(&self) -> Result<(), Error> {
+        if !(0.01..=1.0).contains(&self.courant) {
+            return Err(Error(format!(
+                "the Courant number is {}: it must be from 0.01 to 1",
+                self.courant
+            )));
+        }
+        let usable = self.cells.iter().all(|cells| (4..=MAX_CELLS).contains(cells));
+        if self.cells.is_empty() || !usable || !self.cells.is_sorted_by(|a, b| a < b) {
+            return Err(Error(format!(
+                "the numbers of cells must increase, from at least 4 to at most {MAX_CELLS}"
+            )));
+        }
+        Ok(())
+    }
+
+    /// The work that one [`study`] reports to its progress.
+    pub fn work(&self) -> u64 {
+        self.cells.iter().map(|&cells| (cells as u64).pow(2)).sum()
+    }
+}
+
 /// Where and when a run stopped early.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -150,8 +177,7 @@ const LEVELLING_OFF: f64 = 0.3;
 /// The limit on cells keeps a run's memory to tens of megabytes.
 pub const MAX_CELLS: usize = 100_000;
 
-/// Runs `solver` on `flow` over every grid of `method`. `progress` gets the square of each grid's
-/// cells, a little at a time.
+/// Runs `solver` on `flow` over every grid of `method`.
 ///
 /// # Errors
 /// If the method is invalid, or the solver cannot take the flow or cannot be run.
@@ -161,18 +187,7 @@ pub fn study(
     method: &Method,
     progress: Progress,
 ) -> Result<Study, Error> {
-    if !(0.01..=1.0).contains(&method.courant) {
-        return Err(Error(format!(
-            "the Courant number is {}: it must be from 0.01 to 1",
-            method.courant
-        )));
-    }
-    let usable = method.cells.iter().all(|cells| (4..=MAX_CELLS).contains(cells));
-    if method.cells.is_empty() || !usable || !method.cells.is_sorted_by(|a, b| a < b) {
-        return Err(Error(format!(
-            "the numbers of cells must increase, from at least 4 to at most {MAX_CELLS}"
-        )));
-    }
+    method.validate()?;
     let support = solver.support();
     if method.variable == Variable::Hv && support.tracer == dambreak_core::Tracer::None {
         return Err(Error(format!("{} carries no tracer", solver.name())));

@@ -1,1 +1,41 @@
-//! x
+//! A Fortran, C, C++, Python or command-line solver, presented as a [`Solver`](dambreak_core::Solver).
+//!
+//! Foreign code always runs in a child process, so that it cannot take the caller down. Compiled
+//! code is loaded by a *host*: any program that passes its argument on to [`serve`].
+//!
+//! ```
+//! use dambreak_core::{Problem, Solver, State};
+//! use dambreak_external::{Code, Settings, load};
+//!
+//! let script = "echo dambreak: hello 1
+//!     while read request count; do
+//!         for _ in $(seq $count); do read problem; echo dambreak: flux 1 2; done
+//!         echo dambreak: done
+//!     done";
+//! let code = Code::Command(vec!["sh".into(), "-c".into(), script.into()]);
+//! let solver = load("constant", &code, &Settings::default())?.remove(0);
+//! let dam = Problem::new(State::new(4.0, 0.0), State::new(1.0, 0.0), 1.0);
+//! assert_eq!(solver.solve(&dam).flux_left, [1.0, 2.0, 0.0]);
+//! # Ok::<(), String>(())
+//! ```
+
+mod compile;
+mod fortran;
+mod host;
+mod load;
+mod process;
+mod protocol;
+mod settings;
+mod solver;
+
+#[cfg(fuzzing)]
+pub use fortran::scan_arbitrary_source;
+pub use host::serve;
+pub use load::{Code, load};
+#[cfg(fuzzing)]
+pub use protocol::read_arbitrary_reply;
+pub use settings::{Parameter, Settings};
+pub use solver::External;
+
+/// The text of `dambreak.h`, the interface for C and C++ solvers.
+pub const C_HEADER: &str = include_str!("../support/dambreak.h");

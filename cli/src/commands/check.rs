@@ -1,0 +1,52 @@
+use crate::arguments::{Presentation, Selection};
+use crate::project::{Loaded, Project, solvers};
+use crate::{Error, output};
+use dambreak_harness::{Plan, Results, Shard};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// Check solvers' claims on curated and generated problems
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dambreak check rp1_mine.f90
+  dambreak check roe hlle --check positivity --family near-vacuum
+  dambreak check --format junit=dambreak.xml")]
+pub(super) struct Options {
+    /// The solvers [default: those in dambreak.toml, else all built in]
+    #[arg(value_name = "SOLVER")]
+    solvers: Vec<String>,
+    #[command(flatten)]
+    selection: Selection,
+    /// Also try the cases in this CSV or TOML file; may be repeated
+    #[arg(long, value_name = "FILE")]
+    cases: Vec<PathBuf>,
+    /// Do only the Ith of N parts, for `merge` to join
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    presentation: Presentation,
+}
+
+/// Runs `plan`, with progress.
+pub(super) fn examine(project: &Project, loaded: &[Loaded], plan: &Plan) -> Result<Results, Error> {
+    let bar = output::progress("checking", plan.size() * loaded.len() as u64);
+    let mut results = dambreak_harness::check(&solvers(loaded), plan, &|done| bar.inc(done))?;
+    project.annotate(&mut results, loaded);
+    Ok(results)
+}
+
+impl Options {
+    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+        let present = self.presentation.prepare()?;
+        let mut plan = self.selection.plan(project, &self.cases)?;
+        plan.shard = self.shard;
+        let loaded = project.load(&self.solvers)?;
+        let mut results = examine(project, &loaded, &plan)?;
+        if self.shard.is_none_or(Shard::is_first) {
+            for (report, loaded) in results.solvers.iter_mut().zip(&loaded) {
+                report.snapshot = super::snapshot::changes(project, loaded)?;
+            }
+        }
+        present(&results)
+    }
+}

@@ -1,0 +1,61 @@
+use crate::Error;
+use crate::arguments::{Selection, positive};
+use crate::output::{self, Destination, Destinations};
+use crate::project::Project;
+use dambreak_harness::compare::compare;
+use dambreak_reports::{json, text};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// Run two solvers on the same problems, and say where they differ
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  dambreak compare old/rp1.f90 new/rp1.f90\n  dambreak compare hlle flux.py --tolerance 1e-6"
+)]
+pub(super) struct Options {
+    /// The first solver
+    #[arg(value_name = "A")]
+    first: String,
+    /// The second solver
+    #[arg(value_name = "B")]
+    second: String,
+    /// The difference allowed in fluxes and speeds, relative to the problem's scale [default: rounding]
+    #[arg(long, value_name = "X", value_parser = positive)]
+    tolerance: Option<f64>,
+    #[command(flatten)]
+    selection: Selection,
+    /// Also try the cases in this CSV or TOML file; may be repeated
+    #[arg(long, value_name = "FILE")]
+    cases: Vec<PathBuf>,
+    /// text or json; with `=FILE` it goes there. May be repeated
+    #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json"]))]
+    format: Vec<Destination>,
+}
+
+impl Options {
+    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+        let destinations = Destinations::new(&self.format)?;
+        let plan = self.selection.plan(project, &self.cases)?;
+        let (first, second) = (project.resolve(&self.first)?, project.resolve(&self.second)?);
+        // An rpn2 routine is compared in both directions, and the first that differs is shown.
+        let directions = first.len().max(second.len());
+        let bar = output::progress("comparing", 3 * plan.size() * directions as u64);
+        let mut comparisons = Vec::new();
+        for pair in first.iter().cycle().zip(second.iter().cycle()).take(directions) {
+            comparisons.push(compare(
+                [&*pair.0.solver, &*pair.1.solver],
+                &plan,
+                self.tolerance,
+                &|done| bar.inc(done),
+            )?);
+        }
+        bar.finish_and_clear();
+        let shown =
+            comparisons.iter().find(|comparison| !comparison.agree()).unwrap_or(&comparisons[0]);
+        let arguments = project.arguments(shown.solvers.iter().map(String::as_str));
+        destinations.write(|format| {
+            if format == "json" { json::pretty(shown) } else { text::comparison(shown, &arguments) }
+        })?;
+        Ok(output::verdict(shown.agree()))
+    }
+}

@@ -1,0 +1,51 @@
+use crate::project::{Loaded, Project};
+use crate::{Error, files, output};
+use dambreak_cases::read::{MAX_TOML_BYTES, read_text};
+use dambreak_harness::snapshot::{Change, Snapshot};
+use dambreak_reports::{printable, text};
+use std::process::ExitCode;
+
+/// Record solvers' answers, so that `check` fails on any change in them
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  dambreak snapshot rp1_mine.f90\n  dambreak snapshot --update")]
+pub(super) struct Options {
+    /// The solvers [default: those in dambreak.toml, else all built in]
+    #[arg(value_name = "SOLVER")]
+    solvers: Vec<String>,
+    /// Accept the answers as they are now, in place of the recorded ones
+    #[arg(long)]
+    update: bool,
+}
+
+/// What has moved since the solver's snapshot, if it has one.
+pub(super) fn changes(project: &Project, loaded: &Loaded) -> Result<Option<Vec<Change>>, Error> {
+    let path = project.snapshot_path(loaded.name());
+    if !path.exists() {
+        return Ok(None);
+    }
+    let snapshot = Snapshot::from_toml(&read_text(&path, MAX_TOML_BYTES)?)
+        .map_err(|error| error.in_file(&path))?;
+    Ok(Some(snapshot.changes(&*loaded.solver)?))
+}
+
+impl Options {
+    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+        let mut passed = true;
+        for loaded in project.load(&self.solvers)? {
+            let path = project.snapshot_path(loaded.name());
+            let (name, shown) = (printable(loaded.name()), printable(&path.to_string_lossy()));
+            output::print(&match changes(project, &loaded)? {
+                Some(changes) if changes.is_empty() => format!("{name} matches {shown}\n"),
+                Some(changes) if !self.update => {
+                    passed = false;
+                    text::snapshot_changes(loaded.name(), &changes)
+                }
+                earlier => {
+                    files::replace(&path, &Snapshot::take(&*loaded.solver)?.to_toml())?;
+                    format!("{} {shown}\n", if earlier.is_some() { "updated" } else { "wrote" })
+                }
+            })?;
+        }
+        Ok(output::verdict(passed))
+    }
+}

@@ -1,0 +1,155 @@
+use super::problem::Problems;
+use crate::project::{Loaded, Project};
+use crate::{Error, files, output};
+use dambreak_cases::Case;
+use dambreak_exact::{Force, Solution};
+use dambreak_harness::converge::Flow;
+use dambreak_harness::results::FORMAT_VERSION;
+use dambreak_harness::survey::{Inspection, inspect};
+use dambreak_reports::json::SolutionEntry;
+use dambreak_reports::{csv, text};
+use rayon::prelude::*;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// Cases solved between writes, so that a long file's output never waits in memory.
+const CHUNK: usize = 1024;
+
+/// Show solvers' waves, states, speeds and fluxes side by side
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dambreak solve roe exact --left 1,-1.5 --right 1,1.5 --gravity 1
+  dambreak solve --case dam-break --force shock
+  dambreak solve --case stoker --profile stoker.csv --plot stoker.svg")]
+pub(super) struct Options {
+    /// The solvers
+    #[arg(value_name = "SOLVER", default_value = "exact")]
+    solvers: Vec<String>,
+    #[command(flatten)]
+    problems: Problems,
+    /// Also take both waves as this kind, and say which is then unphysical
+    #[arg(long, value_name = "KIND", value_parser = ["shock", "rarefaction"])]
+    force: Option<String>,
+    /// Write the exact solution at the final time to this CSV file; `-` for stdout alone
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
+    /// The cell centres in the profile
+    #[arg(long, value_name = "N", default_value_t = 1000, requires = "profile", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    cells: u32,
+    /// Draw the profiles, the waves and the phase plane in this SVG file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// The form of the output
+    #[arg(long, value_name = "FORMAT", default_value = "text", value_parser = ["text", "json"])]
+    format: String,
+}
+
+/// Refuses a case that a solver would have to change before it could take it.
+fn require_suitable(case: &Case, loaded: &[Loaded]) -> Result<(), String> {
+    let which = if case.name.is_empty() {
+        "this problem".to_owned()
+    } else {
+        format!("the case `{}`", case.name)
+    };
+    for loaded in loaded {
+        let support = loaded.solver.support();
+        if case.problem.has_step() && !support.bed {
+            return Err(format!(
+                "{} takes a flat bed only, and {which} has a step; try f-wave or hydrostatic-hllc",
+                loaded.name()
+            ));
+        }
+        if let Some(gravity) = support.gravity.filter(|&gravity| gravity != case.problem.gravity) {
+            return Err(format!(
+                "{} has the fixed gravity {gravity}, and {which} has {}",
+                loaded.name(),
+                case.problem.gravity
+            ));
+        }
+    }
+    Ok(())
+}
+
+impl Options {
+    fn force(&self) -> Option<Force> {
+        self.force
+            .as_deref()
+            .map(|kind| if kind == "shock" { Force::Shock } else { Force::Rarefaction })
+    }
+
+    /// One case's part of the output.
+    fn render(&self, case: &Case, loaded: &[Loaded]) -> Result<String, Error> {
+        let as_text = self.format == "text";
+        let inspections: Vec<Inspection> = loaded
+            .iter()
+            .map(|loaded| inspect(&*loaded.solver, &case.problem, as_text))
+            .collect::<Result<_, _>>()?;
+        let forced = self.force().map(|force| Solution::forced(&case.problem, force));
+        if as_text {
+            return Ok(text::solutions(case, &inspections)
+                + &forced.as_ref().map(text::forced).unwrap_or_default());
+        }
+        let name = format!("all-{}", self.force.as_deref().unwrap_or_default());
+        let entries =
+            inspections.iter().map(|inspection| SolutionEntry::new(&case.name, inspection));
+        let entries = entries.chain(
+            forced.iter().map(|solution| SolutionEntry::forced(&case.name, &name, solution)),
+        );
+        Ok(entries
+            .map(|entry| serde_json::to_string(&entry))
+            .collect::<Result<Vec<_>, _>>()?
+            .join(",\n"))
+    }
+
+    fn print(&self, cases: &[Case], loaded: &[Loaded]) -> Result<(), Error> {
+        let opening = format!("{{\"format_version\": {FORMAT_VERSION}, \"solutions\": [\n");
+        let (mut before, between, closing) = if self.format == "json" {
+            (opening.as_str(), ",\n", "\n]}\n")
+        } else {
+            ("", "\n", "")
+        };
+        let mut stdout = anstream::stdout().lock();
+        for chunk in cases.chunks(CHUNK) {
+            let parts: Vec<String> =
+                chunk.par_iter().map(|case| self.render(case, loaded)).collect::<Result<_, _>>()?;
+            let written = stdout.write_all((before.to_owned() + &parts.join(between)).as_bytes());
+            if written.is_err() {
+                return output::printed(written);
+            }
+            before = between;
+        }
+        output::printed(stdout.write_all(closing.as_bytes()).and_then(|()| stdout.flush()))
+    }
+
+    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+        if self.problems.is_empty() {
+            return Err(
+                "give a problem: --left H,U --right H,U, or --case NAME, or --cases FILE".into()
+            );
+        }
+        let loaded = project.load(&self.solvers)?;
+        let cases = self.problems.cases(&loaded)?;
+        cases.iter().try_for_each(|case| require_suitable(case, &loaded))?;
+        if self.force.is_some() && cases.iter().any(|case| case.problem.has_step()) {
+            return Err("--force needs a flat bed".into());
+        }
+        if cases.len() > 1 && (self.profile.is_some() || self.plot.is_some()) {
+            return Err("--profile and --plot take one problem: choose it with --case".into());
+        }
+        if let Some(path) = &self.plot {
+            files::replace(
+                path,
+                &super::report::plot_case(&cases[0], &loaded, self.force(), path)?,
+            )?;
+        }
+        if let Some(path) = &self.profile {
+            let profile = csv::profile(&Flow::new(&cases[0])?, self.cells as usize);
+            if path == Path::new("-") {
+                return output::print(&profile).map(|()| ExitCode::SUCCESS);
+            }
+            files::replace(path, &profile)?;
+        }
+        self.print(&cases, &loaded).map(|()| ExitCode::SUCCESS)
+    }
+}

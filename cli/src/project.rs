@@ -1,0 +1,341 @@
+//! The user's folder: its configuration, and the solvers that names and paths stand for in it.
+
+use crate::config::{self, Config, Entry};
+use crate::{Error, builtin};
+use dambreak_cases::{Case, read, unknown_name};
+use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support};
+use dambreak_external::{Code, Parameter};
+use dambreak_harness::Results;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// The hidden subcommand that hosts a compiled solver.
+pub(crate) const HOST: &str = "__host";
+
+/// A solver, with what the command line knows about it.
+#[derive(Clone)]
+pub(crate) struct Loaded {
+    pub(crate) solver: Arc<dyn Solver>,
+    /// Whether its claims are stated in the configuration.
+    configured: bool,
+    digest: Option<String>,
+    /// Whether its timings include talking to another process.
+    pub(crate) timed_from_outside: bool,
+}
+
+impl Loaded {
+    fn plain(solver: Arc<dyn Solver>) -> Self {
+        Self { solver, configured: false, digest: None, timed_from_outside: false }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        self.solver.name()
+    }
+}
+
+pub(crate) fn solvers(loaded: &[Loaded]) -> Vec<&dyn Solver> {
+    loaded.iter().map(|loaded| &*loaded.solver).collect()
+}
+
+/// A built-in solver under another name, or with other claims.
+struct Renamed {
+    name: String,
+    claims: Claims,
+    inner: Arc<dyn Solver>,
+}
+
+impl Solver for Renamed {
+    fn name(&self) -> &str {
+        &self.name
+    }
+    fn summary(&self) -> &str {
+        self.inner.summary()
+    }
+    fn support(&self) -> Support {
+        self.inner.support()
+    }
+    fn claims(&self) -> Claims {
+        self.claims.clone()
+    }
+    fn solve(&self, problem: &Problem) -> Answer {
+        self.inner.solve(problem)
+    }
+    fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
+        self.inner.solve_batch(batch, answers)
+    }
+}
+
+pub(crate) struct Project {
+    pub(crate) config: Config,
+    /// The path given with `--config`.
+    pub(crate) named_config: Option<PathBuf>,
+    /// Where the configuration's relative paths start.
+    directory: PathBuf,
+    /// The built-in solvers, and those that a Rust user added.
+    pub(crate) listed: Vec<Arc<dyn Solver>>,
+}
+
+impl Project {
+    pub(crate) fn open(
+        named_config: Option<PathBuf>,
+        added: Vec<Box<dyn Solver>>,
+        must_exist: bool,
+    ) -> Result<Self, Error> {
+        let path = named_config.as_deref().unwrap_or(Path::new(config::FILE_NAME));
+        let config = if path.exists() || (named_config.is_some() && must_exist) {
+            Config::read(path)?
+        } else {
+            Config::default()
+        };
+        let mut listed = builtin::builtin_solvers();
+        // A user's solver takes the place of a built-in one of the same name.
+        listed.retain(|solver| added.iter().all(|own| own.name() != solver.name()));
+        let listed = listed.into_iter().chain(added).map(Arc::from).collect();
+        Ok(Self {
+            directory: path.parent().unwrap_or(Path::new("")).to_owned(),
+            config,
+            named_config,
+            listed,
+        })
+    }
+
+    pub(crate) fn config_path(&self) -> &Path {
+        self.named_config.as_deref().unwrap_or(Path::new(config::FILE_NAME))
+    }
+
+    /// Loads `names`; with none, the configured solvers or else all the listed ones.
+    pub(crate) fn load(&self, names: &[String]) -> Result<Vec<Loaded>, Error> {
+        let configured: Vec<String> =
+            self.config.solvers().into_iter().map(|(name, _)| name.to_owned()).collect();
+        let listed: Vec<String> =
+            self.listed.iter().map(|solver| solver.name().to_owned()).collect();
+        let mut loaded: Vec<Loaded> = Vec::new();
+        for name in [names, &configured, &listed]
+            .into_iter()
+            .find(|names| !names.is_empty())
+            .unwrap_or_default()
+        {
+            for solver in self.resolve(name)? {
+                if loaded.iter().all(|earlier| earlier.name() != solver.name()) {
+                    loaded.push(solver);
+                }
+            }
+        }
+        Ok(loaded)
+    }
+
+    /// The solvers that one argument stands for: two for an `rpn2` routine, unless `@x` or `@y` picks one.
+    pub(crate) fn resolve(&self, argument: &str) -> Result<Vec<Loaded>, Error> {
+        for (direction, suffix) in ["@x", "@y"].into_iter().enumerate() {
+            if let Some(both) =
+                argument.strip_suffix(suffix).filter(|_| self.entry(argument).is_none())
+            {
+                let chosen = self.resolve(both)?.into_iter().nth(direction);
+                return Ok(vec![chosen.ok_or_else(|| format!("{both} has only one direction"))?]);
+            }
+        }
+        if let Some((name, entry)) = self.entry(argument) {
+            return self.start(name, entry, &self.directory);
+        }
+        let entry = self.unconfigured(argument)?;
+        // A file name that starts with a dash would read as an option in a printed command.
+        let name =
+            if argument.starts_with('-') { format!("./{argument}") } else { argument.to_owned() };
+        self.start(&name, &entry, Path::new(""))
+    }
+
+    /// The configured solver with this name, or the only one with this path.
+    pub(crate) fn entry(&self, argument: &str) -> Option<(&str, &Entry)> {
+        let entries = self.config.solvers();
+        let identity = |text: &str, directory: &Path| match Code::parse(text, directory)? {
+            Code::File(path) => Some((path.canonicalize().ok()?, None)),
+            Code::PythonFile(path, function) => Some((path.canonicalize().ok()?, function)),
+            _ => Some((PathBuf::new(), Some(text.to_owned()))),
+        };
+        let typed =
+            identity(argument, Path::new("")).filter(|_| self.find_listed(argument).is_err());
+        let same_code = |entry: &Entry| {
+            typed.is_some()
+                && entry.path.as_ref().and_then(|path| identity(path, &self.directory)) == typed
+        };
+        let by_path: Vec<_> =
+            entries.iter().copied().filter(|(_, entry)| same_code(entry)).collect();
+        entries
+            .into_iter()
+            .find(|(name, _)| *name == argument)
+            .or(by_path.first().copied().filter(|_| by_path.len() == 1))
+    }
+
+    /// The entry that an argument amounts to: `roe-floor:epsilon=0.2`, or a path.
+    pub(crate) fn unconfigured(&self, argument: &str) -> Result<Entry, Error> {
+        let mut entry = Entry::default();
+        let (name, setting) = argument.split_once(':').unwrap_or((argument, ""));
+        let setting = setting.split_once('=');
+        match self.find_listed(if setting.is_some() { name } else { argument }) {
+            Ok(_) => {
+                entry.builtin = Some(if setting.is_some() { name } else { argument }.to_owned());
+                if let Some((parameter, value)) = setting {
+                    entry
+                        .parameters
+                        .insert(parameter.to_owned(), Parameter::Number(read::number(value)?));
+                }
+            }
+            Err(unknown)
+                if Code::parse(argument, Path::new("")).is_none()
+                    || (setting.is_some() && !Path::new(argument).exists()) =>
+            {
+                return Err(unknown.into());
+            }
+            Err(_) => entry.path = Some(argument.to_owned()),
+        }
+        Ok(entry)
+    }
+
+    fn find_listed(&self, name: &str) -> Result<&Arc<dyn Solver>, String> {
+        self.listed.iter().find(|solver| solver.name() == name).ok_or_else(|| {
+            let configured = self
+                .config
+                .solvers()
+                .into_iter()
+                .map(|(name, _)| name)
+                .filter(|&other| other != name);
+            unknown_name(
+                "solver",
+                name,
+                configured.chain(self.listed.iter().map(|solver| solver.name())),
+            )
+        })
+    }
+
+    pub(crate) fn start(
+        &self,
+        name: &str,
+        entry: &Entry,
+        directory: &Path,
+    ) -> Result<Vec<Loaded>, Error> {
+        let started = if entry.is_foreign() {
+            start_foreign(name, entry, directory)
+        } else {
+            self.start_listed(name, entry).map(|one| vec![one])
+        };
+        let configured = |loaded| Loaded { configured: entry.has_claims(), ..loaded };
+        Ok(started
+            .map_err(|cause| format!("{name}: {cause}"))?
+            .into_iter()
+            .map(configured)
+            .collect())
+    }
+
+    fn start_listed(&self, name: &str, entry: &Entry) -> Result<Loaded, String> {
+        let base = entry.builtin.as_deref().unwrap_or(name);
+        let mut inner = Arc::clone(
+            self.find_listed(base)
+                .map_err(|unknown| format!("{unknown} A solver of your own needs a `path`."))?,
+        );
+        for (parameter, value) in &entry.parameters {
+            let &Parameter::Number(value) = value else {
+                return Err(format!("the parameter `{parameter}` must be a number"));
+            };
+            inner = builtin::with_parameter(base, parameter, value)?.into();
+        }
+        if name == base && !entry.has_claims() {
+            return Ok(Loaded::plain(inner));
+        }
+        Ok(Loaded::plain(Arc::new(Renamed {
+            name: name.to_owned(),
+            claims: entry.claims(inner.claims()),
+            inner,
+        })))
+    }
+
+    /// The arguments that select `names` again in a printed command.
+    pub(crate) fn arguments<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+        let config = self.named_config.iter().map(|path| format!("--config={}", path.display()));
+        names.into_iter().map(str::to_owned).chain(config).collect()
+    }
+
+    /// Adds to `results` what only the command line knows about each solver.
+    pub(crate) fn annotate(&self, results: &mut Results, loaded: &[Loaded]) {
+        for (report, loaded) in results.solvers.iter_mut().zip(loaded) {
+            report.arguments = self.arguments([loaded.name()]);
+            (report.configured, report.digest) = (loaded.configured, loaded.digest.clone());
+        }
+    }
+
+    pub(crate) fn counterexamples(&self) -> PathBuf {
+        self.directory.join(
+            self.config.counterexamples.as_deref().unwrap_or(Path::new("dambreak-counterexamples")),
+        )
+    }
+
+    pub(crate) fn snapshot_path(&self, solver: &str) -> PathBuf {
+        let folder = self
+            .directory
+            .join(self.config.snapshots.as_deref().unwrap_or(Path::new("dambreak-snapshots")));
+        folder
+            .join(format!("{}.toml", dambreak_reports::file_stem(solver.trim_start_matches("./"))))
+    }
+
+    /// The saved counterexamples, in the order of their files' names.
+    pub(crate) fn saved_cases(&self) -> Result<Vec<Case>, Error> {
+        let folder = self.counterexamples();
+        let entries = match folder.read_dir() {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(Vec::new()),
+            listed => listed
+                .and_then(Iterator::collect::<Result<Vec<_>, _>>)
+                .map_err(|error| format!("cannot read {}: {error}", folder.display()))?,
+        };
+        let is_case_file = |path: &PathBuf| {
+            path.extension().is_some_and(|extension| extension == "toml" || extension == "csv")
+        };
+        let mut paths: Vec<PathBuf> =
+            entries.iter().map(|entry| entry.path()).filter(is_case_file).collect();
+        paths.sort();
+        read_cases(&paths)
+    }
+
+    pub(crate) fn configured_case_files(&self) -> Vec<PathBuf> {
+        self.config.cases.iter().map(|path| self.directory.join(path)).collect()
+    }
+}
+
+fn start_foreign(name: &str, entry: &Entry, directory: &Path) -> Result<Vec<Loaded>, String> {
+    let code = match (&entry.command, entry.path.as_deref().unwrap_or_default()) {
+        (Some(words), _) => Code::Command(words.clone()),
+        (None, path) => {
+            Code::parse(path, directory).unwrap_or_else(|| Code::File(directory.join(path)))
+        }
+    };
+    let mut settings = entry.settings(directory);
+    settings.host = vec![
+        std::env::current_exe()
+            .map_err(|error| format!("cannot find this program: {error}"))?
+            .into(),
+        HOST.into(),
+    ];
+    let loaded =
+        dambreak_external::load(name, &code, &settings)?.into_iter().map(|solver| Loaded {
+            configured: false,
+            digest: solver.digest().map(str::to_owned),
+            timed_from_outside: !solver.times_itself(),
+            solver: Arc::new(solver),
+        });
+    Ok(loaded.collect())
+}
+
+/// The cases of all `paths`. Columns that go unused are pointed out, since one may be misspelt.
+pub(crate) fn read_cases(paths: &[PathBuf]) -> Result<Vec<Case>, Error> {
+    let mut cases = Vec::new();
+    for path in paths {
+        let file = read::from_file(path)?;
+        if !file.ignored.is_empty() {
+            crate::output::remark(&format!(
+                "note: {}: these columns are not used: {}",
+                path.display(),
+                file.ignored[..file.ignored.len().min(20)].join(", ")
+            ));
+        }
+        if cases.is_empty() { cases = file.cases } else { cases.extend(file.cases) }
+    }
+    Ok(cases)
+}

@@ -1,0 +1,56 @@
+//! JUnit XML: a suite for each solver, and a test for each check.
+
+use crate::words::{self, Failure, Standing, printable};
+use dambreak_harness::Results;
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+
+fn with_text(mut status: TestCaseStatus, message: &str, lines: &[String]) -> TestCaseStatus {
+    status.set_message(message).set_description(lines.join("\n"));
+    status
+}
+
+/// A broken claim or a moved snapshot is a failure. A known limit, or a check that does not apply, is skipped.
+pub fn junit(results: &Results) -> String {
+    let failed = || TestCaseStatus::non_success(NonSuccessKind::Failure);
+    let mut report = Report::new(format!("dambreak {}", printable(&results.setup.command)));
+    for solver in &results.solvers {
+        let name = printable(&solver.name);
+        let mut tests = Vec::new();
+        for verdict in results.of(&solver.name) {
+            let status = match (Standing::of(verdict), Failure::of(solver, verdict)) {
+                (Standing::Broken, Some(failure)) => {
+                    with_text(failed(), failure.headline(), &failure.lines())
+                }
+                (Standing::Broken, None) => failed(),
+                (Standing::Limit, Some(failure)) => with_text(
+                    TestCaseStatus::skipped(),
+                    &format!("known limit; {}", failure.headline()),
+                    &failure.lines(),
+                ),
+                (Standing::Kept | Standing::Unclaimed, _) => TestCaseStatus::success(),
+                (other, _) => with_text(TestCaseStatus::skipped(), other.meaning(), &[]),
+            };
+            tests.push(TestCase::new(printable(&verdict.check), status));
+        }
+        if let Some(changes) = &solver.snapshot {
+            let lines: Vec<String> = changes.iter().map(words::change).collect();
+            let status = if lines.is_empty() {
+                TestCaseStatus::success()
+            } else {
+                with_text(failed(), "the answers have moved", &lines)
+            };
+            tests.push(TestCase::new("snapshot", status));
+        }
+        let mut suite = TestSuite::new(name.clone());
+        for mut test in tests {
+            test.set_classname(name.clone());
+            suite.add_test_case(test);
+        }
+        let notes = words::notes(results, solver);
+        if !notes.is_empty() {
+            suite.set_system_out(notes.join("\n"));
+        }
+        report.add_test_suite(suite);
+    }
+    report.to_string().expect("writing to a string cannot fail")
+}

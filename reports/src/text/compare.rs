@@ -1,0 +1,79 @@
+//! How two solvers differ.
+
+use super::{Colour, headings, paint, table};
+use crate::words::{count, describe, exact, plural, printable, solve_command};
+use dambreak_harness::compare::Comparison;
+use dambreak_harness::results::Status;
+use dambreak_harness::{Real, brief};
+
+/// The differences by family, the smallest example and the changed verdicts. `arguments` select both
+/// solvers in a printed command.
+pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
+    let names = comparison.solvers.each_ref().map(|name| printable(name));
+    let mut rows = vec![headings(&["family", "problems", "differ", "largest relative difference"])];
+    for family in &comparison.families {
+        let largest = match family.largest.0 {
+            0.0 => "-".to_owned(),
+            f64::INFINITY => "one answer is not finite".to_owned(),
+            largest => brief(largest, 3),
+        };
+        rows.push(vec![
+            family.family.to_owned(),
+            count(family.tested),
+            count(family.differing),
+            largest,
+        ]);
+    }
+    let mut text = table(&rows);
+
+    if let Some(example) = &comparison.example {
+        let list = |values: &[Real]| {
+            values.iter().map(|value| exact(value.0)).collect::<Vec<_>>().join(", ")
+        };
+        text += &format!("\nsmallest example: {}\n", describe(&example.problem));
+        for (k, name) in names.iter().enumerate() {
+            let speeds = example.speeds[k]
+                .map(|speeds| format!("; speeds {}", list(&speeds)))
+                .unwrap_or_default();
+            text += &format!("  {name}: flux {}{speeds}\n", list(&example.fluxes[k]));
+        }
+        text += &format!("  see it: {}\n", solve_command(arguments, &example.problem));
+    }
+    if comparison.changed.is_empty() {
+        text += "\nno verdict changes\n";
+    } else {
+        let word = |status| match status {
+            Status::Holds => "holds",
+            Status::Fails => "fails",
+            Status::NotApplicable => "not applicable",
+        };
+        let mut rows = vec![headings(&["changed verdicts", &names[0], &names[1]])];
+        rows.extend(comparison.changed.iter().map(|changed| {
+            [changed.check.as_str(), word(changed.status[0]), word(changed.status[1])]
+                .map(str::to_owned)
+                .to_vec()
+        }));
+        text += &format!("\n{}", table(&rows));
+    }
+
+    let allowed =
+        comparison.tolerance.map_or_else(|| "rounding".to_owned(), |tolerance| brief(tolerance, 3));
+    let (tested, differing) = comparison
+        .families
+        .iter()
+        .fold((0, 0), |sum, family| (sum.0 + family.tested, sum.1 + family.differing));
+    text + &if comparison.agree() {
+        format!(
+            "\n{}: they agree to within {allowed} on {}\n",
+            paint(Colour::Green, "SAME"),
+            plural(tested, "problem")
+        )
+    } else {
+        format!(
+            "\n{}: {} of {} differ by more than {allowed}\n",
+            paint(Colour::Red, "DIFFERENT"),
+            count(differing),
+            plural(tested, "problem")
+        )
+    }
+}

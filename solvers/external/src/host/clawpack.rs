@@ -1,0 +1,247 @@
+//! Calls a Clawpack `rp1` or `rpn2`.
+//!
+//! Interface `i` has its left state in `qr(:, i−1)` and its right state in `ql(:, i)`, so `n`
+//! unrelated problems fit in a row of `n + 1` cells.
+
+use super::{Guest, address, open};
+use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, State, Vector, Wave, WaveForm};
+use serde::{Deserialize, Serialize};
+use std::ffi::c_void;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+const GHOST: usize = 2;
+
+/// How to call a routine.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Call {
+    pub(crate) library: PathBuf,
+    pub(crate) symbol: String,
+    /// `ixy`, for `rpn2`.
+    pub(crate) direction: Option<i32>,
+    pub(crate) equations: usize,
+    pub(crate) waves: usize,
+    pub(crate) aux: usize,
+    pub(crate) bed: bool,
+    pub(crate) f_waves: bool,
+    pub(crate) concentration: bool,
+    pub(crate) real_bytes: usize,
+    pub(crate) batch: usize,
+    pub(crate) slots: Vec<Slot>,
+}
+
+/// A global variable of the library.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Slot {
+    pub(crate) symbol: String,
+    pub(crate) offset: usize,
+    pub(crate) bytes: usize,
+    pub(crate) integer: bool,
+    pub(crate) value: Value,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) enum Value {
+    Gravity,
+    Number(f64),
+    Flag(bool),
+}
+
+type Integer = *const i32;
+type Array = *mut c_void;
+#[rustfmt::skip]
+type Rp1 = unsafe extern "C" fn(Integer, Integer, Integer, Integer, Integer, Integer, Array, Array, Array, Array, Array, Array, Array, Array);
+#[rustfmt::skip]
+type Rpn2 = unsafe extern "C" fn(Integer, Integer, Integer, Integer, Integer, Integer, Integer, Array, Array, Array, Array, Array, Array, Array, Array);
+
+/// A Fortran array of either size of real.
+enum Reals {
+    Single(Vec<f32>),
+    Double(Vec<f64>),
+}
+
+impl Reals {
+    fn new(values: Vec<f64>, bytes: usize) -> Self {
+        if bytes == 4 {
+            Self::Single(values.into_iter().map(|x| x as f32).collect())
+        } else {
+            Self::Double(values)
+        }
+    }
+
+    fn pointer(&mut self) -> Array {
+        match self {
+            Self::Single(values) => values.as_mut_ptr().cast(),
+            Self::Double(values) => values.as_mut_ptr().cast(),
+        }
+    }
+
+    fn into_doubles(self) -> Vec<f64> {
+        match self {
+            Self::Single(values) => values.into_iter().map(f64::from).collect(),
+            Self::Double(values) => values,
+        }
+    }
+}
+
+struct Routine {
+    call: Call,
+    entry: *mut c_void,
+    variables: Vec<*mut c_void>,
+}
+
+pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
+    let library = open(&call.library)?;
+    let variables =
+        call.slots.iter().map(|slot| address(library, &slot.symbol)).collect::<Result<_, _>>()?;
+    Ok(Box::new(Routine { entry: address(library, &call.symbol)?, variables, call }))
+}
+
+impl Routine {
+    fn set_variables(&self, gravity: f64) {
+        for (slot, base) in self.call.slots.iter().zip(&self.variables) {
+            let value = match slot.value {
+                Value::Gravity => gravity,
+                Value::Number(number) => number,
+                Value::Flag(flag) => f64::from(flag),
+            };
+            // SAFETY: the slot was checked against the size of its symbol.
+            unsafe {
+                let place = base.byte_add(slot.offset);
+                match (slot.integer, slot.bytes) {
+                    (true, 4) => place.cast::<i32>().write_unaligned(value as i32),
+                    (true, _) => place.cast::<i64>().write_unaligned(value as i64),
+                    (false, 4) => place.cast::<f32>().write_unaligned(value as f32),
+                    (false, _) => place.cast::<f64>().write_unaligned(value),
+                }
+            }
+        }
+    }
+
+    /// Where `h`, `hu` and `hv` stand among the equations: in the y direction the momenta swap.
+    fn order(&self) -> [usize; 3] {
+        if self.call.direction == Some(2) { [0, 2, 1] } else { [0, 1, 2] }
+    }
+
+    /// `ql`, `qr`, `auxl` and `auxr`. The ghost interfaces repeat the first and the last problem.
+    fn inputs(&self, problems: &[Problem], cells: usize) -> [Vec<f64>; 4] {
+        let Call { equations, aux, .. } = self.call;
+        let mut arrays = [equations, equations, aux, aux].map(|width| vec![0.0; width * cells]);
+        for cell in 0..cells {
+            let at = |interface: usize| {
+                &problems[interface.saturating_sub(GHOST).min(problems.len() - 1)]
+            };
+            for (side, state) in [at(cell).right, at(cell + 1).left].into_iter().enumerate() {
+                let values =
+                    [state.h, state.hu, if self.call.concentration { state.v() } else { state.hv }];
+                for (value, equation) in values.into_iter().zip(self.order()).take(equations) {
+                    arrays[side][cell * equations + equation] = value;
+                }
+                arrays[2 + side][cell * aux] = state.bed;
+            }
+        }
+        arrays
+    }
+
+    /// Solves problems that share a gravity in one call, made `repeats` times.
+    fn solve_row(&self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
+        let Call { equations, waves, aux, real_bytes, .. } = self.call;
+        let inner = problems.len().max(2) - 1;
+        let cells = inner + 2 * GHOST;
+        let mut inputs = self.inputs(problems, cells).map(|values| Reals::new(values, real_bytes));
+        let widths = [equations * waves, waves, equations, equations];
+        let mut outputs = widths.map(|width| Reals::new(vec![f64::NAN; width * cells], real_bytes));
+        let [ql, qr, auxl, auxr] = inputs.each_mut().map(Reals::pointer);
+        let [wave, speed, amdq, apdq] = outputs.each_mut().map(Reals::pointer);
+        let counts = [inner, equations, waves, aux, GHOST, inner].map(|count| count as i32);
+        let [maxm, meqn, mwaves, maux, mbc, mx] = counts.each_ref().map(std::ptr::from_ref);
+
+        self.set_variables(problems[0].gravity);
+        let start = Instant::now();
+        for _ in 0..repeats {
+            // SAFETY: the arrays have the shapes that Clawpack's convention gives for these counts. A
+            // routine that breaks it can harm only this process, whose death is a verdict.
+            unsafe {
+                match &self.call.direction {
+                    None => std::mem::transmute::<*mut c_void, Rp1>(self.entry)(
+                        maxm, meqn, mwaves, maux, mbc, mx, ql, qr, auxl, auxr, wave, speed, amdq,
+                        apdq,
+                    ),
+                    Some(ixy) => std::mem::transmute::<*mut c_void, Rpn2>(self.entry)(
+                        ixy, maxm, meqn, mwaves, maux, mbc, mx, ql, qr, auxl, auxr, wave, speed,
+                        amdq, apdq,
+                    ),
+                }
+            }
+        }
+        let elapsed = start.elapsed();
+        let outputs = outputs.map(Reals::into_doubles);
+        let answer = |(index, problem)| {
+            self.answer(
+                problem,
+                [0, 1, 2, 3].map(|k| &outputs[k][(index + GHOST) * widths[k]..][..widths[k]]),
+            )
+        };
+        (problems.iter().enumerate().map(answer).collect(), elapsed)
+    }
+
+    fn answer(
+        &self,
+        problem: &Problem,
+        [jumps, speeds, left_going, right_going]: [&[f64]; 4],
+    ) -> Answer {
+        let vector = |values: &[f64]| {
+            self.order().map(|equation| values.get(equation).copied().unwrap_or(0.0))
+        };
+        // An update to a concentration v changes hv by h dv + v dh.
+        let update = |values: &[f64], side: State| -> Vector {
+            let [h, hu, third] = vector(values);
+            [h, hu, if self.call.concentration { side.h * third + side.v() * h } else { third }]
+        };
+        let mut waves = [Wave::default(); MAX_WAVES];
+        let waves = &mut waves[..speeds.len()];
+        for ((wave, &speed), jump) in
+            waves.iter_mut().zip(speeds).zip(jumps.chunks(self.call.equations))
+        {
+            *wave = Wave::new(speed, vector(jump));
+        }
+        // A contact may be listed last. Two waves stay as they are, so that crossed speeds show.
+        if waves.len() > 2 {
+            waves.sort_by(|a, b| a.edges[0].total_cmp(&b.edges[0]));
+        }
+        Answer::from_net_updates(
+            problem,
+            update(left_going, problem.left),
+            update(right_going, problem.right),
+        )
+        .with_speeds(Speeds::Pair(waves[0].edges[0], waves[waves.len() - 1].edges[0]))
+        .with_waves(if self.call.f_waves { WaveForm::Flux } else { WaveForm::State }, waves)
+    }
+}
+
+impl Guest for Routine {
+    fn features(&self) -> Vec<&'static str> {
+        let words = [
+            (self.call.equations > 2, "tracer"),
+            (self.call.bed, "bed"),
+            (self.call.real_bytes == 4, "single"),
+        ];
+        words.into_iter().filter_map(|(has, word)| has.then_some(word)).collect()
+    }
+
+    fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
+        // Gravity is global, so each call takes problems that share it.
+        let mut order: Vec<usize> = (0..problems.len()).collect();
+        order.sort_by_key(|&index| problems[index].gravity.to_bits());
+        let groups = order.chunk_by(|&a, &b| problems[a].gravity == problems[b].gravity);
+        let (mut answers, mut elapsed) =
+            (vec![Answer::unwritten(); problems.len()], Duration::ZERO);
+        for row in groups.flat_map(|group| group.chunks(self.call.batch)) {
+            let (solved, time) = self
+                .solve_row(&row.iter().map(|&index| problems[index]).collect::<Vec<_>>(), repeats);
+            row.iter().zip(solved).for_each(|(&index, answer)| answers[index] = answer);
+            elapsed += time;
+        }
+        (answers, elapsed)
+    }
+}

@@ -1,0 +1,122 @@
+//! The child process that loads a compiled solver and speaks the protocol for it.
+
+#![allow(unsafe_code, reason = "this is the boundary with foreign code, alone in its own process")]
+
+mod c;
+pub(crate) mod clawpack;
+
+use crate::protocol::{MARK, doubles, encode};
+use dambreak_core::{Answer, Detail, Problem};
+use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
+use rustix::process::{Resource, Rlimit, setrlimit};
+use serde::{Deserialize, Serialize};
+use std::error::Error;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::os::fd::AsFd;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+
+/// What the host is to load.
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Job {
+    C { library: PathBuf },
+    Clawpack(clawpack::Call),
+}
+
+/// A loaded solver.
+trait Guest {
+    /// Its words in the greeting.
+    fn features(&self) -> Vec<&'static str>;
+
+    /// Solves `problems` `repeats` times. Returns the last answers, and the time spent in the solver.
+    fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration);
+}
+
+fn cause(error: &libloading::Error) -> String {
+    error.source().map_or_else(|| error.to_string(), ToString::to_string)
+}
+
+/// Loads a library for the life of the process, resolving every symbol now so that a missing one is
+/// an error in the set-up and not a crash.
+fn open(path: &Path) -> Result<&'static Library, String> {
+    // SAFETY: this runs the library's initialisers, which the user asked for by naming it.
+    let library = unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) };
+    let advice = |text: String| match text.split_once("undefined symbol: ") {
+        Some((_, name)) => format!(
+            "it needs `{name}`: add the file that defines it under `sources` in dambreak.toml"
+        ),
+        None => format!("cannot load it: {text}"),
+    };
+    Ok(Box::leak(Box::new(library.map_err(|error| advice(cause(&error)))?)))
+}
+
+fn address(library: &Library, name: &str) -> Result<*mut std::ffi::c_void, String> {
+    // SAFETY: only the address is taken.
+    let symbol = unsafe { library.get::<*mut std::ffi::c_void>(name) };
+    symbol.map(|symbol| symbol.into_raw()).map_err(|_| format!("it has no symbol `{name}`"))
+}
+
+/// Takes the protocol's streams away from the solver: what it prints goes to stderr, and it reads nothing.
+fn private_streams() -> io::Result<(BufReader<File>, File)> {
+    let input = File::from(io::stdin().as_fd().try_clone_to_owned()?);
+    let output = File::from(io::stdout().as_fd().try_clone_to_owned()?);
+    rustix::stdio::dup2_stdout(io::stderr())?;
+    rustix::stdio::dup2_stdin(File::open("/dev/null")?)?;
+    Ok((BufReader::new(input), output))
+}
+
+fn converse(job: &str) -> Result<(), Box<dyn Error>> {
+    let (mut input, mut output) = private_streams()?;
+    // A crash is an expected result here, and must not fill the disk with core files.
+    setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) })?;
+    let guest = match serde_json::from_str(job)? {
+        Job::C { library } => c::load(&library),
+        Job::Clawpack(call) => clawpack::load(call),
+    };
+    let mut guest = match guest {
+        Ok(guest) => guest,
+        Err(cause) => return Ok(writeln!(output, "{MARK} fatal {}", cause.replace('\n', "\\n"))?),
+    };
+    writeln!(output, "{MARK} hello 1 binary timer {}", guest.features().join(" "))?;
+
+    let mut line = String::new();
+    while input.read_line(&mut line)? > 0 {
+        let words: Vec<&str> = line.split_whitespace().collect();
+        let (count, repeats) = match words[..] {
+            ["solve", count, ..] => (count.parse::<usize>()?, None),
+            ["time", count, repeats, ..] => (count.parse()?, Some(repeats.parse()?)),
+            _ => return Err(format!("unknown request `{line}`").into()),
+        };
+        let detail = if words.last() == Some(&"flux") { Detail::Flux } else { Detail::Waves };
+        let mut bytes = vec![0; count * size_of::<[f64; 9]>()];
+        input.read_exact(&mut bytes)?;
+        let problems: Vec<Problem> =
+            doubles(&bytes).as_chunks().0.iter().copied().map(Problem::from_array).collect();
+
+        let (answers, elapsed) = guest.solve(&problems, repeats.unwrap_or(1));
+        bytes.clear();
+        answers.iter().for_each(|answer| encode(answer, detail, &mut bytes));
+        let seconds = repeats
+            .map(|_| format!("{MARK} seconds {}\n", elapsed.as_secs_f64()))
+            .unwrap_or_default();
+        let (head, tail) =
+            (format!("{seconds}{MARK} data {}\n", bytes.len()), format!("{MARK} done\n"));
+        output.write_all(&[head.as_bytes(), &bytes, tail.as_bytes()].concat())?;
+        line.clear();
+    }
+    Ok(())
+}
+
+/// Runs as the host of a compiled solver until the harness hangs up. `job` is the argument that
+/// [`load`](crate::load) adds to [`Settings::host`](crate::Settings::host).
+pub fn serve(job: &str) -> ExitCode {
+    match converse(job) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "{error}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! What a user can say about a foreign solver.
+
+use dambreak_core::{Claims, Precision, Tracer};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// The value of a solver's own parameter.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a number, true or false, or a string")]
+#[non_exhaustive]
+pub enum Parameter {
+    /// True or false.
+    Flag(bool),
+    /// A number.
+    Number(f64),
+    /// Text, for Python only.
+    Text(String),
+}
+
+/// Everything here is optional: what is not set is read from the source, or has a default.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The command that runs [`serve`](crate::serve) on one more argument. Compiled solvers need it.
+    pub host: Vec<OsString>,
+    /// The folder that relative flags and commands start from; empty for the current one.
+    pub directory: PathBuf,
+    /// What the solver promises.
+    pub claims: Option<Claims>,
+    /// The arithmetic that its tolerances follow.
+    pub precision: Option<Precision>,
+    /// Its one value of `g`, if that is fixed.
+    pub gravity: Option<f64>,
+    /// The depth up to which it takes a side as dry. It is also handed to the solver.
+    pub dry_tolerance: Option<f64>,
+    /// How it carries the third component.
+    pub tracer: Option<Tracer>,
+    /// Whether it takes a bed.
+    pub bed: Option<bool>,
+    /// Whether its waves are jumps in the flux.
+    pub f_waves: Option<bool>,
+    /// The number of equations of a Clawpack routine.
+    pub equations: Option<usize>,
+    /// The number of its waves.
+    pub waves: Option<usize>,
+    /// The number of its auxiliary fields. The first is the bed and the rest are 0.
+    pub aux: Option<usize>,
+    /// The bytes in each of its reals: 4 or 8.
+    pub real_kind: Option<usize>,
+    /// The names in its `common /cparam/`, in order.
+    pub cparam: Option<Vec<String>>,
+    /// Values for its common-block or module variables, or for PyClaw's `problem_data`.
+    pub parameters: BTreeMap<String, Parameter>,
+    /// More files to compile with it.
+    pub sources: Vec<PathBuf>,
+    /// More flags for the compiler.
+    pub flags: Vec<String>,
+    /// The most interfaces in one call of a Clawpack routine.
+    pub batch: Option<usize>,
+    /// How long it may take over one request.
+    pub timeout: Option<Duration>,
+}

@@ -1,0 +1,183 @@
+//! A pool of child processes behind the [`Solver`] trait.
+
+use crate::Settings;
+use crate::process::Process;
+use crate::protocol::{self, Greeting};
+use dambreak_core::{
+    Answer, Answers, Batch, Claims, Detail, Failure, Precision, Problem, Solver, Support, Tracer,
+};
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+/// For one request of a few hundred problems, unless the settings say otherwise.
+const TIMEOUT: Duration = Duration::from_secs(3);
+/// The problems for which that time is meant; a larger batch gets more.
+const USUAL_BATCH: usize = 256;
+/// MATLAB and Julia can take this long to start.
+const START_UP: Duration = Duration::from_secs(60);
+
+/// How to start a solver's process.
+pub(crate) struct Launch {
+    pub(crate) command: Vec<OsString>,
+    pub(crate) directory: Option<PathBuf>,
+    pub(crate) summary: &'static str,
+    pub(crate) digest: Option<String>,
+}
+
+impl Launch {
+    fn start(&self, timeout: Duration) -> Result<(Process, Greeting), Failure> {
+        let (program, arguments) =
+            self.command.split_first().ok_or(Failure::Setup("the command is empty".to_owned()))?;
+        let mut command = Command::new(program);
+        // Unbuffered, so that the last words before a crash are not lost; a backtrace would bury them.
+        command
+            .args(arguments)
+            .env("GFORTRAN_UNBUFFERED_PRECONNECTED", "y")
+            .env("GFORTRAN_ERROR_BACKTRACE", "0");
+        if let Some(directory) = &self.directory {
+            command.current_dir(directory);
+        }
+        let mut process = Process::start(command).map_err(|error| {
+            Failure::Setup(format!("cannot run `{}`: {error}", program.display()))
+        })?;
+        let greeting = protocol::greet(&mut process, START_UP.max(timeout))?;
+        Ok((process, greeting))
+    }
+}
+
+/// A solver that runs in child processes, one for each thread that calls it.
+pub struct External {
+    name: String,
+    launch: Launch,
+    greeting: Greeting,
+    support: Support,
+    claims: Claims,
+    timeout: Duration,
+    idle: Mutex<Vec<Process>>,
+}
+
+impl External {
+    pub(crate) fn start(name: String, launch: Launch, settings: &Settings) -> Result<Self, String> {
+        let timeout = settings.timeout.unwrap_or(TIMEOUT);
+        let (process, greeting) = launch.start(timeout).map_err(|failure| failure.to_string())?;
+        let mut support =
+            Support::default().with_dry_tolerance(settings.dry_tolerance.unwrap_or(0.0));
+        support.tracer = if greeting.tracer {
+            settings.tracer.unwrap_or(Tracer::Conserved)
+        } else {
+            Tracer::None
+        };
+        support.bed = greeting.bed && settings.bed != Some(false);
+        support.precision = settings.precision.unwrap_or(if greeting.single {
+            Precision::Single
+        } else {
+            Precision::Double
+        });
+        support.gravity = settings.gravity;
+        if settings.tracer.is_some_and(|tracer| tracer != support.tracer)
+            || settings.bed.is_some_and(|bed| bed != support.bed)
+        {
+            return Err(
+                "the settings give it a tracer or a bed, but the solver declares none".to_owned()
+            );
+        }
+        let claims = settings.claims.clone().unwrap_or_else(Claims::basic);
+        Ok(Self {
+            name,
+            launch,
+            greeting,
+            support,
+            claims,
+            timeout,
+            idle: Mutex::new(vec![process]),
+        })
+    }
+
+    /// A digest of the solver's code, where that is known.
+    pub fn digest(&self) -> Option<&str> {
+        self.launch.digest.as_deref()
+    }
+
+    /// Whether [`time_batch`](Solver::time_batch) leaves out the cost of talking to the process.
+    pub fn times_itself(&self) -> bool {
+        self.greeting.timer
+    }
+
+    fn exchange(
+        &self,
+        batch: &Batch,
+        answers: &mut Answers,
+        repeats: Option<u64>,
+    ) -> Result<Duration, Failure> {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let waiting = idle().pop();
+        let mut process = waiting
+            .map_or_else(|| self.launch.start(self.timeout).map(|(process, _)| process), Ok)?;
+        let share = batch.len().div_ceil(USUAL_BATCH).clamp(1, 1000) as u32
+            + if repeats.is_some() { 20 } else { 0 };
+        // After a failure the process is dropped, which kills it.
+        let elapsed = protocol::exchange(
+            &mut process,
+            self.greeting,
+            batch,
+            answers,
+            repeats,
+            self.timeout.saturating_mul(share),
+        )?;
+        idle().push(process);
+        Ok(elapsed)
+    }
+}
+
+impl Solver for External {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn summary(&self) -> &str {
+        self.launch.summary
+    }
+
+    fn support(&self) -> Support {
+        self.support
+    }
+
+    fn claims(&self) -> Claims {
+        self.claims.clone()
+    }
+
+    fn is_foreign(&self) -> bool {
+        true
+    }
+
+    fn solve(&self, problem: &Problem) -> Answer {
+        self.try_solve(problem).unwrap_or_else(|_| Answer::unwritten())
+    }
+
+    fn try_solve(&self, problem: &Problem) -> Result<Answer, Failure> {
+        let mut answers = Answers::new(1, Detail::Waves);
+        self.solve_batch(&Batch::new(&[*problem]), &mut answers)?;
+        answers.failure(0).cloned().map_or_else(|| Ok(answers.get(0)), Err)
+    }
+
+    fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
+        if batch.is_empty() { Ok(()) } else { self.exchange(batch, answers, None).map(|_| ()) }
+    }
+
+    fn time_batch(
+        &self,
+        batch: &Batch,
+        answers: &mut Answers,
+        repeats: u64,
+    ) -> Result<Duration, Failure> {
+        if self.greeting.timer {
+            return self.exchange(batch, answers, Some(repeats));
+        }
+        let start = std::time::Instant::now();
+        (0..repeats).try_for_each(|_| self.solve_batch(batch, answers))?;
+        Ok(start.elapsed())
+    }
+}

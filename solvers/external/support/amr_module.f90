@@ -1,0 +1,5 @@
+! Stands in for AMRClaw's module: the grid is not mapped, so there is no capacity function.
+module amr_module
+    implicit none
+    integer :: mcapa = 0
+end module amr_module

@@ -1,0 +1,311 @@
+"""Hosts a Python solver for dambreak, and speaks the binary form of its protocol."""
+
+from __future__ import annotations
+
+import importlib
+import inspect
+import json
+import os
+import re
+import struct
+import sys
+import time
+import traceback
+import types
+from array import array
+from typing import Any, BinaryIO, Callable, Sequence
+
+MAX_WAVES = 5
+UNWRITTEN = [0.0] * 3 + [float("nan")] * 6 + [0.0] * 2
+Problem = Sequence[float]
+Function = Callable[..., Any]
+
+
+class SetupError(Exception):
+    """The solver cannot be used at all. This is no verdict on its mathematics."""
+
+
+class NotRealError(ArithmeticError):
+    """The solver took the root of a negative number with `**`, which gives a complex one."""
+
+
+def describe(error: BaseException) -> str:
+    """The exception, and the innermost place in the solver's code."""
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith("<")]
+    place = f" at {os.path.basename(frames[-1].filename)}:{frames[-1].lineno}" if frames else ""
+    return f"{type(error).__name__}{place}: {error}"[:2000]
+
+
+def required_arguments(function: Function) -> int:
+    """How many arguments a call must give; 3 if that cannot be told."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return 3
+    positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    required = sum(p.default is p.empty for p in positional)
+    if any(p.kind == p.VAR_POSITIONAL for p in parameters):
+        return max(required, 3)
+    return max(required, min(len(positional), 3))
+
+
+def find_function(job: dict[str, Any]) -> Function:
+    sys.dont_write_bytecode = True
+    try:
+        if job["path"]:
+            # Run from the source: cached bytecode can hide an edit made within the same second.
+            sys.path.insert(0, os.path.dirname(job["path"]))
+            module = types.ModuleType(os.path.splitext(os.path.basename(job["path"]))[0])
+            module.__file__ = job["path"]
+            sys.modules.setdefault(module.__name__, module)
+            with open(job["path"], "rb") as source:
+                exec(compile(source.read(), job["path"], "exec"), vars(module))
+        else:
+            sys.path.insert(0, os.path.abspath(job["directory"]))
+            module = importlib.import_module(job["module"])
+    except (Exception, SystemExit) as error:
+        raise SetupError(f"importing it with {sys.executable} raised {describe(error)}") from error
+
+    own = [
+        name
+        for name, value in vars(module).items()
+        if inspect.isfunction(value)
+        and value.__module__ == module.__name__
+        and not name.startswith("_")
+        and required_arguments(value) in (3, 4, 5)
+    ]
+    name = job["function"] or (own[0] if len(own) == 1 else "flux")
+    found: Any = module
+    for part in name.split("."):
+        found = getattr(found, part, None)
+    if not callable(found):
+        raise SetupError(f"it has no function `{name}`; after a colon, name one of: {', '.join(own)}")
+    function: Function = found
+    return function
+
+
+def numbers(values: Any, count: int, what: str) -> list[float]:
+    try:
+        if len(values) == count and not isinstance(values, (str, bytes, dict)):
+            for value in values:
+                if isinstance(value, complex):
+                    raise NotRealError(f"{what} holds {value}")
+            return [float(value) for value in values]
+    except (TypeError, ValueError):
+        pass
+    raise SetupError(f"{what} must be {count} numbers, but it returned {values!r:.200}")
+
+
+class Plain:
+    """`flux(left, right, g)`, with the two bed heights as a fourth argument if it takes one."""
+
+    KEYS = frozenset(["flux", "flux_right", "speeds", "max_speed", "waves", "f_waves"])
+
+    def __init__(self, function: Function, job: dict[str, Any]) -> None:
+        self.function = function
+        self.components = 3 if job["tracer"] else 2
+        self.bed = bool(job["bed"]) or required_arguments(function) == 4
+        if job["parameters"]:
+            self.function = lambda *arguments: function(*arguments, **job["parameters"])
+        try:
+            inspect.signature(function).bind(*[None] * (3 + self.bed), **job["parameters"])
+        except ValueError:
+            pass
+        except TypeError as error:
+            raise SetupError(
+                f"it must take (left, right, g), or PyClaw's five arguments: {error}"
+            ) from error
+
+    def arguments(self, problems: list[Problem]) -> list[tuple[Any, ...]]:
+        n, count = self.components, 3 + self.bed
+        return [(p[:n], p[4 : 4 + n], p[8], (p[3], p[7]))[:count] for p in problems]
+
+    def record(self, result: Any) -> list[float]:
+        n, pad = self.components, [0.0] * (3 - self.components)
+        if not isinstance(result, dict):
+            result = {"flux": result}
+        if "flux" not in result or not self.KEYS.issuperset(result):
+            raise SetupError(
+                f"its dict has the keys {list(result)}; it needs 'flux', and may have only "
+                + ", ".join(sorted(self.KEYS - {"flux"}))
+            )
+        left = numbers(result["flux"], n, "the flux") + pad
+        right = numbers(result["flux_right"], n, "flux_right") + pad if "flux_right" in result else left
+        count, speeds = 0.0, [0.0, 0.0]
+        if result.get("speeds") is not None:
+            count, speeds = 2.0, numbers(result["speeds"], 2, "speeds")
+        elif result.get("max_speed") is not None:
+            count, speeds = 1.0, numbers([result["max_speed"]], 1, "max_speed") * 2
+        waves: list[float] = []
+        try:
+            for speed, jump in result.get("f_waves", result.get("waves", ())):
+                waves += numbers([speed, *jump], n + 1, "a wave's speed and jump") + pad
+        except (TypeError, ValueError) as error:
+            raise SetupError("waves must be a list of (speed, jump) pairs") from error
+        if len(waves) > 4 * MAX_WAVES:
+            raise SetupError(f"an answer holds at most {MAX_WAVES} waves")
+        return [count, len(waves) // 4, "f_waves" in result, *left, *right, *speeds, *waves]
+
+    def solve(self, problems: list[Problem], raised: dict[int, str]) -> bytes:
+        records: list[float] = []
+        for index, arguments in enumerate(self.arguments(problems)):
+            try:
+                records += self.record(self.function(*arguments))
+            except SetupError as error:
+                raise SetupError(f"{error}, on {arguments}") from error
+            except (Exception, SystemExit) as error:
+                raised[index] = describe(error)
+                records += UNWRITTEN
+        return array("d", records).tobytes()
+
+    def time(self, problems: list[Problem], repeats: int) -> float:
+        calls, function, start = self.arguments(problems), self.function, time.perf_counter()
+        for _ in range(repeats):
+            for arguments in calls:
+                function(*arguments)
+        return time.perf_counter() - start
+
+
+class Vectorised:
+    """PyClaw's `rp(q_l, q_r, aux_l, aux_r, problem_data)`, returning `wave, s, amdq, apdq`."""
+
+    def __init__(self, function: Function, job: dict[str, Any]) -> None:
+        try:
+            self.np: Any = importlib.import_module("numpy")
+        except ImportError as error:
+            raise SetupError(f"PyClaw's form needs numpy in {sys.executable}") from error
+        self.np.seterr(all="ignore")
+        self.function, self.job = function, job
+        stated = getattr(function, "__globals__", {}).get("num_eqn", 2)
+        self.equations: int = job["equations"] or (3 if job["tracer"] else stated)
+        self.components = min(self.equations, 3)
+        try:
+            source = inspect.getsource(function)
+            aux = list(inspect.signature(function).parameters)[2]
+        except (OSError, TypeError, ValueError):
+            source, aux = "", "aux_l"
+        self.bed = f"{aux}[" in source if job["bed"] is None else job["bed"]
+        named = re.search(r"return\s+\(?f_?wave", source) is not None
+        self.f_waves = named if job["f_waves"] is None else job["f_waves"]
+
+    def velocity(self, depth: Any, momentum: Any) -> Any:
+        return self.np.where(depth > 0, momentum / depth, 0.0)
+
+    def arguments(self, rows: Any) -> list[Any]:
+        states, fields = [], []
+        for side in (rows[:, :4].T, rows[:, 4:8].T):
+            q = self.np.zeros((self.equations, len(rows)))
+            q[: self.components] = side[: self.components]
+            if self.job["concentration"]:
+                q[2] = self.velocity(q[0], q[2])
+            aux = self.np.zeros((self.job["aux"] or 1, len(rows)))
+            aux[0] = side[3]
+            states.append(q)
+            fields.append(aux)
+        g = float(rows[0, 8])
+        data = {"grav": g, "g": g, "efix": False, "sea_level": 0.0}
+        data.update(self.job["parameters"], dry_tolerance=self.job["dry_tolerance"])
+        return [*states, *fields, data]
+
+    def outputs(self, result: Any, count: int) -> list[Any]:
+        try:
+            arrays = [self.np.asarray(part, dtype=float) for part in result]
+        except (TypeError, ValueError):
+            arrays = []
+        shapes, m = [part.shape for part in arrays], self.equations
+        for w in range(1, MAX_WAVES + 1):
+            if shapes == [(m, w, count), (w, count), (m, count), (m, count)]:
+                return arrays
+        raise SetupError(
+            f"it must return wave, s, amdq and apdq with the shapes ({m}, waves, {count}), "
+            f"(waves, {count}), ({m}, {count}) and ({m}, {count}), not {shapes}"
+        )
+
+    def records(self, rows: Any) -> Any:
+        np, n = self.np, self.components
+        wave, s, amdq, apdq = self.outputs(self.function(*self.arguments(rows)), len(rows))
+        if len(s) > 2:
+            # A contact may be listed last. Two waves stay, so that crossed speeds show.
+            order = np.argsort(s, axis=0, kind="stable")
+            s, wave = np.take_along_axis(s, order, 0), np.take_along_axis(wave, order[None], 1)
+        out = np.zeros((len(rows), 11 + 4 * len(s)))
+        out[:, :3] = 2, len(s), self.f_waves
+        for first, (h, hu, hv), update in ((3, rows[:, :3].T, amdq), (6, rows[:, 4:7].T, -apdq)):
+            u, update = self.velocity(h, hu), update[:n].copy()
+            if self.job["concentration"]:
+                update[2] = h * update[2] + self.velocity(h, hv) * update[0]
+            flux = np.array([hu, hu * u + 0.5 * rows[:, 8] * h * h, hv * u])
+            out[:, first : first + n] = (flux[:n] + update).T
+        out[:, 9], out[:, 10], out[:, 11::4] = s[0], s[-1], s.T
+        for k in range(n):
+            out[:, 12 + k :: 4] = wave[k].T
+        return out
+
+    def solve(self, problems: list[Problem], raised: dict[int, str]) -> bytes:
+        rows, records = self.np.array(problems), [b""] * len(problems)
+        # Gravity is one number, so each call takes problems that share it.
+        groups = [self.np.flatnonzero(rows[:, 8] == g) for g in self.np.unique(rows[:, 8])]
+        whole: dict[int, str] = {}
+        for group in groups:
+            try:
+                for index, record in zip(group, self.records(rows[group])):
+                    records[index] = record.tobytes()
+            except SetupError:
+                raise
+            except (Exception, SystemExit) as error:
+                if len(group) == 1:
+                    raised[group[0]] = describe(error)
+                else:
+                    whole[group[0]] = f"{describe(error)}, in a batch but on no problem alone"
+                    groups += list(group[:, None])
+        if not raised:
+            raised.update(whole)
+        unwritten = array("d", UNWRITTEN).tobytes()
+        return b"".join(record or unwritten for record in records)
+
+    def time(self, problems: list[Problem], repeats: int) -> float:
+        arguments, start = self.arguments(self.np.array(problems)), time.perf_counter()
+        for _ in range(repeats):
+            self.function(*arguments)
+        return time.perf_counter() - start
+
+
+def line(text: str) -> bytes:
+    return b"dambreak: " + text.replace("\n", "\\n").encode(errors="replace") + b"\n"
+
+
+def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
+    function = find_function(job)
+    vectorised = required_arguments(function) == 5
+    solver = Vectorised(function, job) if vectorised else Plain(function, job)
+    features = " tracer" * (solver.components == 3) + " bed" * solver.bed
+    replies.write(line(f"hello 1 binary timer{features}"))
+    replies.flush()
+    for request in requests:
+        words = request.split()
+        problems: list[Problem] = list(struct.iter_unpack("9d", requests.read(72 * int(words[1]))))
+        raised: dict[int, str] = {}
+        data = solver.solve(problems, raised)
+        if words[0] == b"time":
+            replies.write(line(f"seconds {0.0 if raised else solver.time(problems, int(words[2]))}"))
+        for index, text in raised.items():
+            replies.write(line(f"raised {index} the solver raised {text}"))
+        replies.write(line(f"data {len(data)}") + data + line("done"))
+        replies.flush()
+
+
+def main() -> None:
+    # The solver must not reach the protocol's streams: it prints to stderr, and reads nothing.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    try:
+        serve(json.loads(sys.argv.pop()), requests, replies)
+    except SetupError as error:
+        replies.write(line(f"fatal {error}"))
+        replies.flush()
+
+
+if __name__ == "__main__":
+    main()
