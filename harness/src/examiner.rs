@@ -4,7 +4,9 @@ use crate::Error;
 use crate::checks::{COUNT, Check, fails};
 use crate::guard::Guard;
 use crate::tolerance::{NEIGHBOURHOOD, Scale};
-use crate::trial::{Sitting, Trial, Variant, carried, flux_distance, middle_depth, speed_distance};
+use crate::trial::{
+    LIFT, Sitting, Trial, Variant, carried, flux_distance, middle_depth, speed_distance,
+};
 use dambreak_core::{Answer, Answers, Detail, Failure, Problem, State, Support};
 use dambreak_exact::Exact;
 
@@ -157,17 +159,20 @@ fn sensitivity(guard: &mut Guard, trial: &Trial) -> Result<f64, Error> {
     if guard.is_spent() {
         return Ok(0.0);
     }
-    let step = NEIGHBOURHOOD * trial.support.precision.epsilon();
-    let values = trial.problem.to_array();
-    let neighbours = [0, 1, 4, 5]
-        .into_iter()
-        .flat_map(|slot| [(slot, step), (slot, -step)])
-        .filter_map(|(slot, step)| {
-            let mut moved = values;
-            moved[slot] +=
-                step * values[slot & 4] * if slot & 1 == 0 { 1.0 } else { trial.scale.signal };
-            trial.support.fit(&Problem::from_array(moved))
-        });
+    let (problem, step) = (trial.problem, NEIGHBOURHOOD * trial.support.precision.epsilon());
+    // Over a step, a depth is known only as well as the surface above the lifted bed.
+    let bed = problem.left.bed.abs().max(problem.right.bed.abs()) + LIFT * problem.greatest_depth();
+    let blur = if problem.has_step() { bed } else { 0.0 };
+    let values = problem.to_array();
+    let moves = [0, 4].into_iter().filter(|&h| values[h] > 0.0).flat_map(|h| {
+        let (depth, momentum) = (values[h] + blur, values[h] * trial.scale.signal);
+        [(h, depth), (h, -depth), (h + 1, momentum), (h + 1, -momentum)]
+    });
+    let neighbours = moves.filter_map(|(slot, size)| {
+        let mut moved = values;
+        moved[slot] += step * size;
+        trial.support.fit(&Problem::from_array(moved)).filter(|moved| moved.validate().is_ok())
+    });
     let answers = guard.solve_each(&neighbours.collect::<Vec<_>>())?;
     let distance = |answer: Answer| {
         let flux = flux_distance(&trial.answer, &answer, &trial.scale, carried(trial.support));

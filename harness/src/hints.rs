@@ -6,7 +6,8 @@ use dambreak_core::{
     Answer, Answers, Batch, Claims, Failure, Precision, Problem, Solver, Speeds, State, Support,
 };
 
-const SAMPLES: u64 = 256;
+/// A quick run sifts the settings, and a longer one confirms the one that passes.
+const SAMPLES: [u64; 2] = [128, 2048];
 const DRY_TOLERANCES: [f64; 4] = [1e-5, 1e-4, 1e-3, 1e-2];
 
 /// A solver, declared to take something else.
@@ -56,15 +57,15 @@ pub(crate) fn explain_broken_claims(
     solver: &dyn Solver,
     plan: &Plan,
 ) -> Result<Option<String>, Error> {
-    let small = Plan {
-        samples: SAMPLES,
-        seed: plan.seed,
-        checks: plan.checks.clone(),
-        sources: plan.sources.clone(),
-        ..Plan::default()
-    };
     let mut gave_up = false;
-    let mut holds = |support: Support| {
+    let mut holds = |support: Support, samples: u64| {
+        let small = Plan {
+            samples,
+            seed: plan.seed,
+            checks: plan.checks.clone(),
+            sources: plan.sources.clone(),
+            ..Plan::default()
+        };
         if gave_up {
             return Ok(false);
         }
@@ -73,7 +74,7 @@ pub(crate) fn explain_broken_claims(
         Ok::<_, Error>(!account.verdicts.iter().any(|verdict| verdict.is_broken()))
     };
     let declared = solver.support();
-    if holds(declared)? {
+    if holds(declared, SAMPLES[0])? {
         return Ok(None);
     }
 
@@ -91,7 +92,7 @@ pub(crate) fn explain_broken_claims(
         .into_iter()
         .flat_map(|support| tolerances().map(move |depth| support.with_dry_tolerance(depth)))
     {
-        if support != declared && holds(support)? {
+        if support != declared && holds(support, SAMPLES[0])? && holds(support, SAMPLES[1])? {
             return Ok(Some(advice(&declared, &support)));
         }
     }

@@ -1,6 +1,6 @@
 //! Running counts for one solver on one source. Its size does not grow with the number of problems.
 
-use crate::checks::{Check, fails, is_finite};
+use crate::checks::{Check, fails};
 use crate::coverage::{Coverage, Zone};
 use crate::examiner::Margins;
 use crate::results::{Tally, Verdict, Witness};
@@ -56,7 +56,7 @@ impl<'a> Ledger<'a> {
     pub(crate) fn record(&mut self, trial: &Trial, margins: &Margins, origin: &Origin) {
         self.problems += 1;
         let zone = Zone::new(origin.family, trial.problem, trial.support);
-        let (bit, mut finite) = (zone.bit(), None);
+        let bit = zone.bit();
         for (k, (entry, margin)) in self.entries.iter_mut().zip(margins).enumerate() {
             let Some(margin) = *margin else { continue };
             let claimed = self.claims[k].0 & bit != 0;
@@ -67,7 +67,7 @@ impl<'a> Ledger<'a> {
             if !fails(margin) {
                 continue;
             }
-            let finite = *finite.get_or_insert_with(|| is_finite(&trial.answer, trial.carried()));
+            let finite = self.checks[k].reads_finite(trial);
             entry.tally.violations += 1;
             entry.tally.broken += u64::from(claimed);
             entry.tally.not_finite += u64::from(!finite);

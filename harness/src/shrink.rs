@@ -1,7 +1,7 @@
 //! Shrinks a witness to a small, round problem that fails the same check.
 
 use crate::Error;
-use crate::checks::{Check, fails, is_finite};
+use crate::checks::{Check, fails};
 use crate::coverage::{Coverage, Zone};
 use crate::examiner::Examiner;
 use crate::guard::Guard;
@@ -187,7 +187,7 @@ pub(crate) fn simplify(
 }
 
 /// Replaces `witness` with the simplest problem found that fails `check` in the same way: under a
-/// claim if it did, and with a finite answer if it had one.
+/// claim if it did, with finite answers if it had them, and no drier.
 pub(crate) fn shrink(
     solver: &dyn Solver,
     check: &'static Check,
@@ -201,12 +201,11 @@ pub(crate) fn shrink(
     simplify(start.problem, &support, |candidate| {
         let (zone, mut failed) = (zone_of(candidate), false);
         let outside_claim = start.broken && !claim.covers(zone);
-        if examiner.guard.is_spent() || (outside_claim && zone != home) {
+        if examiner.guard.is_spent() || zone.dry != home.dry || (outside_claim && zone != home) {
             return Ok(false);
         }
         examiner.examine(&[*candidate], 0, |trial, margins| {
-            failed = margins[0].is_some_and(fails)
-                && is_finite(&trial.answer, trial.carried()) == start.finite;
+            failed = margins[0].is_some_and(fails) && check.reads_finite(trial) == start.finite;
             if failed {
                 (witness.explanation, witness.problem) = check.explain(trial);
                 witness.family = if outside_claim {

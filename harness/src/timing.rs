@@ -21,7 +21,7 @@ use std::time::{Duration, Instant};
 
 /// Problems in each timed batch.
 pub const BATCH: usize = 4096;
-/// The workload that draws on every wet, flat family.
+/// The workload that draws on every wet, flat family but `ties`, whose coincidences no simulation meets.
 pub const MIXED: &str = "mixed";
 
 /// How a solver is called.
@@ -85,7 +85,7 @@ pub fn workload(family: Option<&'static Family>) -> Vec<Problem> {
         Some(family) => vec![family],
         None => Family::all()
             .iter()
-            .filter(|family| family.is_wet() && family.suits(&support))
+            .filter(|family| family.is_wet() && family.suits(&support) && family.name() != "ties")
             .collect(),
     };
     let each = BATCH.div_ceil(families.len()) as u64;

@@ -4,6 +4,9 @@ use crate::real::worse;
 use crate::tolerance::Scale;
 use dambreak_core::{Answer, Answers, Failure, NEGLIGIBLE_DEPTH, Problem, Support, Tracer};
 
+/// How far the beds are moved, in depths: enough to put the surface on either side of the datum.
+pub(crate) const LIFT: f64 = 4.0;
+
 /// A problem that is derived from the one on trial, and solved beside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Variant {
@@ -46,7 +49,7 @@ impl Variant {
                 support.gravity.is_none().then(|| problem.rescaled(1.0, gravity))
             }
             Self::Lifted if support.bed => {
-                let lift = [4.0, -4.0][pick(2)] * problem.greatest_depth();
+                let lift = [LIFT, -LIFT][pick(2)] * problem.greatest_depth();
                 let [left, right] = [problem.left, problem.right].map(|q| q.with_bed(q.bed + lift));
                 support.fit(&Problem { left, right, ..*problem })
             }

@@ -196,14 +196,23 @@ impl<'a> Failure<'a> {
     }
 }
 
+/// Whether this is the y direction of a routine, failing just as its x direction does.
+fn repeats_x(results: &Results, verdict: &Verdict) -> bool {
+    let same = |x: &Verdict| {
+        x.check == verdict.check && x.witness == verdict.witness && x.families == verdict.families
+    };
+    verdict.solver.strip_suffix("@y").is_some_and(|x| results.of(x).any(same))
+}
+
 /// Each verdict with the given standing, with its solver and its failure.
 pub(crate) fn failures(
     results: &Results,
     standing: Standing,
 ) -> impl Iterator<Item = (&Verdict, Failure<'_>)> {
     results.solvers.iter().flat_map(move |solver| {
-        let verdicts =
-            results.of(&solver.name).filter(move |verdict| Standing::of(verdict) == standing);
+        let verdicts = results.of(&solver.name).filter(move |verdict| {
+            Standing::of(verdict) == standing && !repeats_x(results, verdict)
+        });
         verdicts.filter_map(|verdict| Some((verdict, Failure::of(solver, verdict)?)))
     })
 }

@@ -170,6 +170,9 @@ fn classify(problem: &Problem) -> &'static str {
     let shocks = [exact.waves()[0].jump[0] > 0.0, exact.waves()[2].jump[0] < 0.0];
     let froude = left.u().abs().max(right.u().abs()) / celerities;
 
+    // What holds on a lone shock need not hold on one that is a little off.
+    let pure = |name, impurity: f64| if impurity <= 8.0 * epsilon { name } else { "general" };
+
     if problem.has_step() {
         if regime::is_lake(problem, epsilon) { "lake" } else { "bed-step" }
     } else if problem.least_depth() == 0.0 {
@@ -182,12 +185,12 @@ fn classify(problem: &Problem) -> &'static str {
         "near-vacuum"
     } else if regime::is_lone_contact(problem) {
         "contact"
-    } else if regime::isolated_shock(problem, &exact, epsilon).is_some() {
-        "isolated-shock"
+    } else if let Some((_, impurity)) = regime::isolated_shock(problem, &exact, epsilon) {
+        pure("isolated-shock", impurity)
     } else if jump <= 1e-3 && !regime::has_contact(problem, epsilon) {
         "small-jump"
-    } else if regime::expansion_shock(problem, epsilon).is_some() {
-        "expansion-shock"
+    } else if let Some(impurity) = regime::expansion_shock(problem, epsilon) {
+        pure("expansion-shock", impurity)
     } else if problem.greatest_depth() > 1e3 * problem.least_depth() || froude > 1e3 {
         "general"
     } else if regime::upstream(problem, &exact, 0.0).is_some() {

@@ -135,6 +135,13 @@ impl Check {
         gauge.margin().filter(|&margin| fails(margin) || !blind)
     }
 
+    /// Whether all the answers that this check reads are finite.
+    pub(crate) fn reads_finite(&self, trial: &Trial) -> bool {
+        let derived = self.variants.iter().filter_map(|&variant| trial.variant(variant));
+        let mut answers = [trial.answer].into_iter().chain(derived.map(|(_, answer)| answer));
+        answers.all(|answer| is_finite(&answer, trial.carried()))
+    }
+
     /// What went wrong in a failed trial, and the problem that shows it most directly.
     pub(crate) fn explain(&self, trial: &Trial) -> (String, Problem) {
         let mut gauge = Gauge::explaining();

@@ -48,7 +48,23 @@ impl Solver for Dukowicz {
     }
 
     fn claims(&self) -> Claims {
-        crate::shared_claims().without("conservation").everywhere(&["step-positivity"])
+        crate::shared_claims()
+            .everywhere(&["step-positivity"])
+            .on("conservation", &["contact"])
+            .on("entropy", &["isolated-shock", "contact"])
+            .on("speed-bounds", &["expansion-shock", "separation", "contact", "dry-state"])
+            .on(
+                "speed-consistency",
+                &[
+                    "expansion-shock",
+                    "separation",
+                    "contact",
+                    "dry-state",
+                    "near-vacuum",
+                    "small-jump",
+                ],
+            )
+            .on("upwinding", &["contact"])
     }
 }
 

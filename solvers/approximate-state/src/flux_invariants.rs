@@ -56,10 +56,26 @@ impl Solver for FluxInvariants {
     }
 
     fn claims(&self) -> Claims {
-        crate::shared_claims().without("conservation").everywhere(&[
-            "expansion-shock",
-            "speed-consistency",
-            "lake-at-rest",
-        ])
+        crate::shared_claims()
+            .everywhere(&["expansion-shock", "speed-consistency", "upwinding", "lake-at-rest"])
+            .on(
+                "conservation",
+                &["expansion-shock", "separation", "contact", "dry-state", "lake", "bed-step"],
+            )
+            .on(
+                "step-positivity",
+                &[
+                    "isolated-shock",
+                    "collision",
+                    "contact",
+                    "expansion-shock",
+                    "small-jump",
+                    "supercritical",
+                    "dry-state",
+                    "lake",
+                ],
+            )
+            .on("entropy", &["contact", "supercritical", "dry-state"])
+            .on("speed-bounds", &["expansion-shock", "separation", "contact", "dry-state"])
     }
 }

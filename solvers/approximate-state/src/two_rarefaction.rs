@@ -30,11 +30,15 @@ impl Solver for TwoRarefaction {
     }
 
     fn claims(&self) -> Claims {
-        crate::shared_claims().without("conservation").everywhere(&[
-            "step-positivity",
-            "expansion-shock",
-            "speed-consistency",
-        ])
+        // Exact wherever both waves are fans.
+        crate::shared_claims()
+            .everywhere(&["step-positivity", "expansion-shock", "speed-consistency", "upwinding"])
+            .on("conservation", &["expansion-shock", "separation", "contact", "dry-state"])
+            .on(
+                "entropy",
+                &["expansion-shock", "separation", "contact", "dry-state", "supercritical"],
+            )
+            .on("speed-bounds", &["expansion-shock", "separation", "contact", "dry-state"])
     }
 }
 

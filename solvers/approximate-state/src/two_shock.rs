@@ -28,10 +28,10 @@ impl Solver for TwoShock {
     }
 
     fn claims(&self) -> Claims {
-        crate::shared_claims().everywhere(&[
-            "roe-exactness",
-            "step-positivity",
-            "speed-consistency",
-        ])
+        crate::shared_claims()
+            .everywhere(&["roe-exactness", "step-positivity", "speed-consistency"])
+            .on("entropy", &["isolated-shock", "collision", "contact"])
+            .on("speed-bounds", &["isolated-shock", "collision", "contact"])
+            .on("upwinding", &["isolated-shock", "collision", "contact"])
     }
 }

@@ -28,12 +28,25 @@ impl Solver for Rusanov {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust().everywhere(&[
-            "positivity",
-            "step-positivity",
-            "entropy",
-            "expansion-shock",
-            "speed-consistency",
-        ])
+        Claims::robust()
+            .everywhere(&[
+                "positivity",
+                "step-positivity",
+                "entropy",
+                "expansion-shock",
+                "speed-consistency",
+            ])
+            .on(
+                "speed-bounds",
+                &[
+                    "isolated-shock",
+                    "collision",
+                    "contact",
+                    "expansion-shock",
+                    "separation",
+                    "dry-state:wet",
+                ],
+            )
+            .on("tracer-upwinding", &["isolated-shock", "expansion-shock"])
     }
 }

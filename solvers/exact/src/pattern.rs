@@ -100,11 +100,11 @@ impl<T: Lanes> Pattern<T> {
 
     /// Where the interface lies to the left of the middle state, and where to the right of it.
     ///
-    /// Neither is set where an approximate pattern's waves have crossed over the interface.
+    /// Where an approximate pattern's waves have crossed over the interface, the contact decides.
     #[inline(always)]
     pub fn outside_middle(&self) -> [T::Mask; 2] {
         let (left, right) = (self.left[1].positive(), self.right[0].negative());
-        [left & !right, right & !left]
+        [left & (!right | self.u.positive()), right & (!left | self.u.negative())]
     }
 
     /// The physical flux at `x = 0`. Costs one division.

@@ -47,14 +47,17 @@ impl Solver for HllBounded {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust().everywhere(&[
-            "positivity",
-            "step-positivity",
-            "entropy",
-            "expansion-shock",
-            "speed-bounds",
-            "speed-consistency",
-        ])
+        Claims::robust()
+            .everywhere(&[
+                "positivity",
+                "step-positivity",
+                "entropy",
+                "expansion-shock",
+                "speed-bounds",
+                "speed-consistency",
+            ])
+            .on("upwinding", &["contact", "separation", "dry-state"])
+            .on("tracer-upwinding", &["isolated-shock", "expansion-shock"])
     }
 }
 

@@ -26,13 +26,26 @@ impl Solver for HllDavis {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust().everywhere(&[
-            "positivity",
-            "step-positivity",
-            "entropy",
-            "expansion-shock",
-            "speed-consistency",
-            "upwinding",
-        ])
+        Claims::robust()
+            .everywhere(&[
+                "positivity",
+                "step-positivity",
+                "entropy",
+                "expansion-shock",
+                "speed-consistency",
+                "upwinding",
+            ])
+            .on(
+                "speed-bounds",
+                &[
+                    "isolated-shock",
+                    "collision",
+                    "contact",
+                    "expansion-shock",
+                    "separation",
+                    "dry-state:wet",
+                ],
+            )
+            .on("tracer-upwinding", &["isolated-shock", "expansion-shock", "supercritical"])
     }
 }

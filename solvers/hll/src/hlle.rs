@@ -26,14 +26,27 @@ impl Solver for Hlle {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust().everywhere(&[
-            "roe-exactness",
-            "positivity",
-            "step-positivity",
-            "entropy",
-            "expansion-shock",
-            "speed-consistency",
-            "upwinding",
-        ])
+        Claims::robust()
+            .everywhere(&[
+                "roe-exactness",
+                "positivity",
+                "step-positivity",
+                "entropy",
+                "expansion-shock",
+                "speed-consistency",
+                "upwinding",
+            ])
+            .on(
+                "speed-bounds",
+                &[
+                    "isolated-shock",
+                    "collision",
+                    "contact",
+                    "expansion-shock",
+                    "separation",
+                    "dry-state:wet",
+                ],
+            )
+            .on("tracer-upwinding", &["isolated-shock", "expansion-shock", "supercritical"])
     }
 }

@@ -29,6 +29,22 @@ impl Solver for HllMean {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust().everywhere(&["speed-consistency", "upwinding"])
+        Claims::robust()
+            .everywhere(&["speed-consistency", "upwinding"])
+            .on("positivity", &["isolated-shock", "collision", "contact", "small-jump"])
+            .on(
+                "step-positivity",
+                &[
+                    "isolated-shock",
+                    "collision",
+                    "contact",
+                    "expansion-shock",
+                    "small-jump",
+                    "supercritical",
+                ],
+            )
+            .on("entropy", &["contact", "supercritical"])
+            .on("speed-bounds", &["contact"])
+            .on("tracer-upwinding", &["isolated-shock", "expansion-shock", "supercritical"])
     }
 }

@@ -47,6 +47,6 @@ impl Solver for RoeFloor {
     }
 
     fn claims(&self) -> Claims {
-        shared_claims().everywhere(&["expansion-shock"])
+        shared_claims().everywhere(&["expansion-shock"]).on("upwinding", &["contact"])
     }
 }

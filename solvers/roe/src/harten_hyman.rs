@@ -71,6 +71,13 @@ impl Solver for RoeHartenHyman {
     }
 
     fn claims(&self) -> Claims {
-        shared_claims().everywhere(&["roe-exactness", "expansion-shock"])
+        shared_claims()
+            .everywhere(&["roe-exactness", "expansion-shock"])
+            .on(
+                "positivity",
+                &["isolated-shock", "collision", "contact", "expansion-shock", "small-jump"],
+            )
+            .on("entropy", &["isolated-shock", "collision", "contact", "expansion-shock"])
+            .on("upwinding", &["isolated-shock", "collision", "contact"])
     }
 }

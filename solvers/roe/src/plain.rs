@@ -29,6 +29,24 @@ impl Solver for Roe {
     }
 
     fn claims(&self) -> Claims {
-        shared_claims().everywhere(&["roe-exactness", "upwinding"])
+        shared_claims()
+            .everywhere(&["roe-exactness", "upwinding"])
+            .on(
+                "step-positivity",
+                &[
+                    "isolated-shock",
+                    "collision",
+                    "contact",
+                    "expansion-shock",
+                    "small-jump",
+                    "dam-break",
+                    "supercritical",
+                ],
+            )
+            .on("entropy", &["isolated-shock", "collision", "contact", "supercritical"])
+            .on(
+                "tracer-upwinding",
+                &["isolated-shock", "expansion-shock", "contact", "supercritical"],
+            )
     }
 }

@@ -41,6 +41,8 @@ impl Solver for RoeResolve {
     }
 
     fn claims(&self) -> Claims {
-        shared_claims().everywhere(&["roe-exactness"])
+        shared_claims()
+            .everywhere(&["roe-exactness"])
+            .on("upwinding", &["isolated-shock", "collision", "contact"])
     }
 }

@@ -103,5 +103,24 @@ impl<T: Lanes> Flanks<T> {
 
 /// What holds for Roe's waves, whatever flux is built on them.
 pub(crate) fn shared_claims() -> Claims {
-    Claims::robust().everywhere(&["speed-consistency", "contact-exactness"])
+    Claims::robust()
+        .everywhere(&["speed-consistency", "contact-exactness"])
+        .on(
+            "positivity",
+            &[
+                "isolated-shock",
+                "collision",
+                "contact",
+                "expansion-shock",
+                "small-jump",
+                "dam-break",
+            ],
+        )
+        .on(
+            "step-positivity",
+            &["isolated-shock", "collision", "contact", "expansion-shock", "small-jump"],
+        )
+        .on("entropy", &["isolated-shock", "collision", "contact"])
+        .on("speed-bounds", &["isolated-shock", "collision", "contact"])
+        .on("tracer-upwinding", &["isolated-shock", "expansion-shock", "contact"])
 }

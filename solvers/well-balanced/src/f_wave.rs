@@ -1,6 +1,6 @@
 use dambreak_core::kernel::{Conserved, Front, Interface, Kernel, Layout, Outcome};
 use dambreak_core::lanes::Lanes;
-use dambreak_core::{Claims, Solver, solve_by_kernel};
+use dambreak_core::{Claims, Scope, Solver, solve_by_kernel};
 
 /// The f-wave solver: `Δf − (0, S, 0)` split along `(1, s, v)` at Einfeldt's speeds.
 ///
@@ -67,10 +67,34 @@ impl Solver for FWave {
             .everywhere(&[
                 "roe-exactness",
                 "speed-consistency",
-                "upwinding",
                 "contact-exactness",
                 "tracer-upwinding",
             ])
+            .on(
+                "step-positivity",
+                &[
+                    "isolated-shock",
+                    "collision",
+                    "contact",
+                    "expansion-shock",
+                    "small-jump",
+                    "supercritical",
+                    "lake:wet",
+                ],
+            )
+            .on("entropy", &["isolated-shock", "collision", "contact", "supercritical"])
+            .on(
+                "speed-bounds",
+                &[
+                    "isolated-shock",
+                    "collision",
+                    "contact",
+                    "expansion-shock",
+                    "separation",
+                    "dry-state:wet",
+                ],
+            )
             .on("lake-at-rest", &["lake:wet"])
+            .with("upwinding", Scope::Wet)
     }
 }
