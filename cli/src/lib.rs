@@ -35,6 +35,7 @@ mod config;
 mod files;
 mod output;
 mod project;
+mod publish;
 
 pub use builtin::builtin_solvers;
 pub use dambreak_core::theory;

@@ -3,6 +3,7 @@
 use crate::words::{Standing, exact};
 use dambreak_harness::Results;
 use dambreak_harness::converge::{Flow, Study};
+use dambreak_harness::dossier::Profile;
 use dambreak_harness::timing::Timing;
 
 /// A cell that a spreadsheet shows as text: a leading apostrophe stops it from being a formula.
@@ -104,4 +105,28 @@ pub fn profile(flow: &Flow, cells: usize) -> String {
         [x, q.h, q.u(), q.hu, q.v(), q.hv].map(Some).map(number).to_vec()
     });
     write("x,h,u,hu,v,hv", rows)
+}
+
+fn quantile_cells(quantiles: Option<[dambreak_harness::Real; 5]>) -> [String; 5] {
+    [0, 1, 2, 3, 4].map(|k| number(quantiles.map(|quantiles| quantiles[k].0)))
+}
+
+/// A row for each solver and family.
+pub(crate) fn flux_errors(profiles: &[Profile]) -> String {
+    let rows = profiles.iter().flat_map(|profile| {
+        profile.spreads.iter().map(|spread| {
+            let labels =
+                [text(&profile.solver), text(&spread.family), spread.not_finite.to_string()];
+            labels.into_iter().chain(quantile_cells(spread.quantiles)).collect()
+        })
+    });
+    write("solver,family,not_finite,least,q05,median,q95,greatest", rows)
+}
+
+/// A row for each solver.
+pub(crate) fn tightness(profiles: &[Profile]) -> String {
+    let rows = profiles.iter().map(|profile| {
+        [text(&profile.solver)].into_iter().chain(quantile_cells(profile.tightness)).collect()
+    });
+    write("solver,least,q05,median,q95,greatest", rows)
 }

@@ -9,12 +9,15 @@
 //! ```
 
 pub mod csv;
+pub mod html;
 pub mod json;
 mod junit;
 mod markdown;
+mod plot;
 pub mod text;
 mod words;
 
 pub use junit::junit;
 pub use markdown::markdown;
+pub use plot::case_figure;
 pub use words::{file_stem, printable, solve_command};

@@ -16,6 +16,17 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
+/// The end of a long name, which in a path is what tells it apart.
+pub(crate) fn shortened(name: &str, limit: usize) -> String {
+    let letters: Vec<char> = printable(name).chars().collect();
+    let skipped = letters.len().saturating_sub(limit);
+    if skipped == 0 {
+        letters.iter().collect()
+    } else {
+        "…".chars().chain(letters[skipped + 1..].iter().copied()).collect()
+    }
+}
+
 /// The shortest text that reads back as exactly `x`.
 pub(crate) fn exact(x: f64) -> String {
     if x == 0.0 || (1e-4..1e7).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") }
@@ -118,6 +129,11 @@ impl Standing {
     /// Three characters at most, for a cell of the matrix.
     pub(crate) fn mark(self) -> &'static str {
         ["ok", "ok?", "lim", "BAD", "-"][self as usize]
+    }
+
+    /// Its class in the style sheet.
+    pub(crate) fn class(self) -> &'static str {
+        ["ok", "unclaimed", "limit", "broken", "idle"][self as usize]
     }
 
     pub(crate) fn meaning(self) -> &'static str {

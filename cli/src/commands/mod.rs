@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod compare;
 mod converge;
+mod explore;
 mod fuzz;
 mod init;
 mod list;
@@ -55,6 +56,8 @@ enum Command {
     Merge(merge::Options),
     Converge(converge::Options),
     Bench(bench::Options),
+    Report(report::Options),
+    Explore(explore::Options),
     /// Print dambreak.h, the interface for C and C++ solvers
     #[command(after_help = "Example:\n  dambreak header > dambreak.h")]
     Header,
@@ -93,6 +96,8 @@ pub(crate) fn run(added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
         Command::Merge(options) => options.run(),
         Command::Converge(options) => options.run(&project()?),
         Command::Bench(options) => options.run(&project()?),
+        Command::Report(options) => options.run(&project()?),
+        Command::Explore(options) => options.run(&project()?),
         Command::Header => output::print(dambreak_external::C_HEADER).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,13 +1,14 @@
 use super::problem::Problems;
-use crate::project::{Loaded, Project};
+use crate::project::{Loaded, Project, solvers};
 use crate::{Error, files, output};
 use dambreak_cases::Case;
 use dambreak_exact::{Force, Solution};
 use dambreak_harness::converge::Flow;
+use dambreak_harness::portrait::Portrait;
 use dambreak_harness::results::FORMAT_VERSION;
 use dambreak_harness::survey::{Inspection, inspect};
 use dambreak_reports::json::SolutionEntry;
-use dambreak_reports::{csv, text};
+use dambreak_reports::{case_figure, csv, text};
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -138,10 +139,11 @@ impl Options {
             return Err("--profile and --plot take one problem: choose it with --case".into());
         }
         if let Some(path) = &self.plot {
-            files::replace(
-                path,
-                &super::report::plot_case(&cases[0], &loaded, self.force(), path)?,
-            )?;
+            if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
+                return Err("--plot writes SVG: give it a file name that ends in .svg".into());
+            }
+            let portrait = Portrait::new(&cases[0], &solvers(&loaded))?;
+            files::replace(path, &case_figure(&portrait, self.force()))?;
         }
         if let Some(path) = &self.profile {
             let profile = csv::profile(&Flow::new(&cases[0])?, self.cells as usize);

@@ -32,7 +32,12 @@ impl Flow {
                 case.name
             ));
         }
-        Ok(Self { case: case.clone(), smooth: false, solution: Solution::new(&case.problem) })
+        Ok(Self::unchecked(case))
+    }
+
+    /// Any case. Where water moves over a step, only the initial state is right.
+    pub(crate) fn unchecked(case: &Case) -> Self {
+        Self { case: case.clone(), smooth: false, solution: Solution::new(&case.problem) }
     }
 
     /// A right-going simple wave that steepens, stopped at a third of the time to its breaking.

@@ -6,6 +6,7 @@ mod scheme;
 
 pub use fit::Order;
 pub use flow::Flow;
+pub(crate) use scheme::run_on_grid;
 
 use crate::{Error, Progress, Real};
 use dambreak_core::Solver;
@@ -192,13 +193,12 @@ pub fn study(
     if method.variable == Variable::Hv && support.tracer == dambreak_core::Tracer::None {
         return Err(Error(format!("{} carries no tracer", solver.name())));
     }
-    let flow =
-        flow.fitted(&support).ok_or_else(|| format!("{} takes a flat bed only", solver.name()))?;
+
     let runs = method
         .cells
         .par_iter()
         .with_max_len(1)
-        .map(|&cells| scheme::run(solver, &flow, method, cells, progress));
+        .map(|&cells| run_on_grid(solver, flow, method, cells, progress));
     let runs = runs.collect::<Result<Vec<Run>, _>>()?;
 
     let errors: Option<Vec<(f64, f64)>> =

@@ -143,14 +143,17 @@ impl Grid<'_> {
     }
 }
 
-pub(super) fn run(
+pub(crate) fn run_on_grid(
     solver: &dyn Solver,
     flow: &Flow,
     method: &Method,
     count: usize,
     progress: Progress,
 ) -> Result<Run, Error> {
-    let (support, [start, stop], end) = (solver.support(), flow.case().domain, flow.case().time());
+    let support = solver.support();
+    let flow =
+        flow.fitted(&support).ok_or_else(|| format!("{} takes a flat bed only", solver.name()))?;
+    let ([start, stop], end) = (flow.case().domain, flow.case().time());
     let width = (stop - start) / count as f64;
     let x = |position: f64| start + (stop - start) * position / count as f64;
     let mut cells: Vec<State> =

@@ -1,7 +1,7 @@
 //! The results of `check` and `fuzz`.
 
 use super::{Colour, headings, pad, paint, table, wrap};
-use crate::words::{self, Standing, count, printable};
+use crate::words::{self, Standing, count, printable, shortened};
 use dambreak_harness::results::{Status, Verdict};
 use dambreak_harness::snapshot::Change;
 use dambreak_harness::{Results, brief};
@@ -14,17 +14,6 @@ const CHANGES_SHOWN: usize = 12;
 fn coloured(standing: Standing, text: &str) -> String {
     let colours = [Colour::Green, Colour::Green, Colour::Yellow, Colour::Red, Colour::Faint];
     paint(colours[standing as usize], text)
-}
-
-/// The end of a long name, which in a path is what tells it apart.
-fn shortened(name: &str, limit: usize) -> String {
-    let letters: Vec<char> = printable(name).chars().collect();
-    let skipped = letters.len().saturating_sub(limit);
-    if skipped == 0 {
-        letters.iter().collect()
-    } else {
-        "…".chars().chain(letters[skipped + 1..].iter().copied()).collect()
-    }
 }
 
 /// A row for each solver, under a staircase of the checks' names.

@@ -1,0 +1,177 @@
+use crate::project::{Loaded, Project, solvers};
+use crate::{Error, output};
+use dambreak_cases::{Case, read, unknown_name};
+use dambreak_core::{Problem, Solver, State};
+use dambreak_exact::Force;
+use dambreak_harness::portrait::Portrait;
+use dambreak_reports::html::explorer::{self, View};
+use std::net::Ipv4Addr;
+use std::process::ExitCode;
+use tiny_http::{Header, Method, Request, Response, Server};
+
+const MAX_ADDRESS_BYTES: usize = 16 << 10;
+const POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
+
+/// Serve a page on which to drag a Riemann problem about and watch the solvers follow
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dambreak explore roe hlle rp1_mine.f90")]
+pub(super) struct Options {
+    /// The solvers to offer [default: those in dambreak.toml, else all built in]
+    #[arg(value_name = "SOLVER")]
+    solvers: Vec<String>,
+    /// The port on 127.0.0.1; 0 for any that is free
+    #[arg(long, value_name = "N", default_value_t = 8642)]
+    port: u16,
+}
+
+/// The fields of a request for a view.
+struct Query(Vec<(String, String)>);
+
+impl Query {
+    fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    fn number(&self, name: &str, meaning: &str, default: Option<f64>) -> Result<f64, String> {
+        match self.all(name).next() {
+            Some(text) => read::number(text).map_err(|cause| format!("{meaning}: {cause}")),
+            None => default.ok_or_else(|| format!("{meaning} (`{name}`) is missing")),
+        }
+    }
+
+    fn state(&self, letter: char, side: &str) -> Result<State, String> {
+        let field = |symbol: char, what: &str, default| {
+            self.number(&format!("{symbol}{letter}"), &format!("the {side} {what}"), default)
+        };
+        Ok(State::new(field('h', "depth", None)?, field('u', "velocity", None)?)
+            .with_tracer(field('v', "tracer", Some(0.0))?))
+    }
+
+    fn view(&self) -> Result<View, String> {
+        let mut view = View::default();
+        view.force = match self.all("force").next().unwrap_or_default() {
+            "" => None,
+            "shock" => Some(Force::Shock),
+            "rarefaction" => Some(Force::Rarefaction),
+            _ => return Err("`force` is `shock` or `rarefaction`".to_owned()),
+        };
+        [view.characteristics, view.particles] =
+            ["characteristics", "particles"].map(|name| self.all(name).any(|value| value == "1"));
+        if let Some(text) = self.all("frame").next() {
+            let ends = text.split(',').map(read::number).collect::<Result<Vec<_>, _>>()?;
+            let usable = |[low, high]: &[f64; 2]| (1e-120..1e40).contains(&(high - low));
+            let frame = <[[f64; 2]; 2]>::try_from(ends.as_chunks().0)
+                .ok()
+                .filter(|frame| frame.iter().all(usable));
+            view.frame = Some(frame.ok_or("`frame` is two increasing ranges")?);
+        }
+        Ok(view)
+    }
+}
+
+fn view(query: &Query, loaded: &[Loaded]) -> Result<String, String> {
+    let problem = Problem::new(
+        query.state('l', "left")?,
+        query.state('r', "right")?,
+        query.number("g", "gravity", Some(9.81))?,
+    );
+    problem.validate().map_err(|invalid| invalid.to_string())?;
+    let share = Some(query.number("time", "the time", Some(1.0))?)
+        .filter(|share| (1e-3..=1.0).contains(share));
+    let share = share.ok_or("the time is a share of the whole, from 0.001 to 1")?;
+    let names: Vec<&str> = loaded.iter().map(Loaded::name).collect();
+    // Only the solvers given at start-up: a request can never name a file to run.
+    if let Some(unknown) = query.all("solver").find(|name| !names.contains(name)) {
+        return Err(unknown_name("solver", unknown, names));
+    }
+    let chosen: Vec<&dyn Solver> = solvers(loaded)
+        .into_iter()
+        .filter(|solver| query.all("solver").any(|name| name == solver.name()))
+        .collect();
+
+    let (case, mut view) = (Case::new("", problem), query.view()?);
+    view.horizon = case.time();
+    let portrait = Portrait::new(&case.until(share * view.horizon), &chosen)
+        .map_err(|error| error.to_string())?;
+    Ok(explorer::view(&portrait, &names, &view))
+}
+
+/// The status, the type and the body of the reply.
+fn route(request: &Request, port: u16, loaded: &[Loaded]) -> (u16, &'static str, String) {
+    let refuse = |status: u16, reason: &str| (status, "text/plain", format!("{reason}\n"));
+    // Another site can point a name of its own at this address, but cannot forge the Host header.
+    let hosts: Vec<&str> = request
+        .headers()
+        .iter()
+        .filter(|header| header.field.equiv("Host"))
+        .map(|header| header.value.as_str())
+        .collect();
+    if !matches!(hosts[..], [host] if ["127.0.0.1", "localhost"].iter().any(|name| host.eq_ignore_ascii_case(&format!("{name}:{port}"))))
+    {
+        return refuse(
+            403,
+            &format!("the Host header must be 127.0.0.1:{port} or localhost:{port}"),
+        );
+    }
+    if *request.method() != Method::Get {
+        return refuse(405, "only GET is served");
+    }
+    if request.url().len() > MAX_ADDRESS_BYTES {
+        return refuse(414, "the address is too long");
+    }
+    let (path, query) = request.url().split_once('?').unwrap_or((request.url(), ""));
+    match path {
+        "/" => {
+            let own = loaded.iter().filter(|loaded| loaded.solver.is_foreign()).map(Loaded::name);
+            (
+                200,
+                "text/html",
+                explorer::page(
+                    &loaded.iter().map(Loaded::name).collect::<Vec<_>>(),
+                    &own.collect::<Vec<_>>(),
+                ),
+            )
+        }
+        "/explorer.js" => (200, "text/javascript", explorer::SCRIPT.to_owned()),
+        "/view" => match view(
+            &Query(form_urlencoded::parse(query.as_bytes()).into_owned().collect()),
+            loaded,
+        ) {
+            Ok(json) => (200, "application/json", json),
+            Err(reason) => refuse(400, &reason),
+        },
+        _ => refuse(404, "there is no such page"),
+    }
+}
+
+impl Options {
+    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+        let loaded = project.load(&self.solvers)?;
+        let server = Server::http((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
+            format!("cannot listen on 127.0.0.1:{}: {error}; choose another --port", self.port)
+        })?;
+        let port = server.server_addr().to_ip().map_or(self.port, |address| address.port());
+        output::print(&format!("http://127.0.0.1:{port}/\n"))?;
+        output::remark("open that address in a browser; Ctrl-C stops the server");
+        for request in server.incoming_requests() {
+            let (status, kind, body) = route(&request, port, &loaded);
+            let kind = format!("{kind}; charset=utf-8");
+            let headers = [
+                ("Content-Type", kind.as_str()),
+                ("Content-Security-Policy", POLICY),
+                ("X-Content-Type-Options", "nosniff"),
+                ("Cache-Control", "no-store"),
+            ];
+            let headers = headers
+                .into_iter()
+                .filter_map(|(name, value)| Header::from_bytes(name, value).ok());
+            // A browser that has gone away needs no answer.
+            let _ =
+                request.respond(headers.fold(
+                    Response::from_string(body).with_status_code(status),
+                    Response::with_header,
+                ));
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,88 @@
+//! A page for each case, and their list.
+
+use super::{CHOOSER, Site, inline, solver_page, swatch};
+use crate::plot::case::Scene;
+use crate::words::{describe, file_stem, printable};
+use dambreak_cases::wave_pattern;
+use dambreak_harness::brief;
+use dambreak_harness::portrait::{Attempt, CELLS, Portrait};
+use maud::{Markup, PreEscaped, html};
+
+/// How a first-order run ended.
+pub(super) fn fate(attempt: &Attempt) -> Markup {
+    html! {
+        @if let Some(breakdown) = &attempt.breakdown {
+            span.tag.broken { "broke down" } " " (printable(breakdown.cause.lines().next().unwrap_or_default())) " at t = " (brief(breakdown.time, 3)) ", x = " (brief(breakdown.x, 3))
+        } @else { "finished" }
+    }
+}
+
+fn page(site: &mut Site, portrait: &Portrait, stem: &str) -> Markup {
+    let scene = Scene::new(portrait, &site.solvers, None);
+    let mut shown: Vec<String> = site.featured().into_iter().map(str::to_owned).collect();
+    if scene.attempts.iter().all(|(_, attempt)| !shown.contains(&attempt.solver)) {
+        shown = scene
+            .attempts
+            .iter()
+            .map(|(_, attempt)| attempt.solver.clone())
+            .take(super::FEW)
+            .collect();
+    }
+    let mut few = Scene::new(portrait, &site.solvers, None);
+    few.attempts.retain(|(_, attempt)| shown.contains(&attempt.solver));
+    let figure = site.add_plot(&format!("case-{stem}"), few.figure());
+    html! {
+        p.lead { (printable(&portrait.description)) }
+        p { code { (describe(&portrait.problem)) } " Pattern: " (wave_pattern(&portrait.problem)) "." }
+        p {
+            @if scene.solution.is_some() { "The exact solution is black. " } @else { "Over a step there is no agreed exact solution. " }
+            "Each solver is shown by a first-order run on " (CELLS) " cells, by its waves and by its middle states. "
+            a href=(figure) { "As one SVG" } "."
+        }
+        fieldset.chooser {
+            legend { "Solvers" }
+            @for &(index, attempt) in &scene.attempts {
+                label {
+                    input type="checkbox" value=(index) checked[shown.contains(&attempt.solver)];
+                    (swatch(index)) (printable(&attempt.solver))
+                    @if attempt.breakdown.is_some() { " " span.tag.broken { "broke down" } }
+                }
+            }
+        }
+        (inline(&scene.panels(), ""))
+        div.scroll { table {
+            thead { tr { th { "solver" } th { "run" } th { "checks that fail on this problem" } } }
+            @for &(index, attempt) in &scene.attempts {
+                tr {
+                    th scope="row" { (swatch(index)) a href=(solver_page(&attempt.solver)) { (printable(&attempt.solver)) } }
+                    td { (fate(attempt)) }
+                    td { @for (check, why) in &attempt.verdicts { @if let Some(why) = why { span.tag.limit title=(printable(why)) { (printable(check)) } " " } } }
+                }
+            }
+        } }
+        script { (PreEscaped(CHOOSER)) }
+    }
+}
+
+pub(super) fn pages(site: &mut Site) {
+    let mut rows = Vec::new();
+    for (number, portrait) in site.dossier.portraits.iter().enumerate() {
+        let mut stem = file_stem(&portrait.name);
+        if site.files.contains_key(&format!("case-{stem}.html")) {
+            stem = format!("{stem}.{number}");
+        }
+        let (file, content) = (format!("case-{stem}.html"), page(site, portrait, &stem));
+        site.add_page(file.clone(), &portrait.name, &content);
+        let broken: Vec<String> = portrait
+            .attempts
+            .iter()
+            .filter(|attempt| attempt.breakdown.is_some())
+            .map(|attempt| printable(&attempt.solver))
+            .collect();
+        rows.push(html! {
+            dt { a href=(file) { (printable(&portrait.name)) } }
+            dd { (printable(&portrait.description)) @if !broken.is_empty() { br; span.tag.broken { "broke down" } " " (broken.join(", ")) } }
+        });
+    }
+    site.add_page("cases.html".to_owned(), "Cases", &html! { dl { @for row in rows { (row) } } });
+}

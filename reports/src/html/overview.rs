@@ -1,0 +1,149 @@
+//! The first page: which solver to use, and where each one breaks.
+
+use super::{FOLDER, Site, solver_page, swatch};
+use crate::plot::charts::{accuracy, accuracy_against_cost, cost};
+use crate::plot::matrix;
+use crate::words::{self, Standing, count, file_stem, printable};
+use dambreak_harness::brief;
+use dambreak_harness::dossier::{Dossier, Profile};
+use dambreak_harness::results::Status;
+use maud::{Markup, html};
+
+/// What a flood model needs of its solver.
+const SAFETY: [&str; 4] = ["finite", "conservation", "step-positivity", "entropy"];
+
+fn link(name: &str, anchor: &str) -> String {
+    format!("{FOLDER}/{}{anchor}", solver_page(name))
+}
+
+fn breakdowns(dossier: &Dossier, solver: &str) -> usize {
+    let attempts = dossier.portraits.iter().flat_map(|portrait| &portrait.attempts);
+    attempts.filter(|attempt| attempt.solver == solver && attempt.breakdown.is_some()).count()
+}
+
+fn advice(dossier: &Dossier) -> Markup {
+    let holds = |profile: &Profile, check: &str| {
+        dossier
+            .check
+            .of(&profile.solver)
+            .any(|verdict| verdict.check == check && verdict.status == Status::Holds)
+    };
+    let is_safe = |profile: &&Profile| {
+        SAFETY.iter().all(|check| holds(profile, check))
+            && breakdowns(dossier, &profile.solver) == 0
+    };
+    let safe: Vec<(&Profile, f64, f64)> = dossier
+        .profiles
+        .iter()
+        .filter(is_safe)
+        .filter_map(|profile| Some((profile, accuracy(profile)?, cost(dossier, &profile.solver)?)))
+        .collect();
+    let least_error = safe.iter().map(|(_, error, _)| *error).fold(f64::INFINITY, f64::min);
+    let cheapest = |keep: &dyn Fn(&Profile, f64) -> bool| {
+        safe.iter()
+            .filter(|(profile, error, _)| keep(profile, *error))
+            .min_by(|a, b| a.2.total_cmp(&b.2))
+    };
+    let good = |error: f64| error <= 1.1 * least_error;
+    let picks = [
+        ("The cheapest within a tenth of the best accuracy", cheapest(&|_, error| good(error))),
+        (
+            "With a tracer or a second dimension",
+            cheapest(&|profile, error| good(error) && holds(profile, "contact-exactness")),
+        ),
+        ("Over an uneven bed", cheapest(&|profile, _| holds(profile, "lake-at-rest"))),
+        (
+            "With a guaranteed time step",
+            cheapest(&|profile, error| {
+                error <= 1.5 * least_error && holds(profile, "speed-bounds")
+            }),
+        ),
+        ("The most accurate", cheapest(&|_, error| error == least_error)),
+    ];
+    html! {
+        h2 { "Which solver to use" }
+        p { (safe.len()) " of " (dossier.profiles.len()) " hold " (SAFETY.join(", ")) " everywhere and finish every case."
+            @if !safe.is_empty() { " Among those:" } }
+        ul {
+            @for (need, pick) in picks {
+                @if let Some((profile, error, time)) = pick {
+                    li { (need) ": " a href=(link(&profile.solver, "")) { (printable(&profile.solver)) } " (error " (brief(*error, 3)) ", " (brief(*time, 2)) " ns)" }
+                }
+            }
+        }
+    }
+}
+
+fn table(site: &Site) -> Markup {
+    let results = &site.dossier.check;
+    html! {
+        div.scroll { table.matrix {
+            thead { tr { th { "solver" } @for check in words::checks(results) { th scope="col" { span { (printable(check)) } } } } }
+            tbody {
+                @for (index, name) in site.solvers.iter().enumerate() {
+                    tr {
+                        th scope="row" { (swatch(index)) a href=(link(name, "")) { (printable(name)) } }
+                        @for verdict in results.of(name) {
+                            @let standing = Standing::of(verdict);
+                            @let title = format!("{}: {}, fails {} of {}", printable(&verdict.check), standing.meaning(), count(verdict.total.violations), count(verdict.total.tested));
+                            td class=(standing.class()) title=(title) {
+                                @if verdict.witness.is_some() { a href=(link(name, &format!("#{}", file_stem(&verdict.check)))) { (standing.mark()) } }
+                                @else { (standing.mark()) }
+                            }
+                        }
+                    }
+                }
+            }
+        } }
+        p.legend { @for standing in Standing::ALL { span { b class=(standing.class()) { (standing.mark()) } " " (standing.meaning()) } } }
+    }
+}
+
+fn ranking(dossier: &Dossier) -> Markup {
+    let number = |value: Option<f64>, otherwise: &str| {
+        value.map_or_else(|| otherwise.to_owned(), |value| brief(value, 3))
+    };
+    html! {
+        div.scroll { table {
+            thead { tr { th { "solver" } th { "error" } th { "ns" } th { "cases that break down" } } }
+            @for (index, profile) in dossier.profiles.iter().enumerate() {
+                tr {
+                    th scope="row" { (swatch(index)) a href=(link(&profile.solver, "")) { (printable(&profile.solver)) } }
+                    td { (number(accuracy(profile), "broke down")) }
+                    td { (number(cost(dossier, &profile.solver), "not timed")) }
+                    td { (breakdowns(dossier, &profile.solver)) }
+                }
+            }
+        } }
+    }
+}
+
+pub(super) fn page(site: &mut Site) -> String {
+    let (dossier, inside) = (site.dossier, format!("{FOLDER}/"));
+    let (results, measured) = (&dossier.check, !dossier.profiles.is_empty());
+    let scatter = measured
+        .then(|| site.picture("accuracy-against-cost", &inside, &accuracy_against_cost(dossier)));
+    let matrix = site.add_plot("matrix", matrix(results));
+    let content = html! {
+        p class=(if results.passed() { "outcome ok" } else { "outcome broken" }) { b { @if results.passed() { "Passed: " } @else { "Failed: " } } (words::summary(results)) }
+        @if measured { (advice(dossier)) }
+        h2 { "Where each one breaks" }
+        p { "A failing cell leads to its witness, and a solver's name to its failure maps. " a href={ (inside) (matrix) } { "As SVG" } "." }
+        (table(site))
+        @if let Some(scatter) = scatter {
+            h2 { "Accuracy against cost" }
+            p { "The error is the mean L1 error of depth on two wet dam breaks, one of them transonic, at first order on 400 cells. The cost is that of fluxes and speeds, in batches." }
+            div.beside { (scatter) (ranking(dossier)) }
+        }
+        h2 { "This run" }
+        dl {
+            dt { "Version" } dd { "dambreak " (printable(&results.setup.version)) }
+            dt { "Seed" } dd { (results.setup.seed) }
+            dt { "Samples" } dd { @if let Some(samples) = results.setup.samples { (count(samples)) " for each family" } @else { "as many as time allowed" } }
+            @if !dossier.machine.is_empty() { dt { "Machine" } dd { (printable(&dossier.machine)) } }
+            dt { "Numbers" }
+            dd { @for name in site.files.keys().filter_map(|path| path.strip_prefix("data/")) { a href={ (inside) "data/" (name) } { (name) } " " } }
+        }
+    };
+    site.page("Shallow-water Riemann solvers compared", &inside, &content)
+}

@@ -1,0 +1,61 @@
+//! A page for each solver: its witnesses and its failure maps.
+
+use super::{Site, solver_page};
+use crate::plot::{charts, maps};
+use crate::words::{self, Failure, Standing, file_stem, printable};
+use dambreak_harness::Check;
+use dambreak_harness::results::{SolverReport, Verdict};
+use maud::{Markup, html};
+
+fn witness(solver: &SolverReport, verdict: &Verdict) -> Option<Markup> {
+    let (failure, standing) = (Failure::of(solver, verdict)?, Standing::of(verdict));
+    Some(html! {
+        section.witness id=(file_stem(&verdict.check)) {
+            h3 { (printable(&verdict.check)) " " span class={ "tag " (standing.class()) } { (standing.meaning()) } }
+            @if let Ok(check) = Check::named(&verdict.check) { p.quiet { "Holds when " (check.summary()) "." } }
+            p { code { (failure.problem) } }
+            @for line in failure.witness.explanation.lines() { p { (printable(line)) } }
+            pre { (failure.command) }
+            details { summary { "Fails in " (words::count(verdict.total.violations)) " of " (words::plural(verdict.total.tested, "problem")) }
+                ul { @for line in &failure.counts { li { (line) } } } }
+        }
+    })
+}
+
+pub(super) fn pages(site: &mut Site) {
+    let dossier = site.dossier;
+    for (index, solver) in dossier.check.solvers.iter().enumerate() {
+        let (stem, profile) = (
+            file_stem(&solver.name),
+            dossier.profiles.iter().find(|profile| profile.solver == solver.name),
+        );
+        let mut pictures = [Vec::new(), Vec::new()];
+        for (number, map) in (1..).zip(profile.iter().flat_map(|profile| &profile.maps)) {
+            for ((kind, row), panel) in
+                ["error", "check"].iter().zip(&mut pictures).zip(maps::both(&solver.name, map))
+            {
+                row.push(site.picture(&format!("map-{stem}-{kind}-{number}"), "", &panel));
+            }
+        }
+        let spread = profile.map(|profile| {
+            site.picture(&format!("flux-error-{stem}"), "", &charts::flux_errors(index, profile))
+        });
+        let witnesses: Vec<Markup> =
+            dossier.check.of(&solver.name).filter_map(|verdict| witness(solver, verdict)).collect();
+        let content = html! {
+            @if let Some(profile) = profile { p.lead { (printable(&profile.summary)) } }
+            @for note in words::notes(&dossier.check, solver) { p { "Note: " (note) } }
+            @for change in solver.snapshot.iter().flatten() { p.broken { "Moved from its snapshot: " (words::change(change)) } }
+            @if let Some(spread) = spread {
+                h2 { "Failure maps" }
+                p { "By scaling, a wet problem is a depth ratio (right over left) and two Froude numbers. The flux error is relative to the problem's scale. Where several checks fail, the one first in the key is shown." }
+                @for row in &pictures { div.plots { @for picture in row { (picture) } } }
+                div.plots { (spread) }
+            }
+            h2 { "Witnesses" }
+            @if witnesses.is_empty() { p { "It fails no check." } }
+            @for witness in witnesses { (witness) }
+        };
+        site.add_page(solver_page(&solver.name), &solver.name, &content);
+    }
+}
