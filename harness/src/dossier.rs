@@ -157,10 +157,7 @@ fn profile(solver: &dyn Solver, seed: u64) -> Result<Profile, Error> {
         );
     }
 
-    // A foreign solver may be Python, for which the finest grid would take minutes.
-    let cells =
-        if solver.is_foreign() { vec![50, 100, 200, 400] } else { vec![50, 100, 200, 400, 800] };
-    let first_order = Method { cells, ..Method::default() };
+    let first_order = Method { cells: vec![50, 100, 200, 400, 800], ..Method::default() };
     let second_order = Method { second_order: true, ..first_order.clone() };
     let flows = curated()
         .iter()

@@ -42,12 +42,18 @@ pub struct Attempt {
     pub speeds: Vec<Real>,
     /// Each check that applies and, if it fails, what goes wrong.
     pub verdicts: Vec<(String, Option<String>)>,
-    /// `(h, hu, hv)` in each of [`CELLS`] cells after a first-order run, to seven digits.
+    /// `(h, hu, hv)` in each of [`CELLS`] cells after a first-order run of the [`dyed`] problem, to seven digits.
     pub profile: Vec<[f64; 3]>,
     /// Whether the solver carries the tracer.
     pub tracer: bool,
     /// Why there is no profile, if there is none.
     pub breakdown: Option<Breakdown>,
+}
+
+/// `problem` with a tracer to watch: its own or, if it has none, a dye in the water on the left.
+pub fn dyed(problem: &Problem) -> Problem {
+    let plain = problem.left.hv == 0.0 && problem.right.hv == 0.0;
+    Problem { left: if plain { problem.left.with_tracer(1.0) } else { problem.left }, ..*problem }
 }
 
 fn attempt(solver: &dyn Solver, case: &Case) -> Result<Attempt, Error> {
@@ -65,7 +71,9 @@ fn attempt(solver: &dyn Solver, case: &Case) -> Result<Attempt, Error> {
     }
     states.dedup();
     speeds.dedup();
-    let run = run_on_grid(solver, &Flow::unchecked(case), &Method::default(), CELLS, &|_| {})?;
+    let mut coloured = case.clone();
+    coloured.problem = dyed(&case.problem);
+    let run = run_on_grid(solver, &Flow::unchecked(&coloured), &Method::default(), CELLS, &|_| {})?;
     Ok(Attempt {
         solver: inspection.solver,
         states,

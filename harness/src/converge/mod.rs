@@ -172,9 +172,17 @@ impl Study {
     }
 }
 
-/// The slowest true convergence is a first-order contact's, at order 1/2. Well under that, the error
-/// is levelling off.
-const LEVELLING_OFF: f64 = 0.3;
+/// Whether the errors on the finest three grids are levelling off.
+///
+/// The slowest true convergence is a first-order contact's, at order 1/2. An error that tends to a
+/// constant shows a lower order, and a lower one again on each finer grid.
+fn levels_off(errors: &[(f64, f64)]) -> bool {
+    let finest = &errors[errors.len().saturating_sub(3)..];
+    let order = |errors: &[(f64, f64)]| Order::fit(errors).map_or(0.0, |order| order.value);
+    let slowing = order(&finest[finest.len() - 2..]) < 0.85 * order(&finest[..2]);
+    order(finest) < if slowing { 0.42 } else { 0.3 }
+}
+
 /// The limit on cells keeps a run's memory to tens of megabytes.
 pub const MAX_CELLS: usize = 100_000;
 
@@ -208,14 +216,9 @@ pub fn study(
     let (order, outcome) = match errors.as_deref() {
         None => (None, Outcome::BrokeDown),
         Some([.., (_, finest)]) if *finest <= rounding => (None, Outcome::Exact),
-        Some(errors) => {
-            let outcome = match Order::fit(&errors[errors.len().saturating_sub(3)..]) {
-                Some(finest) if finest.value > LEVELLING_OFF => Outcome::Converging,
-                None if errors.len() < 2 => Outcome::Undecided,
-                _ => Outcome::NotConverging,
-            };
-            (Order::fit(errors), outcome)
-        }
+        Some([_]) => (None, Outcome::Undecided),
+        Some(errors) if levels_off(errors) => (Order::fit(errors), Outcome::NotConverging),
+        Some(errors) => (Order::fit(errors), Outcome::Converging),
     };
     Ok(Study {
         solver: solver.name().to_owned(),

@@ -33,7 +33,7 @@ fn page(site: &mut Site, portrait: &Portrait, stem: &str) -> Markup {
     let figure = site.add_plot(&format!("case-{stem}"), few.figure());
     html! {
         p.lead { (printable(&portrait.description)) }
-        p { code { (describe(&portrait.problem)) } " Pattern: " (wave_pattern(&portrait.problem)) "." }
+        p { code { (describe(&portrait.problem)) } br; "Pattern: " (wave_pattern(&portrait.problem)) "." }
         p {
             @if scene.solution.is_some() { "The exact solution is black. " } @else { "Over a step there is no agreed exact solution. " }
             "Each solver is shown by a first-order run on " (CELLS) " cells, by its waves and by its middle states. "

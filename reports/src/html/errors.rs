@@ -26,11 +26,11 @@ fn convergence(site: &mut Site) -> Markup {
             @for (index, profile) in dossier.profiles.iter().enumerate() {
                 tr {
                     th scope="row" { (swatch(index)) a href=(solver_page(&profile.solver)) { (printable(&profile.solver)) } }
-                    @for study in &profile.studies { td class=[(!study.reaches(0.0)).then_some("broken")] { (conclusion(study).trim_end_matches(", converging")) } }
+                    @for study in &profile.studies { td class=[(!study.reaches(0.0)).then_some("broken")] { (conclusion(study).trim_start_matches("order ").trim_end_matches(", converging")) } }
                 }
             }
         } }
-        p.quiet { "Orders are fitted to the L1 error of depth, with 95% intervals." }
+        p.quiet { "Orders of convergence, fitted to the L1 error of depth, with 95% intervals." }
         @for case in &cases {
             @let panels = charts::convergence(dossier, case);
             @let path = site.add_plot(&format!("convergence-{}", file_stem(case)), figure(&[title(case)], &panels, 6, &[]));

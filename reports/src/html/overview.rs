@@ -58,7 +58,6 @@ fn advice(dossier: &Dossier) -> Markup {
                 error <= 1.5 * least_error && holds(profile, "speed-bounds")
             }),
         ),
-        ("The most accurate", cheapest(&|_, error| error == least_error)),
     ];
     html! {
         h2 { "Which solver to use" }

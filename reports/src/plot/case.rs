@@ -7,7 +7,7 @@ use dambreak_core::State;
 use dambreak_core::theory::Field;
 use dambreak_exact::{Force, Path, Solution, WaveKind};
 use dambreak_harness::brief;
-use dambreak_harness::portrait::{Attempt, Portrait};
+use dambreak_harness::portrait::{Attempt, Portrait, dyed};
 
 pub(crate) const EXACT: Pen = Pen::new(INK, 1.25);
 pub(super) const FIELDS: [Field; 2] = [Field::Left, Field::Right];
@@ -30,7 +30,7 @@ pub(crate) struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// With the attempts of `solvers`, whose order gives them their colours.
     pub(crate) fn new(portrait: &'a Portrait, solvers: &[&str], force: Option<Force>) -> Self {
-        let problem = &portrait.problem;
+        let problem = &dyed(&portrait.problem);
         let placed = |attempt: &'a Attempt| {
             Some((solvers.iter().position(|name| *name == attempt.solver)?, attempt))
         };
@@ -50,12 +50,9 @@ impl<'a> Scene<'a> {
 
     /// The exact states along `x`, traced wave by wave so that jumps are upright and folds show.
     fn exact(&self) -> Vec<(f64, State)> {
-        let (Portrait { problem, domain, time, .. }, Some(solution)) =
-            (self.portrait, &self.solution)
-        else {
-            return Vec::new();
-        };
-        let middle = solution.middle();
+        let Some(solution) = &self.solution else { return Vec::new() };
+        let (Portrait { domain, time, .. }, problem, middle) =
+            (self.portrait, solution.problem(), solution.middle());
         let inner = |outer: State| State::new(middle.h, middle.u).with_tracer(outer.v());
         let wave = |field: Field, before: State, after: State| {
             let edges = solution.edges(field);
@@ -115,11 +112,16 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn profiles(&self) -> [Panel; 4] {
+        let tracer = if dyed(&self.portrait.problem) == self.portrait.problem {
+            "Tracer"
+        } else {
+            "Dye from the left side"
+        };
         [
             self.profile("Depth", "h", |q| q.h),
             self.profile("Velocity", "u", State::u),
             self.profile("Momentum", "hu", |q| q.hu),
-            self.profile("Tracer", "v", State::v),
+            self.profile(tracer, "v", State::v),
         ]
     }
 
@@ -172,7 +174,7 @@ impl<'a> Scene<'a> {
             );
         }
         if solution.middle().h > 0.0
-            && dambreak_cases::regime::has_contact(solution.problem(), f64::EPSILON)
+            && dambreak_cases::regime::has_contact(&self.portrait.problem, f64::EPSILON)
         {
             draw(Pen::new(INK, 1.25).with(Dash::Dashed), vec![ray(solution.middle().u)], "contact");
         }

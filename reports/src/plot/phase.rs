@@ -93,9 +93,9 @@ pub(crate) fn plane(scene: &Scene, ordinate: Ordinate, given: Option<[Point; 2]>
     }
     // Each letter takes its own corner, so that they stay apart when the states coincide.
     let named = [
-        (Some(left), "L", [-14.0, -10.0]),
-        (Some(right), "R", [7.0, -10.0]),
-        (middle, "M", [7.0, 11.0]),
+        (Some(left), "L", [6.0, -10.0]),
+        (Some(right), "R", [6.0, 11.0]),
+        (middle, "M", [-18.0, 3.0]),
     ];
     for (state, name, offset) in named {
         let marks = state
