@@ -89,6 +89,14 @@ impl Entry {
         self.claims.is_some()
     }
 
+    /// The checks that this entry claims on a list of families, or not at all.
+    pub(crate) fn limited_checks(&self) -> Vec<String> {
+        let stated = self.claims.iter().flatten();
+        let limited =
+            stated.filter(|(_, value)| matches!(scope(value), Ok(None | Some(Scope::Families(_)))));
+        limited.map(|(check, _)| check.get_ref().clone()).collect()
+    }
+
     /// `usual`, changed by the claims that this entry states. They were checked on reading.
     pub(crate) fn claims(&self, usual: Claims) -> Claims {
         self.claims.iter().flatten().fold(usual, |claims, (check, value)| {

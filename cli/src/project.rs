@@ -16,8 +16,8 @@ pub(crate) const HOST: &str = "__host";
 #[derive(Clone)]
 pub(crate) struct Loaded {
     pub(crate) solver: Arc<dyn Solver>,
-    /// Whether its claims are stated in the configuration.
-    configured: bool,
+    /// The checks for which the configuration records a limit.
+    limited: Vec<String>,
     digest: Option<String>,
     /// Whether its timings include talking to another process.
     pub(crate) timed_from_outside: bool,
@@ -25,7 +25,7 @@ pub(crate) struct Loaded {
 
 impl Loaded {
     fn plain(solver: Arc<dyn Solver>) -> Self {
-        Self { solver, configured: false, digest: None, timed_from_outside: false }
+        Self { solver, limited: Vec::new(), digest: None, timed_from_outside: false }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -218,7 +218,7 @@ impl Project {
         } else {
             self.start_listed(name, entry).map(|one| vec![one])
         };
-        let configured = |loaded| Loaded { configured: entry.has_claims(), ..loaded };
+        let configured = |loaded| Loaded { limited: entry.limited_checks(), ..loaded };
         Ok(started
             .map_err(|cause| format!("{name}: {cause}"))?
             .into_iter()
@@ -258,7 +258,7 @@ impl Project {
     pub(crate) fn annotate(&self, results: &mut Results, loaded: &[Loaded]) {
         for (report, loaded) in results.solvers.iter_mut().zip(loaded) {
             report.arguments = self.arguments([loaded.name()]);
-            (report.configured, report.digest) = (loaded.configured, loaded.digest.clone());
+            (report.limited, report.digest) = (loaded.limited.clone(), loaded.digest.clone());
         }
     }
 
@@ -315,7 +315,7 @@ fn start_foreign(name: &str, entry: &Entry, directory: &Path) -> Result<Vec<Load
     ];
     let loaded =
         dambreak_external::load(name, &code, &settings)?.into_iter().map(|solver| Loaded {
-            configured: false,
+            limited: Vec::new(),
             digest: solver.digest().map(str::to_owned),
             timed_from_outside: !solver.times_itself(),
             solver: Arc::new(solver),

@@ -66,8 +66,8 @@ pub struct SolverReport {
     pub snapshot: Option<Vec<Change>>,
     /// The arguments that select it in a printed command.
     pub arguments: Vec<String>,
-    /// Whether its claims come from a configuration file, where they can be widened.
-    pub configured: bool,
+    /// The checks for which a configuration file records a limit, which may since have gone.
+    pub limited: Vec<String>,
     /// A digest of its code, if that is foreign.
     pub digest: Option<String>,
 }

@@ -59,7 +59,7 @@ impl<'a> Subject<'a> {
             hint: None,
             snapshot: None,
             arguments: vec![name.to_owned()],
-            configured: false,
+            limited: Vec::new(),
             digest: None,
         };
         Account { report, verdicts: ledger.verdicts(name) }

@@ -55,17 +55,20 @@ fn velocity(h: f64, momentum: f64) -> Option<f64> {
 /// As in `left h=1 u=-1.5   right h=1 u=1.5   g=1`.
 pub(crate) fn describe(problem: &Problem) -> String {
     let (left, right) = (problem.left, problem.right);
+    // More digits of a single-precision number would only show its rounding.
+    let single = problem.to_array()[..8].iter().all(|&x| f64::from(x as f32) == x);
+    let digits = if single { 7 } else { 12 };
     let side = |q: State| {
-        let mut text = format!("h={} u={}", brief(q.h, 12), brief(q.u(), 12));
+        let mut text = format!("h={} u={}", brief(q.h, digits), brief(q.u(), digits));
         if left.hv != 0.0 || right.hv != 0.0 {
-            text += &format!(" v={}", brief(q.v(), 12));
+            text += &format!(" v={}", brief(q.v(), digits));
         }
         if left.bed != 0.0 || right.bed != 0.0 {
-            text += &format!(" bed={}", brief(q.bed, 12));
+            text += &format!(" bed={}", brief(q.bed, digits));
         }
         text
     };
-    format!("left {}   right {}   g={}", side(left), side(right), brief(problem.gravity, 12))
+    format!("left {}   right {}   g={}", side(left), side(right), brief(problem.gravity, digits))
 }
 
 fn quote(word: &str) -> String {
@@ -268,9 +271,10 @@ pub(crate) fn notes(results: &Results, solver: &SolverReport) -> Vec<String> {
     // A smaller run than the one behind the claims would miss rare failures, and see limits go that have not.
     let thorough = results.setup.samples.is_some_and(|samples| samples >= 1000)
         && results.setup.families.is_empty();
-    if solver.configured && thorough && results.shard.is_none() && results.setup.command == "check"
-    {
-        for verdict in results.of(&solver.name) {
+    if thorough && results.shard.is_none() && results.setup.command == "check" {
+        for verdict in
+            results.of(&solver.name).filter(|verdict| solver.limited.contains(&verdict.check))
+        {
             let gained: Vec<String> = verdict
                 .holding()
                 .into_iter()
