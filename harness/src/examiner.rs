@@ -1,13 +1,12 @@
 //! Solves a block of problems and their variants, and applies the checks to each.
 
 use crate::Error;
-use crate::checks::{COUNT, Check, fails};
+use crate::checks::{COUNT, Check};
 use crate::guard::Guard;
-use crate::tolerance::{NEIGHBOURHOOD, Scale};
-use crate::trial::{
-    LIFT, Sitting, Trial, Variant, carried, flux_distance, middle_depth, speed_distance,
-};
-use dambreak_core::{Answer, Answers, Detail, Failure, Problem, State, Support};
+use crate::sensitivity::{is_doubtful, sensitivity};
+use crate::tolerance::Scale;
+use crate::trial::{Sitting, Trial, Variant, middle_depth};
+use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Support};
 use dambreak_exact::Exact;
 
 /// Problems in a block: few enough that all their answers stay in cache.
@@ -84,14 +83,12 @@ impl<'a> Examiner<'a> {
             for (margin, check) in margins.iter_mut().zip(self.checks) {
                 *margin = check.margin(&trial);
             }
-            let doubtful = |(margin, check): (&Option<f64>, &&Check)| {
-                check.crosses_switches
-                    && margin.is_some_and(|margin| fails(margin) && margin.is_finite())
-            };
-            if margins.iter().zip(self.checks).any(doubtful) && !is_exact_tie(problem) {
+            if is_doubtful(&mut trial, self.checks, &margins) {
                 trial.sensitivity = sensitivity(&mut self.guard, &trial)?;
-                for (margin, check) in
-                    margins.iter_mut().zip(self.checks).filter(|(_, check)| check.crosses_switches)
+                for (margin, check) in margins
+                    .iter_mut()
+                    .zip(self.checks)
+                    .filter(|(_, check)| check.allows_sensitivity)
                 {
                     *margin = check.margin(&trial);
                 }
@@ -135,54 +132,4 @@ impl<'a> Examiner<'a> {
         }
         Ok(())
     }
-}
-
-/// Whether the problem's numbers are so short that a solver meets its ties with no rounding at all.
-fn is_exact_tie(problem: &Problem) -> bool {
-    let short = |x: f64| x.to_bits().trailing_zeros() >= 40;
-    let exact = |q: State| {
-        let c = q.celerity(problem.gravity);
-        short(q.h) && ((short(q.u()) && short(c)) || q.u().abs() == c)
-    };
-    let mirror_image = problem.left.h == problem.right.h && problem.left.hu == -problem.right.hu;
-    let sides = [problem.left, problem.right];
-    let critical =
-        sides.iter().any(|q| short(q.h) && q.h > 0.0 && q.u().abs() == q.celerity(problem.gravity));
-    !problem.has_step() && (sides.into_iter().all(exact) || (critical && !mirror_image))
-}
-
-/// How far the solver's answer moves, relative to the scale, when its inputs move by rounding.
-///
-/// A solver may jump at a switch of its own. Within rounding of it, a problem and its mirror image
-/// can fall on different sides with no fault in the formulas.
-fn sensitivity(guard: &mut Guard, trial: &Trial) -> Result<f64, Error> {
-    if guard.is_spent() {
-        return Ok(0.0);
-    }
-    let (problem, step) = (trial.problem, NEIGHBOURHOOD * trial.support.precision.epsilon());
-    // Over a step, a depth is known only as well as the surface above the lifted bed.
-    let bed = problem.left.bed.abs().max(problem.right.bed.abs()) + LIFT * problem.greatest_depth();
-    let blur = if problem.has_step() { bed } else { 0.0 };
-    let values = problem.to_array();
-    let moves = [0, 4].into_iter().filter(|&h| values[h] > 0.0).flat_map(|h| {
-        let (depth, momentum) = (values[h] + blur, values[h] * trial.scale.signal);
-        [(h, depth), (h, -depth), (h + 1, momentum), (h + 1, -momentum)]
-    });
-    let neighbours = moves.filter_map(|(slot, size)| {
-        let mut moved = values;
-        moved[slot] += step * size;
-        trial.support.fit(&Problem::from_array(moved)).filter(|moved| moved.validate().is_ok())
-    });
-    let answers = guard.solve_each(&neighbours.collect::<Vec<_>>())?;
-    let distance = |answer: Answer| {
-        let flux = flux_distance(&trial.answer, &answer, &trial.scale, carried(trial.support));
-        flux.max(speed_distance(&trial.answer, &answer, &trial.scale))
-    };
-    Ok(answers
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(distance)
-        .filter(|far| far.is_finite())
-        .fold(0.0, f64::max))
 }

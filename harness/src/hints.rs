@@ -1,5 +1,6 @@
 //! Looks for a missing setting behind broken claims, by trying each on a small run.
 
+use crate::real::round_to_digits;
 use crate::run::Subject;
 use crate::{Error, Plan, brief};
 use dambreak_core::{
@@ -46,7 +47,7 @@ fn built_in_gravity(solver: &dyn Solver) -> Option<f64> {
         let from_speeds = answer.speeds.map(Speeds::interval).map(|[_, c]| c * c);
         let from_flux = 2.0 * answer.flux_left[1];
         let exact = if (from_flux - told).abs() > 1e-9 { from_flux } else { from_speeds? };
-        let typed = crate::real::round_to_digits(exact, 12);
+        let typed = round_to_digits(exact, 12);
         (typed > 0.0 && typed.is_finite()).then_some(typed)
     };
     felt(3.0).filter(|&gravity| Some(gravity) == felt(5.0))
@@ -78,17 +79,19 @@ pub(crate) fn explain_broken_claims(
         return Ok(None);
     }
 
-    let gravity = declared.gravity.or_else(|| built_in_gravity(solver));
-    let mut base = declared;
-    base.gravity = gravity;
-    let single = base.with_precision(Precision::Single);
+    let gravity = built_in_gravity(solver);
+    let with_gravity = |mut support: Support| {
+        let digits = if support.precision == Precision::Double { 12 } else { 6 };
+        support.gravity =
+            declared.gravity.or(gravity.map(|gravity| round_to_digits(gravity, digits)));
+        support
+    };
+    let bases = [declared, declared.with_precision(Precision::Single)].map(with_gravity);
     let tolerances = || {
         std::iter::once(declared.dry_tolerance)
             .chain(DRY_TOLERANCES.into_iter().filter(|&depth| depth > declared.dry_tolerance))
     };
-    let mut rounded = single;
-    rounded.gravity = gravity.map(|gravity| crate::real::round_to_digits(gravity, 6));
-    for support in [base, rounded]
+    for support in bases
         .into_iter()
         .flat_map(|support| tolerances().map(move |depth| support.with_dry_tolerance(depth)))
     {

@@ -27,6 +27,7 @@ pub mod portrait;
 mod real;
 pub mod results;
 mod run;
+mod sensitivity;
 mod shrink;
 pub mod snapshot;
 pub mod survey;

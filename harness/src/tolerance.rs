@@ -21,6 +21,9 @@ pub(crate) const CLEAR_SIGNAL: f64 = 100.0;
 /// own switches, where rounding alone may choose the branch.
 pub(crate) const NEIGHBOURHOOD: f64 = 16.0;
 
+/// Times the farthest that those neighbours' answers lie. They are a small sample of the noise.
+pub(crate) const SENSITIVITY: f64 = 16.0;
+
 /// A relative tolerance beyond this proves nothing, so passing within it does not count as a test.
 pub(crate) const BLIND: f64 = 1e-2;
 

@@ -90,7 +90,7 @@ pub(crate) struct Trial<'a> {
     pub(crate) scale: Scale,
     /// The answer from solving the problem on its own, where that was asked.
     pub(crate) alone: Option<&'a Result<Answer, Failure>>,
-    /// How far, relative to the scale, the answer moves when the inputs move by rounding.
+    /// A further allowance, relative to the scale, once the problem is found to be ill-conditioned.
     pub(crate) sensitivity: f64,
     pub(crate) sittings: &'a [Sitting; Variant::ALL.len()],
     pub(crate) index: usize,

@@ -1,1 +1,163 @@
-//! x
+//! Clawpack 5.14.0, unmodified. `CLAWPACK` names the unpacked source release.
+
+use crate::support::{Folder, Ran, builtin, repository};
+use dambreak::{Solver, Support, theory};
+use dambreak_cases::Family;
+use dambreak_external::{Code, Settings, load};
+use std::path::PathBuf;
+use std::process::Command;
+
+const WET: &str = "--family general,isolated-shock,transonic-rarefaction,expansion-shock,dam-break,collision,separation,supercritical,small-jump,ties";
+
+fn source() -> PathBuf {
+    PathBuf::from(
+        std::env::var_os("CLAWPACK")
+            .expect("CLAWPACK must name the unpacked source of Clawpack 5.14.0"),
+    )
+    .join("riemann")
+}
+
+/// A folder laid out like Clawpack's `riemann`.
+fn riemann() -> Folder {
+    let folder = Folder::new();
+    for part in ["src", "riemann"] {
+        std::os::unix::fs::symlink(source().join(part), folder.path(part)).unwrap();
+    }
+    folder
+}
+
+#[test]
+#[ignore = "needs Clawpack's source, gfortran and Python with numpy"]
+fn every_finding_is_confirmed_by_a_direct_call() {
+    let folder = riemann();
+    let names = ["shallow_roe_with_efix", "shallow_hlle", "shallow_bathymetry_fwave", "sw_aug"];
+    let fortran = names.map(|name| format!("src/rp1_{name}.f90 src/rpn2_{name}.f90 ")).concat();
+    let others = "src/rp1_shallow_roe_tracer.f90 src/rpn2_geoclaw.f riemann/shallow_1D_py.py:shallow_roe_1D riemann/shallow_1D_py.py:shallow_hll_1D";
+    let results = folder.json(&format!("check {fortran} {others} --format json=all.json"), 1);
+    let mut python = Command::new("python3");
+    python
+        .arg(repository("cli/tests/scripts/confirm_clawpack.py"))
+        .arg("all.json")
+        .arg(repository("solvers/external/support"));
+    println!("{}", Ran::of(python.current_dir(folder.path(""))).exits(0).says("confirmed").stdout);
+
+    let verdicts = results["results"].as_array().unwrap();
+    let find = |solver: &str, check: &str| {
+        verdicts
+            .iter()
+            .find(|verdict| verdict["solver"] == solver && verdict["check"] == check)
+            .unwrap()
+    };
+    for verdict in verdicts {
+        let (solver, check) =
+            (verdict["solver"].as_str().unwrap(), verdict["check"].as_str().unwrap());
+        assert_eq!(
+            verdict["families"],
+            find(solver.trim_end_matches("@y"), check)["families"],
+            "{solver} {check}"
+        );
+        let fails_on =
+            |zone: &str| verdict["fails_on"].as_array().unwrap().iter().any(|name| name == zone);
+        let augmented = solver.contains("sw_aug") || solver.contains("geoclaw");
+        if check == "lake-at-rest" && (augmented || solver.contains("fwave")) {
+            assert!(
+                verdict["tested"] != 0
+                    && !fails_on("lake:wet")
+                    && fails_on("lake:dry") != augmented,
+                "{solver}"
+            );
+        }
+        assert!(check != "finite" || fails_on("dry-state:dry") != augmented, "{solver}");
+    }
+    folder.run(&format!("check src/rp1_shallow_hlle.f90 src/rpn2_shallow_hlle.f90 riemann/shallow_1D_py.py:shallow_hll_1D {WET} --check conservation,symmetry,entropy")).exits(0).says("0 known limits");
+}
+
+#[test]
+#[ignore = "needs Clawpack's source, gfortran and Python with numpy"]
+fn every_command_on_the_findings_page_shows_its_finding() {
+    let (folder, page) =
+        (riemann(), std::fs::read_to_string(repository("docs/clawpack.md")).unwrap());
+    let rows: Vec<Vec<&str>> = page
+        .lines()
+        .filter(|line| line.starts_with("| `"))
+        .map(|line| line.split('`').collect())
+        .collect();
+    assert!(rows.len() > 15);
+    for row in rows {
+        folder
+            .run(&row[row.len() - 2]["dambreak ".len()..])
+            .exits(0)
+            .says(&format!("fails {}:", row[3]));
+    }
+}
+
+#[test]
+#[ignore = "needs Clawpack's source and gfortran"]
+fn fixed_work_arrays_and_a_concentration() {
+    let folder = riemann();
+    let long_row = "converge roe2@x --cells 100000 --time 1e-6";
+    folder
+        .write("dambreak.toml", "[solver.roe2]\npath = \"src/rpn2_shallow_roe_with_efix.f90\"\n")
+        .run(long_row)
+        .exits(0)
+        .says("one grid only");
+    folder
+        .write("dambreak.toml", &(folder.read("dambreak.toml") + "batch = 100000\n"))
+        .run(long_row)
+        .exits(0)
+        .says("on none of them alone, the solver crashed");
+
+    // With its one unwritten output set, the tracer routine is right about a concentration.
+    let mended = crate::support::edited(
+        &folder.read("src/rp1_shallow_roe_tracer.f90"),
+        "        ! tracer (which",
+        "        apdq(3,i) = 0\n        ! tracer (which",
+    );
+    folder.write("mended.f90", &mended).write("dambreak.toml", "[solver.a]\npath = \"mended.f90\"\ntracer = \"concentration\"\nclaims = { contact-exactness = \"wet\" }\n");
+    folder.run("check --family contact,collision,dam-break").exits(0);
+}
+
+#[test]
+#[ignore = "needs Clawpack's source, gfortran and Python with numpy"]
+fn our_solvers_agree_with_clawpacks() {
+    let folder = riemann();
+    for pair in [
+        "hlle src/rp1_shallow_hlle.f90",
+        "hlle src/rpn2_shallow_hlle.f90",
+        "roe riemann/shallow_1D_py.py:shallow_roe_1D",
+    ] {
+        folder.run(&format!("compare {pair} {WET}")).exits(0);
+    }
+
+    let mut settings = Settings::default();
+    settings.host = vec![env!("CARGO_BIN_EXE_dambreak").into(), "__host".into()];
+    let theirs =
+        load("theirs", &Code::File(source().join("src/rp1_shallow_roe_with_efix.f90")), &settings)
+            .unwrap()
+            .remove(0);
+    let (ours, mut compared) = (builtin("roe-harten-hyman"), 0);
+    let wet =
+        Family::all().iter().filter(|family| family.is_wet() && family.suits(&Support::default()));
+    for problem in wet.flat_map(|family| family.problems(1, 0..3000, Support::default())) {
+        let (g, answer) = (problem.gravity, ours.solve(&problem));
+        let speed = [problem.left, problem.right]
+            .map(|q| q.u().abs() + q.celerity(g))
+            .into_iter()
+            .fold(0.0, f64::max);
+        let middle = answer.middle(&problem).unwrap();
+        let depth = problem.greatest_depth().max(middle.h);
+        // The definitions part where Clawpack's shortcut passes over a transonic right wave, and at a dry middle.
+        let shortcut = theory::eigenvalues(&problem.left, g)[0] > -1e-12 * speed
+            && middle.u + (g * middle.h).sqrt() < 0.0;
+        if !shortcut && middle.h.abs() > 1e-6 * depth {
+            let other = theirs.solve(&problem).flux_left;
+            assert!(
+                (0..2).all(|k| (answer.flux_left[k] - other[k]).abs()
+                    <= 1e-12 * depth * speed.powi(k as i32 + 1)),
+                "{problem:?}"
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared > 29_000);
+}

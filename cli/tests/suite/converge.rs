@@ -77,23 +77,27 @@ fn hlle_runs_dry_without_negative_depth_and_keeps_its_mass() {
 }
 
 #[test]
-fn a_run_that_goes_negative_is_a_result_with_its_time_and_place() {
-    let study = study("roe --case dry-middle --cells 100,200");
-    let (run, breakdown) = (&study["runs"][0], &study["runs"][0]["breakdown"]);
-    assert!(
-        study["outcome"] == "broke-down"
-            && run["errors"].is_null()
-            && run["least_depth"].as_f64().unwrap() < 0.0
-    );
-    assert!(
-        breakdown["cause"] == "negative depth"
-            && breakdown["x"].as_f64().unwrap().abs() < 0.2
-            && breakdown["time"].as_f64().unwrap() > 0.0
-    );
-    Folder::new()
-        .run("converge roe --case dry-middle --cells 100,200 --format csv")
-        .exits(0)
-        .says("broke down,negative depth");
+fn a_run_that_breaks_down_is_a_result_with_its_time_and_place() {
+    for (run, cause) in
+        [("f-wave --case lake-shore", "negative depth"), ("roe --case dry-middle", "stalled")]
+    {
+        let study = study(&format!("{run} --cells 100,200"));
+        let (first, breakdown) = (&study["runs"][0], &study["runs"][0]["breakdown"]);
+        assert!(
+            study["outcome"] == "broke-down"
+                && first["errors"].is_null()
+                && breakdown["cause"] == cause
+        );
+        assert_eq!(first["least_depth"].as_f64().unwrap() < 0.0, cause == "negative depth");
+        assert!(
+            breakdown["x"].as_f64().unwrap().abs() < 0.1
+                && breakdown["time"].as_f64().unwrap() > 0.0
+        );
+        Folder::new()
+            .run(&format!("converge {run} --cells 100,200 --format csv"))
+            .exits(0)
+            .says(&format!("broke down,{cause}"));
+    }
 }
 
 #[test]

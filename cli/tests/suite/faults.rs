@@ -159,7 +159,11 @@ const IN_ANSWERS: [(&str, &str, &str, Tamper); 12] = [
 const NEEDING_FUZZ: [(&str, &str, &str, Tamper); 2] = [
     ("roe-floor", "wrong just where the floor takes over", "symmetry", |problem, answer| {
         let [slow, u, _] = theory::roe_speeds(problem);
-        scale(answer, 1, if (slow / (u - slow) - 0.1).abs() < 1e-9 { 0.01 } else { 0.0 });
+        scale(
+            answer,
+            1,
+            if (1e-12..1e-9).contains(&(slow / (u - slow) - 0.1).abs()) { 0.01 } else { 0.0 },
+        );
     }),
     (
         "hll-davis",
@@ -168,7 +172,8 @@ const NEEDING_FUZZ: [(&str, &str, &str, Tamper); 2] = [
         |problem, answer| {
             let [left, right] =
                 [problem.left, problem.right].map(|q| q.u() - q.celerity(problem.gravity));
-            let apart = problem.greatest_depth() > 2.0 * problem.least_depth();
+            let apart = problem.least_depth() > 1e-6
+                && problem.greatest_depth() > 2.0 * problem.least_depth();
             scale(
                 answer,
                 0,

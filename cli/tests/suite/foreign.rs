@@ -118,7 +118,7 @@ fn built_libraries_modules_and_includes_work() {
                 .current_dir(folder.path("")),
         )
         .exits(0);
-        folder.run(&format!("check {library} {QUICK}")).exits(0).says("consistency holds");
+        folder.run(&format!("check {library} {QUICK}")).exits(0).says("expansion-shock holds");
     }
 
     let modular = edited(

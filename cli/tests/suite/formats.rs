@@ -1,1 +1,92 @@
-//! x
+//! A sample of every stored format, as each version wrote it. These files never change: every later
+//! release must open them whole.
+
+use crate::support::{Folder, Ran, example, repository, verdict};
+use serde_json::{Value, json};
+use std::process::Command;
+
+fn version_1() -> Folder {
+    let folder = Folder::new();
+    Ran::of(
+        Command::new("cp").arg("-R").arg(repository("cli/tests/formats/1/.")).arg(folder.path("")),
+    )
+    .exits(0);
+    folder
+}
+
+/// Whether every field of `old` is in `new`, with its value.
+fn is_kept(old: &Value, new: &Value) -> bool {
+    match (old, new) {
+        (Value::Object(old), _) => {
+            old.iter().all(|(key, value)| new.get(key).is_some_and(|new| is_kept(value, new)))
+        }
+        (Value::Array(old), Value::Array(new)) => {
+            old.len() == new.len() && old.iter().zip(new).all(|(old, new)| is_kept(old, new))
+        }
+        _ => old == new,
+    }
+}
+
+#[test]
+fn configuration_cases_snapshots_and_counterexamples() {
+    let folder = version_1();
+    let results = folder.json("check", 0);
+    let families = &verdict(&results, "positivity")["families"];
+    assert_eq!(
+        [
+            &families["cases"]["tested"],
+            &families["saved"]["violations"],
+            &families["general"]["tested"]
+        ],
+        [4, 1, 50]
+    );
+    assert_eq!(results["solvers"][0]["snapshot"], json!([]));
+    folder
+        .run("solve --cases cases.toml")
+        .exits(0)
+        .says("left h=4 u=0 v=1 bed=-2 right h=1 u=0 v=0.5 bed=-2 g=1");
+    folder
+        .run("list solvers --config foreign.toml")
+        .exits(0)
+        .says("fortran rp1.f90")
+        .says("program julia flux.jl");
+}
+
+#[test]
+fn results_shards_and_reports() {
+    let folder = version_1();
+    assert_eq!(
+        verdict(&folder.json("merge shard-1.json shard-2.json", 0), "positivity")["families"]["collision"]
+            ["tested"],
+        50
+    );
+    for (stored, again) in [
+        ("report.json", "report.json"),
+        ("fuzz.json", "check.json"),
+        ("shard-1.json", "check.json"),
+    ] {
+        folder.run(&format!("report --from {stored} --out out")).exits(0);
+        let [old, new] = [stored, &format!("out/report/data/{again}")]
+            .map(|name| serde_json::from_str(&folder.read(name)).unwrap());
+        assert!(is_kept(&old, &new), "{stored}");
+    }
+    folder
+        .write("newer.json", "{\"format_version\": 2}")
+        .run("merge newer.json")
+        .exits(2)
+        .says("upgrade");
+}
+
+#[test]
+#[ignore = "needs cc"]
+fn a_library_built_against_the_first_header() {
+    let folder = version_1();
+    folder.write("hlle.c", &example("c/hlle.c"));
+    Ran::of(
+        Command::new("cc")
+            .args(["-shared", "-fPIC", "-I.", "hlle.c", "-lm", "-o", "libold.so"])
+            .current_dir(folder.path("")),
+    )
+    .exits(0);
+    folder.run("compare hlle libold.so").exits(0);
+}

@@ -30,8 +30,16 @@ impl Solver for MyHlle {
         let first = Wave::new(slow, [0, 1, 2].map(|k| middle[k] - q_l[k]));
         let second = Wave::new(fast, [0, 1, 2].map(|k| q_r[k] - middle[k]));
         let inner = [0, 1, 2].map(|k| f_l[k] + slow * first.jump[k]);
-        let flux = if slow >= 0.0 { f_l } else if fast <= 0.0 { f_r } else { inner };
-        Answer::new(flux).with_speeds(Speeds::Pair(slow, fast)).with_waves(WaveForm::State, &[first, second])
+        let flux = if slow >= 0.0 {
+            f_l
+        } else if fast <= 0.0 {
+            f_r
+        } else {
+            inner
+        };
+        Answer::new(flux)
+            .with_speeds(Speeds::Pair(slow, fast))
+            .with_waves(WaveForm::State, &[first, second])
     }
 }
 

@@ -7,7 +7,7 @@ pub(super) fn conservation(trial: &Trial, gauge: &mut Gauge) {
     // A step pushes on the water, and a transverse flow may be held back at it too.
     let components = if problem.has_step() { 1 } else { trial.conserved() };
     for (k, name) in COMPONENTS.iter().enumerate().take(components) {
-        let tolerance = scale.conditioned * scale.flux()[k];
+        let tolerance = (scale.conditioned + trial.sensitivity) * scale.flux()[k];
         gauge.equal(answer.flux_left[k], answer.flux_right[k], tolerance, |left, right| {
             format!("the {name} flux is {left} out of the left cell and {right} into the right one")
         });
@@ -26,6 +26,13 @@ pub(super) fn conservation(trial: &Trial, gauge: &mut Gauge) {
             wave.jump.map(|jump| jump * wave.edges[0])
         });
     }
+    // A wave's share of the jump is rounded before it is multiplied by its speed, however great.
+    let top_speed = answer
+        .waves()
+        .iter()
+        .flat_map(|wave| wave.edges)
+        .fold(0.0, |top: f64, speed| top.max(speed.abs()));
+    moved.size = jumps.size.map(|size| size * top_speed);
     let mut require = |sum: &Sum, what: &str, ends: [Vector; 2], units: Vector, of: &str| {
         for k in 0..components {
             // Waves far larger than the problem carry rounding of their own size.

@@ -14,7 +14,7 @@ fn same_fluxes(
     widening: f64,
     source: &dyn Fn() -> String,
 ) {
-    let relative = widening * trial.scale.conditioned + 2.0 * trial.sensitivity;
+    let relative = widening * trial.scale.conditioned + trial.sensitivity;
     let tolerance = trial.scale.flux().map(|unit| unit * relative);
     gauge.equal_fluxes(&trial.answer, expected, tolerance, trial.carried(), source);
 }
@@ -30,7 +30,7 @@ fn same_speeds(
         (Some(speeds), Some(expected)) => {
             let got = speeds.interval();
             let unit = trial.scale.speed.max(got[0].abs()).max(got[1].abs());
-            let tolerance = unit * (trial.scale.conditioned + 2.0 * trial.sensitivity);
+            let tolerance = unit * (trial.scale.conditioned + trial.sensitivity);
             for (k, name) in ["slowest", "fastest"].into_iter().enumerate() {
                 gauge.equal(got[k], expected[k], tolerance, |got, expected| {
                     format!("the {name} speed is {got}; {} {expected}", source())

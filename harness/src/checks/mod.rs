@@ -28,8 +28,8 @@ pub struct Check {
     when_damp: bool,
     /// Whether its tolerance widens with the Froude number.
     conditioned: bool,
-    /// Whether it compares answers that rounding may put on either side of a switch in the solver.
-    pub(crate) crosses_switches: bool,
+    /// Whether it compares two results that an ill-conditioned solver may round differently.
+    pub(crate) allows_sensitivity: bool,
 }
 
 impl Check {
@@ -42,7 +42,7 @@ impl Check {
             on_step: false,
             when_damp: false,
             conditioned: true,
-            crosses_switches: false,
+            allows_sensitivity: false,
         }
     }
 
@@ -62,8 +62,8 @@ impl Check {
         Self { conditioned: false, ..self }
     }
 
-    const fn crossing_switches(self) -> Self {
-        Self { crosses_switches: true, ..self }
+    const fn allowing_sensitivity(self) -> Self {
+        Self { allows_sensitivity: true, ..self }
     }
 }
 
@@ -74,7 +74,7 @@ static CHECKS: [Check; COUNT] = [
     Check::new("finite", finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned(),
     Check::new("repeatability", invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always(),
     Check::new("consistency", exactness::consistency, "equal states give their physical flux").reading(&[Variant::Uniform]),
-    Check::new("conservation", conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step(),
+    Check::new("conservation", conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().allowing_sensitivity(),
     Check::new("roe-exactness", exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
     Check::new("positivity", positivity::positivity, "no state between the waves has negative depth"),
     Check::new("step-positivity", positivity::step_positivity, "a time step at Courant number 1/2 leaves no negative depth").on_step(),
@@ -82,8 +82,8 @@ static CHECKS: [Check; COUNT] = [
     Check::new("expansion-shock", entropy::expansion_shock, "a standing expansion shock does not stay"),
     Check::new("speed-bounds", speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
     Check::new("speed-consistency", speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
-    Check::new("symmetry", invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().crossing_switches(),
-    Check::new("scaling", invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().crossing_switches(),
+    Check::new("symmetry", invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().allowing_sensitivity(),
+    Check::new("scaling", invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().allowing_sensitivity(),
     Check::new("upwinding", exactness::upwinding, "supercritical flow gets the upstream flux"),
     Check::new("contact-exactness", exactness::contact_exactness, "a lone contact gets its exact flux"),
     Check::new("tracer-upwinding", exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),

@@ -9,6 +9,8 @@ const HUGONIOT: Pen = Pen::new(0xd55e00, 1.25);
 const INTEGRAL: Pen = Pen::new(0x0072b2, 1.25);
 const NEGATIVE: Pen = Pen::new(0xf6dcdc, 0.0);
 
+const CORNERS: [Point; 4] = [[-16.0, -11.0], [7.0, -11.0], [7.0, 11.0], [-16.0, 11.0]];
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ordinate {
     Velocity,
@@ -91,17 +93,22 @@ pub(crate) fn plane(scene: &Scene, ordinate: Ordinate, given: Option<[Point; 2]>
                 .map(|[h, hu]| Mark::Dot(ordinate.point(&State::conserved([h.0, hu.0, 0.0])), 5.0)),
         );
     }
-    // Each letter takes its own corner, so that they stay apart when the states coincide.
-    let named = [
-        (Some(left), "L", [6.0, -10.0]),
-        (Some(right), "R", [6.0, 11.0]),
-        (middle, "M", [-18.0, 3.0]),
-    ];
-    for (state, name, offset) in named {
-        let marks = state
-            .map(|state| ordinate.point(&state))
-            .map(|point| [Mark::Dot(point, 2.5), Mark::Text(point, offset, name.to_owned())]);
-        panel.add(Pen::new(INK, 1.0), marks.into_iter().flatten());
+    // Each letter takes the first corner of its point that the others leave free.
+    let ([_, _, width, height], mut taken) = (panel.frame(), Vec::<Point>::new());
+    for (state, name) in [(Some(left), "L"), (Some(right), "R"), (middle, "M")] {
+        let Some(point) = state.map(|state| ordinate.point(&state)) else { continue };
+        let place = |[right, down]: Point| {
+            [width * panel.x.share(point[0]) + right, down - height * panel.y.share(point[1])]
+        };
+        let is_free = |offset: &Point| {
+            taken.iter().all(|other| (0..2).any(|k| (other[k] - place(*offset)[k]).abs() > 14.0))
+        };
+        let offset = CORNERS.into_iter().find(is_free).unwrap_or(CORNERS[0]);
+        taken.push(place(offset));
+        panel.add(
+            Pen::new(INK, 1.0),
+            [Mark::Dot(point, 2.5), Mark::Text(point, offset, name.to_owned())],
+        );
     }
     let key = [
         (HUGONIOT, "Hugoniot locus"),

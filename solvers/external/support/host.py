@@ -112,9 +112,7 @@ class Plain:
         except ValueError:
             pass
         except TypeError as error:
-            raise SetupError(
-                f"it must take (left, right, g), or PyClaw's five arguments: {error}"
-            ) from error
+            raise SetupError(f"it must take (left, right, g), or PyClaw's five arguments: {error}") from error
 
     def arguments(self, problems: list[Problem]) -> list[tuple[Any, ...]]:
         n, count = self.components, 3 + self.bed

@@ -1,0 +1,7 @@
+//! No reply from a solver, and no Fortran source, makes its reader panic.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    dambreak_external::read_arbitrary_reply(bytes);
+    dambreak_external::scan_arbitrary_source(&String::from_utf8_lossy(bytes));
+});
