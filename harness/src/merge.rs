@@ -121,7 +121,7 @@ pub fn merge(
     match missing.len() {
         0 => Ok(whole),
         1 => Err(Error(format!("shard {} is missing", missing[0]))),
-        ..=20 => Err(Error(format!("shards {} are missing", missing.join(", ")))),
+        2..=20 => Err(Error(format!("shards {} are missing", missing.join(", ")))),
         more => {
             Err(Error(format!("{more} shards are missing, from {} on", missing[..20].join(", "))))
         }

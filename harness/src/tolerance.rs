@@ -52,8 +52,9 @@ impl Scale {
         let signal = (left.u().abs() + left.celerity(g)).max(right.u().abs() + right.celerity(g));
         let rounding = ROUNDING * support.precision.epsilon();
         let bed = if support.bed { left.bed.abs().max(right.bed.abs()) } else { 0.0 };
-        // `max` drops the NaN of a problem with no water.
-        let conditioning = (signal / (g * depth).sqrt() + bed / depth).max(1.0).min(f64::MAX);
+        let conditioning =
+            if depth > 0.0 { signal / (g * depth).sqrt() + bed / depth } else { 1.0 };
+        let conditioning = conditioning.clamp(1.0, f64::MAX);
         let speed = signal.max(left.v().abs()).max(right.v().abs());
         Self { depth, speed, signal, rounding, conditioned: rounding * conditioning }
     }

@@ -194,7 +194,7 @@ impl<'a> Failure<'a> {
             self.counts.iter().skip(1).filter_map(|text| text.split(':').next()).collect();
         match names.len() {
             0 => None,
-            ..=4 => Some(format!("also in {}", names.join(", "))),
+            1..=4 => Some(format!("also in {}", names.join(", "))),
             all => Some(format!("also in {} and {} more", names[..3].join(", "), all - 3)),
         }
     }

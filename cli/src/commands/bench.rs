@@ -50,6 +50,7 @@ struct Job {
     solvers: Vec<String>,
     workloads: Vec<String>,
     seconds: f64,
+    scratch: PathBuf,
 }
 
 /// Runs as the child process: prints a line for each measurement, then the timings.
@@ -57,7 +58,6 @@ pub(super) fn serve(job: &str, added: Vec<Box<dyn Solver>>) -> Result<ExitCode, 
     let job: Job = serde_json::from_str(job)?;
     let loaded = Project::open(job.config, added, true)?.load(&job.solvers)?;
     let workloads: Vec<_> = job.workloads.iter().map(|name| Family::named(name).ok()).collect();
-    let scratch = tempfile::tempdir()?;
     // With the parent gone, there is nobody to time for.
     let tick =
         |_| writeln!(std::io::stdout(), "\n{TICK}").unwrap_or_else(|_| std::process::exit(2));
@@ -66,7 +66,7 @@ pub(super) fn serve(job: &str, added: Vec<Box<dyn Solver>>) -> Result<ExitCode, 
         &workloads,
         &Mode::ALL,
         Duration::from_secs_f64(job.seconds),
-        scratch.path(),
+        &job.scratch,
         &tick,
     )?;
     output::print(&format!("\n{OUTCOME}{}\n", serde_json::to_string(&timings)?))?;
@@ -89,7 +89,9 @@ pub(super) fn measure(
     let bar = output::progress("timing", (loaded.len() * workloads.len() * Mode::ALL.len()) as u64);
     // `@x` keeps a name from standing for both directions of an rpn2 routine.
     let exactly = |loaded: &Loaded| format!("{}@x", loaded.name());
+    let scratch = tempfile::tempdir()?;
     let job = Job {
+        scratch: scratch.path().to_owned(),
         config: project.named_config.clone(),
         solvers: loaded.iter().map(exactly).collect(),
         workloads,
@@ -102,7 +104,8 @@ pub(super) fn measure(
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
         .stderr(errors.try_clone()?);
-    let mut child = command.spawn()?;
+    // Without this, criterion runs cargo to look for a target folder.
+    let mut child = command.env("CRITERION_HOME", scratch.path()).spawn()?;
     let mut timings = None;
     for line in
         child.stdout.take().into_iter().flat_map(|stdout| BufReader::new(stdout).split(b'\n'))
