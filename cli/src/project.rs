@@ -230,7 +230,7 @@ impl Project {
         let base = entry.builtin.as_deref().unwrap_or(name);
         let mut inner = Arc::clone(
             self.find_listed(base)
-                .map_err(|unknown| format!("{unknown} A solver of your own needs a `path`."))?,
+                .map_err(|unknown| format!("{unknown} (a solver of your own needs a `path`)"))?,
         );
         for (parameter, value) in &entry.parameters {
             let &Parameter::Number(value) = value else {
@@ -333,6 +333,12 @@ pub(crate) fn read_cases(paths: &[PathBuf]) -> Result<Vec<Case>, Error> {
                 "note: {}: these columns are not used: {}",
                 path.display(),
                 file.ignored[..file.ignored.len().min(20)].join(", ")
+            ));
+        }
+        if file.guessed_encoding {
+            crate::output::remark(&format!(
+                "note: {} is not Unicode, so it is read as Windows-1252; if its names look wrong, save it as UTF-8",
+                path.display()
             ));
         }
         if cases.is_empty() { cases = file.cases } else { cases.extend(file.cases) }

@@ -80,6 +80,8 @@ pub struct CaseFile {
     pub cases: Vec<Case>,
     /// The headings of a table's columns that were not used.
     pub ignored: Vec<String>,
+    /// Whether the file was not Unicode, and was read as Windows-1252. Only names depend on that.
+    pub guessed_encoding: bool,
 }
 
 /// Reads a `.toml` file as TOML, and any other as a table.
@@ -87,13 +89,15 @@ pub struct CaseFile {
 /// # Errors
 /// Anything invalid or ambiguous, with its place.
 pub fn from_file(path: &Path) -> Result<CaseFile, ReadError> {
-    let read = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
-        from_toml(&read_text(path, MAX_TOML_BYTES)?)
-            .map(|cases| CaseFile { cases, ignored: Vec::new() })
+    let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+    let (text, guessed_encoding) =
+        text::read_with_encoding(path, if is_toml { MAX_TOML_BYTES } else { MAX_TABLE_BYTES })?;
+    let read = if is_toml {
+        from_toml(&text).map(|cases| CaseFile { cases, ..CaseFile::default() })
     } else {
-        from_table(&read_text(path, MAX_TABLE_BYTES)?)
+        from_table(&text)
     };
-    read.map_err(|error| error.in_file(path))
+    read.map(|file| CaseFile { guessed_encoding, ..file }).map_err(|error| error.in_file(path))
 }
 
 /// The momentum from a velocity, from itself, or from both if they agree to the digits that people

@@ -13,6 +13,11 @@ use toml::Spanned;
 /// # Errors
 /// If it cannot be read, is larger, or is not text.
 pub fn read_text(path: &Path, limit: u64) -> Result<String, ReadError> {
+    read_with_encoding(path, limit).map(|(text, _)| text)
+}
+
+/// The text, and whether its encoding was only a guess.
+pub(super) fn read_with_encoding(path: &Path, limit: u64) -> Result<(String, bool), ReadError> {
     let fail = |message: String| ReadError::new(message).in_file(path);
     let unreadable = |error: std::io::Error| fail(format!("cannot read it: {error}"));
     let too_large = || fail(format!("it is larger than the limit of {} MiB", limit >> 20));
@@ -27,7 +32,18 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String, ReadError> {
     if bytes.len() as u64 > limit {
         return Err(too_large());
     }
-    decode(&bytes).map_err(|error| error.in_file(path))
+    let text = decode(&bytes).map_err(|error| error.in_file(path))?;
+    Ok((text, encoding(&bytes).0 == WINDOWS_1252))
+}
+
+/// The encoding, and the length of its mark.
+fn encoding(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
+        [1..=255, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=255, ..] => (UTF_16BE, 0),
+        _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        _ => (WINDOWS_1252, 0),
+    })
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, drops a byte-order mark and ends every line with `\n`.
@@ -35,12 +51,7 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String, ReadError> {
 /// # Errors
 /// If the bytes are not text, or are not in the encoding that their mark declares.
 pub fn decode(bytes: &[u8]) -> Result<String, ReadError> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
-        [1..=255, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=255, ..] => (UTF_16BE, 0),
-        _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        _ => (WINDOWS_1252, 0),
-    });
+    let (encoding, mark) = encoding(bytes);
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // DOS programs end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');

@@ -195,6 +195,19 @@ fn bad_input_gets_its_cause_and_exit_2() {
 }
 
 #[test]
+fn a_guess_at_an_encoding_and_an_unused_column_are_pointed_out() {
+    let folder = Folder::new();
+    std::fs::write(folder.path("old.csv"), b"name,h_l,u_l,h_r,u_r,gravty\ncr\xeat,1,0,1,0,1\n")
+        .unwrap();
+    folder
+        .run("solve --cases old.csv")
+        .exits(0)
+        .says("crêt")
+        .says("read as Windows-1252")
+        .says("not used: gravty");
+}
+
+#[test]
 fn a_closed_pipe_or_a_full_disk_is_no_panic() {
     let folder = Folder::new();
     for line in [

@@ -12,7 +12,7 @@ use maud::{Markup, PreEscaped, html};
 pub(super) fn fate(attempt: &Attempt) -> Markup {
     html! {
         @if let Some(breakdown) = &attempt.breakdown {
-            span.tag.broken { "broke down" } " " (printable(breakdown.cause.lines().next().unwrap_or_default())) " at t = " (brief(breakdown.time, 3)) ", x = " (brief(breakdown.x, 3))
+            span.tag.broken { "broke down:" } " " (printable(breakdown.cause.lines().next().unwrap_or_default())) " at t = " (brief(breakdown.time, 3)) ", x = " (brief(breakdown.x, 3))
         } @else { "finished" }
     }
 }

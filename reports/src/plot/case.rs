@@ -21,6 +21,7 @@ pub(crate) struct Scene<'a> {
     pub(crate) attempts: Vec<(usize, &'a Attempt)>,
     /// `None` over a bed step.
     pub(crate) solution: Option<Solution>,
+    pub(crate) forced: bool,
     pub(crate) characteristics: bool,
     pub(crate) particles: bool,
     /// The top of the wave diagram.
@@ -42,6 +43,7 @@ impl<'a> Scene<'a> {
             portrait,
             attempts,
             solution,
+            forced: force.is_some(),
             characteristics: true,
             particles: true,
             horizon: portrait.time,
@@ -217,7 +219,9 @@ impl<'a> Scene<'a> {
                 .map(|breakdown| format!(" (broke down at t = {})", brief(breakdown.time, 2)));
             (Pen::of_solver(index), label(&attempt.solver) + &fate.unwrap_or_default())
         };
-        let exact = self.solution.map(|_| (EXACT, "exact solution".to_owned()));
+        let exact = self
+            .solution
+            .map(|_| (EXACT, format!("{} solution", if self.forced { "forced" } else { "exact" })));
         let key: Vec<_> = exact.into_iter().chain(self.attempts.iter().map(entry)).collect();
         let name = if self.portrait.name.is_empty() {
             String::new()
