@@ -33,6 +33,7 @@ mod builtin;
 mod commands;
 mod config;
 mod files;
+mod loaded;
 mod output;
 mod project;
 mod publish;

@@ -1,69 +1,14 @@
 //! The user's folder: its configuration, and the solvers that names and paths stand for in it.
 
 use crate::config::{self, Config, Entry};
+use crate::loaded::{Loaded, start_foreign};
 use crate::{Error, builtin};
 use dambreak_cases::{Case, read, unknown_name};
-use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support};
+use dambreak_core::Solver;
 use dambreak_external::{Code, Parameter};
 use dambreak_harness::Results;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-/// The hidden subcommand that hosts a compiled solver.
-pub(crate) const HOST: &str = "__host";
-
-/// A solver, with what the command line knows about it.
-#[derive(Clone)]
-pub(crate) struct Loaded {
-    pub(crate) solver: Arc<dyn Solver>,
-    /// The checks for which the configuration records a limit.
-    limited: Vec<String>,
-    digest: Option<String>,
-    /// Whether its timings include talking to another process.
-    pub(crate) timed_from_outside: bool,
-}
-
-impl Loaded {
-    fn plain(solver: Arc<dyn Solver>) -> Self {
-        Self { solver, limited: Vec::new(), digest: None, timed_from_outside: false }
-    }
-
-    pub(crate) fn name(&self) -> &str {
-        self.solver.name()
-    }
-}
-
-pub(crate) fn solvers(loaded: &[Loaded]) -> Vec<&dyn Solver> {
-    loaded.iter().map(|loaded| &*loaded.solver).collect()
-}
-
-/// A built-in solver under another name, or with other claims.
-struct Renamed {
-    name: String,
-    claims: Claims,
-    inner: Arc<dyn Solver>,
-}
-
-impl Solver for Renamed {
-    fn name(&self) -> &str {
-        &self.name
-    }
-    fn summary(&self) -> &str {
-        self.inner.summary()
-    }
-    fn support(&self) -> Support {
-        self.inner.support()
-    }
-    fn claims(&self) -> Claims {
-        self.claims.clone()
-    }
-    fn solve(&self, problem: &Problem) -> Answer {
-        self.inner.solve(problem)
-    }
-    fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
-        self.inner.solve_batch(batch, answers)
-    }
-}
 
 pub(crate) struct Project {
     pub(crate) config: Config,
@@ -241,11 +186,7 @@ impl Project {
         if name == base && !entry.has_claims() {
             return Ok(Loaded::plain(inner));
         }
-        Ok(Loaded::plain(Arc::new(Renamed {
-            name: name.to_owned(),
-            claims: entry.claims(inner.claims()),
-            inner,
-        })))
+        Ok(Loaded::renamed(name, entry.claims(inner.claims()), inner))
     }
 
     /// The arguments that select `names` again in a printed command.
@@ -297,30 +238,6 @@ impl Project {
     pub(crate) fn configured_case_files(&self) -> Vec<PathBuf> {
         self.config.cases.iter().map(|path| self.directory.join(path)).collect()
     }
-}
-
-fn start_foreign(name: &str, entry: &Entry, directory: &Path) -> Result<Vec<Loaded>, String> {
-    let code = match (&entry.command, entry.path.as_deref().unwrap_or_default()) {
-        (Some(words), _) => Code::Command(words.clone()),
-        (None, path) => {
-            Code::parse(path, directory).unwrap_or_else(|| Code::File(directory.join(path)))
-        }
-    };
-    let mut settings = entry.settings(directory);
-    settings.host = vec![
-        std::env::current_exe()
-            .map_err(|error| format!("cannot find this program: {error}"))?
-            .into(),
-        HOST.into(),
-    ];
-    let loaded =
-        dambreak_external::load(name, &code, &settings)?.into_iter().map(|solver| Loaded {
-            limited: Vec::new(),
-            digest: solver.digest().map(str::to_owned),
-            timed_from_outside: !solver.times_itself(),
-            solver: Arc::new(solver),
-        });
-    Ok(loaded.collect())
 }
 
 /// The cases of all `paths`. Columns that go unused are pointed out, since one may be misspelt.

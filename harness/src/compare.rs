@@ -43,7 +43,7 @@ pub struct Difference {
     pub tested: u64,
     /// Those with a difference beyond the tolerance.
     pub differing: u64,
-    /// The greatest difference, relative to the problem's scale; infinite if just one answer is finite.
+    /// The greatest difference beyond rounding, relative to the problem's scale; infinite if just one answer is finite.
     pub largest: Real,
 }
 
@@ -113,7 +113,7 @@ impl Pair<'_> {
         Ok(a.into_iter().zip(b).map_while(both).collect())
     }
 
-    /// The relative difference, and whether it is too large. `None` where the two are entitled to differ.
+    /// The relative difference (0 for rounding), and whether it is too large. `None` where the two are entitled to differ.
     fn measure(&self, problem: &Problem, [a, b]: &[Answer; 2]) -> Option<(f64, bool)> {
         let damp = [problem.left.h, problem.right.h]
             .iter()
@@ -138,7 +138,8 @@ impl Pair<'_> {
             (false, false) => 0.0,
             _ => f64::INFINITY,
         };
-        Some((distance, distance > self.tolerance.unwrap_or(0.0).max(scale.conditioned)))
+        let distance = if distance > scale.conditioned { distance } else { 0.0 };
+        Some((distance, distance > self.tolerance.unwrap_or(0.0)))
     }
 }
 
@@ -186,9 +187,9 @@ pub fn compare(
             for (problem, answers) in problems.iter().zip(pair.solve(&problems)?) {
                 let Some((distance, differs)) = pair.measure(problem, &answers) else { continue };
                 difference.tested += 1;
+                difference.largest.0 = difference.largest.0.max(distance);
                 if differs {
                     difference.differing += 1;
-                    difference.largest.0 = difference.largest.0.max(distance);
                     first.get_or_insert((*problem, answers));
                 }
             }

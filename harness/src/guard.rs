@@ -126,7 +126,13 @@ impl<'a> Guard<'a> {
                 None => answers.set(index, &single.get(0)),
             }
         }
-        // A batch that was merely slow is no fault.
+        // A batch that was merely slow is no fault, but a run cut short by slow batches is no pass.
+        if !found && matches!(whole, Failure::Hung(_)) && self.is_spent() {
+            let name = self.solver.name();
+            return Err(Error(format!(
+                "{name}: on whole batches, but on no problem alone, {whole}; if it is just slow, raise its `timeout` in dambreak.toml"
+            )));
+        }
         if !found && !matches!(whole, Failure::Hung(_)) && answers.failure(0).is_none() {
             let count = problems.len();
             answers.fail(

@@ -1,6 +1,7 @@
 //! Tables for a spreadsheet or a plotting script.
 
-use crate::words::{Standing, exact};
+use crate::verdicts::Standing;
+use crate::words::exact;
 use dambreak_harness::Results;
 use dambreak_harness::converge::{Flow, Study};
 use dambreak_harness::dossier::Profile;

@@ -1,6 +1,7 @@
 //! JUnit XML: a suite for each solver, and a test for each check.
 
-use crate::words::{self, Failure, Standing, printable};
+use crate::names::printable;
+use crate::verdicts::{self, Failure, Standing};
 use dambreak_harness::Results;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
@@ -33,7 +34,7 @@ pub fn junit(results: &Results) -> String {
             tests.push(TestCase::new(printable(&verdict.check), status));
         }
         if let Some(changes) = &solver.snapshot {
-            let lines: Vec<String> = changes.iter().map(words::change).collect();
+            let lines: Vec<String> = changes.iter().map(verdicts::change).collect();
             let status = if lines.is_empty() {
                 TestCaseStatus::success()
             } else {
@@ -46,7 +47,7 @@ pub fn junit(results: &Results) -> String {
             test.set_classname(name.clone());
             suite.add_test_case(test);
         }
-        let notes = words::notes(results, solver);
+        let notes = verdicts::notes(results, solver);
         if !notes.is_empty() {
             suite.set_system_out(notes.join("\n"));
         }

@@ -8,16 +8,20 @@
 //! assert_eq!(command, "dambreak solve 'my solver.f90' exact --left 4,0 --right 1,0 --gravity 1");
 //! ```
 
+mod command;
 pub mod csv;
 pub mod html;
 pub mod json;
 mod junit;
 mod markdown;
+mod names;
 mod plot;
 pub mod text;
+mod verdicts;
 mod words;
 
+pub use command::solve_command;
 pub use junit::junit;
 pub use markdown::markdown;
+pub use names::{file_stem, printable};
 pub use plot::case_figure;
-pub use words::{file_stem, printable, solve_command};

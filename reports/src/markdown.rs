@@ -1,6 +1,8 @@
 //! A summary for a pull request.
 
-use crate::words::{self, Standing, printable};
+use crate::names::printable;
+use crate::verdicts::{self, Standing};
+use crate::words;
 use dambreak_harness::Results;
 
 const CHANGES_SHOWN: usize = 30;
@@ -31,7 +33,7 @@ fn matrix(results: &Results) -> String {
     let names = results.solvers.iter().map(|solver| escape(&solver.name));
     let mut text = row(["check".to_owned()].into_iter().chain(names));
     text += &row(vec!["---".to_owned(); results.solvers.len() + 1]);
-    for check in words::checks(results) {
+    for check in verdicts::checks(results) {
         let cell = |standing: Standing| match standing {
             Standing::Broken => "**BROKEN**".to_owned(),
             Standing::NotApplicable => "-".to_owned(),
@@ -49,7 +51,7 @@ fn matrix(results: &Results) -> String {
 }
 
 fn failures(results: &Results, standing: Standing) -> String {
-    let each = words::failures(results, standing).map(|(verdict, failure)| {
+    let each = verdicts::failures(results, standing).map(|(verdict, failure)| {
         format!(
             "\n**{}** fails **{}** in {}\n\n{}",
             escape(&verdict.solver),
@@ -67,13 +69,13 @@ pub fn markdown(results: &Results) -> String {
     let mut text = format!(
         "## dambreak {} {outcome}\n\n{}\n",
         escape(&results.setup.command),
-        words::summary(results)
+        verdicts::summary(results)
     );
     text += &failures(results, Standing::Broken);
     for solver in &results.solvers {
         if let Some(changes) = solver.snapshot.as_ref().filter(|changes| !changes.is_empty()) {
             let lines: Vec<String> =
-                changes.iter().take(CHANGES_SHOWN).map(words::change).collect();
+                changes.iter().take(CHANGES_SHOWN).map(verdicts::change).collect();
             text += &format!(
                 "\n**{}** has moved from its snapshot in {}\n\n{}",
                 escape(&solver.name),
@@ -82,7 +84,7 @@ pub fn markdown(results: &Results) -> String {
             );
         }
         text.extend(
-            words::notes(results, solver)
+            verdicts::notes(results, solver)
                 .iter()
                 .map(|note| format!("\nNote on {}: {}\n", escape(&solver.name), escape(note))),
         );

@@ -1,7 +1,8 @@
 use crate::Error;
 use crate::arguments::positive;
+use crate::loaded::{Loaded, solvers};
 use crate::output::{self, Destination, Destinations};
-use crate::project::{Loaded, Project, solvers};
+use crate::project::Project;
 use dambreak_cases::Family;
 use dambreak_core::lanes::Level;
 use dambreak_core::{Solver, Support};

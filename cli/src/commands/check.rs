@@ -1,5 +1,6 @@
 use crate::arguments::{Presentation, Selection};
-use crate::project::{Loaded, Project, solvers};
+use crate::loaded::{Loaded, solvers};
+use crate::project::Project;
 use crate::{Error, output};
 use dambreak_harness::{Plan, Results, Shard};
 use std::path::PathBuf;

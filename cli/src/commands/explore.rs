@@ -1,4 +1,5 @@
-use crate::project::{Loaded, Project, solvers};
+use crate::loaded::{Loaded, solvers};
+use crate::project::Project;
 use crate::{Error, output};
 use dambreak_cases::{Case, read, unknown_name};
 use dambreak_core::{Problem, Solver, State};

@@ -1,5 +1,6 @@
 use crate::arguments::{Presentation, Selection, positive};
-use crate::project::{Project, solvers};
+use crate::loaded::solvers;
+use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::{Case, Family, read};
 use dambreak_harness::{Campaign, Results, Shard, Source};

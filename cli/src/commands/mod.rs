@@ -14,7 +14,8 @@ mod report;
 mod snapshot;
 mod solve;
 
-use crate::project::{HOST, Project};
+use crate::loaded::HOST;
+use crate::project::Project;
 use crate::{Error, output};
 use clap::{CommandFactory, Parser};
 use dambreak_core::Solver;

@@ -2,7 +2,8 @@
 
 use crate::Error;
 use crate::arguments::{pick_cases, positive};
-use crate::project::{Loaded, read_cases};
+use crate::loaded::Loaded;
+use crate::project::read_cases;
 use dambreak_cases::{Case, read};
 use dambreak_core::{Problem, State};
 use std::path::PathBuf;

@@ -1,6 +1,7 @@
 use super::{bench, check};
 use crate::arguments::Selection;
-use crate::project::{Project, solvers};
+use crate::loaded::solvers;
+use crate::project::Project;
 use crate::{Error, files, output, publish};
 use dambreak_cases::curated;
 use dambreak_core::lanes::Level;

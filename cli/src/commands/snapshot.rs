@@ -1,4 +1,5 @@
-use crate::project::{Loaded, Project};
+use crate::loaded::Loaded;
+use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::read::{MAX_TOML_BYTES, read_text};
 use dambreak_harness::snapshot::{Change, Snapshot};

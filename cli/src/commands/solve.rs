@@ -1,5 +1,6 @@
 use super::problem::Problems;
-use crate::project::{Loaded, Project, solvers};
+use crate::loaded::{Loaded, solvers};
+use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::Case;
 use dambreak_exact::{Force, Solution};

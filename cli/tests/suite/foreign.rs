@@ -341,6 +341,13 @@ fn a_program_may_chatter_but_not_reply_wrongly() {
         program(&folder, reply, end);
         folder.run(solve).exits(2).says(cause);
     }
+    program(
+        &folder,
+        "echo dambreak: flux 0 0; slow=$((slow + 1))",
+        "[ $slow -gt 1 ] && sleep 5; slow=0; echo dambreak: done",
+    );
+    folder.write("dambreak.toml", &(folder.read("dambreak.toml") + "timeout = 0.5\n"));
+    folder.run("check --family general").exits(2).says("raise its `timeout`");
     folder
         .write("solver.sh", "echo no licence >&2; exit 3")
         .run(solve)

@@ -1,8 +1,9 @@
 //! A page for each case, and their list.
 
 use super::{CHOOSER, Site, inline, solver_page, swatch};
+use crate::names::{file_stem, printable};
 use crate::plot::case::Scene;
-use crate::words::{describe, file_stem, printable};
+use crate::words::describe;
 use dambreak_cases::wave_pattern;
 use dambreak_harness::brief;
 use dambreak_harness::portrait::{Attempt, CELLS, Portrait};

@@ -1,9 +1,9 @@
 //! The page of errors, convergence and timings.
 
 use super::{FEW, Site, inline, solver_page, swatch};
+use crate::names::{file_stem, printable};
 use crate::plot::{charts, figure};
 use crate::text::conclusion;
-use crate::words::{file_stem, printable};
 use dambreak_harness::converge::Flow;
 use dambreak_harness::timing::Mode;
 use maud::{Markup, html};

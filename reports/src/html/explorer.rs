@@ -1,10 +1,11 @@
 //! The explorer's page, and the views that the server sends it. The page holds no mathematics.
 
 use super::{cases::fate, featured, inline, skeleton, swatch};
+use crate::command::solve_command;
+use crate::names::printable;
 use crate::plot::case::Scene;
 use crate::plot::phase::{self, Ordinate};
 use crate::text::objections;
-use crate::words::{printable, solve_command};
 use dambreak_cases::wave_pattern;
 use dambreak_exact::Force;
 use dambreak_harness::brief;

@@ -6,8 +6,8 @@ pub mod explorer;
 mod overview;
 mod solvers;
 
+use crate::names::{file_stem, printable};
 use crate::plot::{Dash, Panel, Pen};
-use crate::words::{file_stem, printable};
 use crate::{csv, json};
 use dambreak_harness::dossier::Dossier;
 use maud::{DOCTYPE, Markup, PreEscaped, html};

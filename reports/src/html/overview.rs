@@ -1,9 +1,11 @@
 //! The first page: which solver to use, and where each one breaks.
 
 use super::{FOLDER, Site, solver_page, swatch};
+use crate::names::{file_stem, printable};
 use crate::plot::charts::{accuracy, accuracy_against_cost, cost};
 use crate::plot::matrix;
-use crate::words::{self, Standing, count, file_stem, printable};
+use crate::verdicts::{self, Standing};
+use crate::words::count;
 use dambreak_harness::brief;
 use dambreak_harness::dossier::{Dossier, Profile};
 use dambreak_harness::results::Status;
@@ -77,7 +79,7 @@ fn table(site: &Site) -> Markup {
     let results = &site.dossier.check;
     html! {
         div.scroll { table.matrix {
-            thead { tr { th { "solver" } @for check in words::checks(results) { th scope="col" { span { (printable(check)) } } } } }
+            thead { tr { th { "solver" } @for check in verdicts::checks(results) { th scope="col" { span { (printable(check)) } } } } }
             tbody {
                 @for (index, name) in site.solvers.iter().enumerate() {
                     tr {
@@ -124,7 +126,7 @@ pub(super) fn page(site: &mut Site) -> String {
         .then(|| site.picture("accuracy-against-cost", &inside, &accuracy_against_cost(dossier)));
     let matrix = site.add_plot("matrix", matrix(results));
     let content = html! {
-        p class=(if results.passed() { "outcome ok" } else { "outcome broken" }) { b { @if results.passed() { "Passed: " } @else { "Failed: " } } (words::summary(results)) }
+        p class=(if results.passed() { "outcome ok" } else { "outcome broken" }) { b { @if results.passed() { "Passed: " } @else { "Failed: " } } (verdicts::summary(results)) }
         @if measured { (advice(dossier)) }
         h2 { "Where each one breaks" }
         p { "A failing cell leads to its witness, and a solver's name to its failure maps. " a href={ (inside) (matrix) } { "As SVG" } "." }

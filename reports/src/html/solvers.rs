@@ -1,8 +1,10 @@
 //! A page for each solver: its witnesses and its failure maps.
 
 use super::{Site, solver_page};
+use crate::names::{file_stem, printable};
 use crate::plot::{charts, maps};
-use crate::words::{self, Failure, Standing, file_stem, printable};
+use crate::verdicts::{self, Failure, Standing};
+use crate::words;
 use dambreak_harness::Check;
 use dambreak_harness::results::{SolverReport, Verdict};
 use maud::{Markup, html};
@@ -44,8 +46,8 @@ pub(super) fn pages(site: &mut Site) {
             dossier.check.of(&solver.name).filter_map(|verdict| witness(solver, verdict)).collect();
         let content = html! {
             @if let Some(profile) = profile { p.lead { (printable(&profile.summary)) } }
-            @for note in words::notes(&dossier.check, solver) { p { "Note: " (note) } }
-            @for change in solver.snapshot.iter().flatten() { p.broken { "Moved from its snapshot: " (words::change(change)) } }
+            @for note in verdicts::notes(&dossier.check, solver) { p { "Note: " (note) } }
+            @for change in solver.snapshot.iter().flatten() { p.broken { "Moved from its snapshot: " (verdicts::change(change)) } }
             @if let Some(spread) = spread {
                 h2 { "Failure maps" }
                 p { "By scaling, a wet problem is a depth ratio (right over left) and two Froude numbers. The flux error is relative to the problem's scale. Where several checks fail, the one first in the key is shown." }

@@ -2,7 +2,8 @@
 
 use super::phase::{self, Ordinate};
 use super::{ALARM, Axis, Dash, GREY, INK, Mark, PALE, Panel, Pen, Point, across, figure, label};
-use crate::words::{describe, shortened};
+use crate::names::shortened;
+use crate::words::describe;
 use dambreak_core::State;
 use dambreak_core::theory::Field;
 use dambreak_exact::{Force, Path, Solution, WaveKind};

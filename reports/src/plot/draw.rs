@@ -2,7 +2,7 @@
 //! carries its dashes and lets a page hide it.
 
 use super::{Colour, Dash, INK, Layer, Mark, Panel, Pen, Point};
-use crate::words::printable;
+use crate::names::printable;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};

@@ -130,5 +130,5 @@ pub(crate) fn across([from, to]: Point, count: usize) -> impl Iterator<Item = f6
 
 /// A name, short enough for a plot.
 pub(crate) fn label(name: &str) -> String {
-    crate::words::shortened(name, 22)
+    crate::names::shortened(name, 22)
 }

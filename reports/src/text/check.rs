@@ -1,7 +1,9 @@
 //! The results of `check` and `fuzz`.
 
 use super::{Colour, headings, pad, paint, table, wrap};
-use crate::words::{self, Standing, count, printable, shortened};
+use crate::names::{printable, shortened};
+use crate::verdicts::{self, Standing};
+use crate::words::{self, count};
 use dambreak_harness::results::{Status, Verdict};
 use dambreak_harness::snapshot::Change;
 use dambreak_harness::{Results, brief};
@@ -22,7 +24,7 @@ fn wide_matrix(results: &Results) -> String {
         results.solvers.iter().map(|solver| shortened(&solver.name, LONGEST_NAME)).collect();
     let margin = names.iter().map(|name| name.chars().count()).max().unwrap_or(0) + 2;
     let mut text = String::new();
-    for (column, check) in words::checks(results).into_iter().enumerate() {
+    for (column, check) in verdicts::checks(results).into_iter().enumerate() {
         text += &format!(
             "{}{}{}\n",
             " ".repeat(margin),
@@ -71,7 +73,7 @@ fn tall_matrix(results: &Results) -> String {
     let names =
         results.solvers.iter().map(|solver| paint(Colour::Bold, &shortened(&solver.name, limit)));
     let mut rows = vec![[String::new()].into_iter().chain(names).collect::<Vec<_>>()];
-    for check in words::checks(results) {
+    for check in verdicts::checks(results) {
         let cells = results
             .results
             .iter()
@@ -110,7 +112,7 @@ fn assurance(results: &Results) -> String {
 fn blocks(results: &Results, standing: Standing, label: &str) -> String {
     let (mut text, mut echoes) = (String::new(), Vec::<(&str, Vec<String>)>::new());
     let indent = " ".repeat(6);
-    for (verdict, failure) in words::failures(results, standing) {
+    for (verdict, failure) in verdicts::failures(results, standing) {
         // One NaN fails every check at once, and needs telling only once.
         let told = results
             .of(&verdict.solver)
@@ -158,7 +160,7 @@ pub fn snapshot_changes(solver: &str, changes: &[Change]) -> String {
         changes
             .iter()
             .take(CHANGES_SHOWN)
-            .map(|change| format!("      {}\n", words::change(change))),
+            .map(|change| format!("      {}\n", verdicts::change(change))),
     );
     if changes.len() > CHANGES_SHOWN {
         text += &format!("      and {} more\n", changes.len() - CHANGES_SHOWN);
@@ -175,7 +177,7 @@ pub fn results(results: &Results, all_limits: bool) -> String {
             text += &assurance(results);
         }
         text += &blocks(results, Standing::Limit, "limit");
-    } else if words::failures(results, Standing::Limit).next().is_some() {
+    } else if verdicts::failures(results, Standing::Limit).next().is_some() {
         text += "For the witness of each known limit, name a solver or add --limits.\n";
     }
     text += &blocks(results, Standing::Broken, "FAIL");
@@ -183,7 +185,7 @@ pub fn results(results: &Results, all_limits: bool) -> String {
         if let Some(changes) = solver.snapshot.as_ref().filter(|changes| !changes.is_empty()) {
             text += &format!("\n{}", snapshot_changes(&solver.name, changes));
         }
-        let notes = words::notes(results, solver);
+        let notes = verdicts::notes(results, solver);
         if !notes.is_empty() {
             text.push('\n');
         }
@@ -198,5 +200,5 @@ pub fn results(results: &Results, all_limits: bool) -> String {
     } else {
         paint(Colour::Red, "FAILED")
     };
-    text + "\n" + &wrap(&format!("{outcome}: {}", words::summary(results)), "        ")
+    text + "\n" + &wrap(&format!("{outcome}: {}", verdicts::summary(results)), "        ")
 }

@@ -1,7 +1,9 @@
 //! How two solvers differ.
 
 use super::{Colour, headings, paint, table};
-use crate::words::{count, describe, exact, plural, printable, solve_command};
+use crate::command::solve_command;
+use crate::names::printable;
+use crate::words::{count, describe, exact, plural};
 use dambreak_harness::compare::Comparison;
 use dambreak_harness::results::Status;
 use dambreak_harness::{Real, brief};

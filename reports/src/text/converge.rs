@@ -1,7 +1,7 @@
 //! Convergence studies.
 
 use super::{Colour, headings, paint, table};
-use crate::words::printable;
+use crate::names::printable;
 use dambreak_harness::converge::{Method, Outcome, Study};
 use dambreak_harness::{Real, brief};
 

@@ -1,7 +1,8 @@
 //! Several solvers' answers to one problem, side by side.
 
 use super::{Colour, paint, table, wrap};
-use crate::words::{describe, printable};
+use crate::names::printable;
+use crate::words::describe;
 use dambreak_cases::{Case, wave_pattern};
 use dambreak_core::theory::Field;
 use dambreak_core::{Answer, Speeds, Wave, WaveForm};

@@ -1,7 +1,7 @@
 //! Timings.
 
 use super::{Colour, headings, paint, table};
-use crate::words::printable;
+use crate::names::printable;
 use dambreak_harness::brief;
 use dambreak_harness::timing::{BATCH, Mode, Timing};
 

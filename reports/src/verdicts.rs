@@ -1,0 +1,232 @@
+//! What every format says of a run's verdicts.
+
+use crate::command::solve_command;
+use crate::names::printable;
+use crate::words::{count, describe, exact, plural};
+use dambreak_harness::results::{SolverReport, Status, Verdict, Witness};
+use dambreak_harness::snapshot::Change;
+use dambreak_harness::{Real, Results};
+
+/// What a verdict means for the gate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Standing {
+    Kept,
+    Unclaimed,
+    Limit,
+    Broken,
+    NotApplicable,
+}
+
+impl Standing {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Kept, Self::Unclaimed, Self::Limit, Self::Broken, Self::NotApplicable];
+
+    pub(crate) fn of(verdict: &Verdict) -> Self {
+        match (verdict.status, verdict.claimed) {
+            (Status::Holds, true) => Self::Kept,
+            (Status::Holds, false) => Self::Unclaimed,
+            (Status::Fails, false) => Self::Limit,
+            (Status::Fails, true) => Self::Broken,
+            (Status::NotApplicable, _) => Self::NotApplicable,
+        }
+    }
+
+    /// Three characters at most, for a cell of the matrix.
+    pub(crate) fn mark(self) -> &'static str {
+        ["ok", "ok?", "lim", "BAD", "-"][self as usize]
+    }
+
+    /// Its class in the style sheet.
+    pub(crate) fn class(self) -> &'static str {
+        ["ok", "unclaimed", "limit", "broken", "idle"][self as usize]
+    }
+
+    pub(crate) fn meaning(self) -> &'static str {
+        ["holds", "holds, unclaimed", "known limit", "broken claim", "not applicable"]
+            [self as usize]
+    }
+}
+
+/// The checks of a run, in order.
+pub(crate) fn checks(results: &Results) -> Vec<&str> {
+    let first = results.solvers.first().map_or("", |solver| &solver.name);
+    results.of(first).map(|verdict| verdict.check.as_str()).collect()
+}
+
+/// A failure, told in the same four parts in every format.
+pub(crate) struct Failure<'a> {
+    /// As in `near-vacuum: 4,112 of 10,000 problems`, the witness's family first.
+    pub(crate) counts: Vec<String>,
+    pub(crate) problem: String,
+    pub(crate) witness: &'a Witness,
+    pub(crate) command: String,
+}
+
+impl<'a> Failure<'a> {
+    pub(crate) fn of(solver: &SolverReport, verdict: &'a Verdict) -> Option<Self> {
+        let witness = verdict.witness.as_ref()?;
+        let mut tallies: Vec<_> = verdict.tallies().collect();
+        tallies.sort_by_key(|(source, _)| *source != witness.source);
+        let counts = tallies.into_iter().filter_map(|(source, tally)| {
+            let (failed, tested) = if verdict.is_broken() {
+                (tally.broken, tally.under_claim)
+            } else {
+                (tally.violations, tally.tested)
+            };
+            (failed > 0)
+                .then(|| format!("{source}: {} of {}", count(failed), plural(tested, "problem")))
+        });
+        let case = witness
+            .case
+            .as_ref()
+            .map(|name| format!("   (case {})", printable(name)))
+            .unwrap_or_default();
+        let command = solve_command(&solver.arguments, &witness.problem);
+        Some(Self {
+            counts: counts.collect(),
+            problem: describe(&witness.problem) + &case,
+            witness,
+            command,
+        })
+    }
+
+    /// The other families in which it fails, in a few words.
+    pub(crate) fn elsewhere(&self) -> Option<String> {
+        let names: Vec<&str> =
+            self.counts.iter().skip(1).filter_map(|text| text.split(':').next()).collect();
+        match names.len() {
+            0 => None,
+            1..=4 => Some(format!("also in {}", names.join(", "))),
+            all => Some(format!("also in {} and {} more", names[..3].join(", "), all - 3)),
+        }
+    }
+
+    /// Everything but the first count, a line each.
+    pub(crate) fn lines(&self) -> Vec<String> {
+        let explanation = self.witness.explanation.lines().map(printable);
+        [self.problem.clone()]
+            .into_iter()
+            .chain(explanation)
+            .chain(self.elsewhere())
+            .chain([format!("see it: {}", self.command)])
+            .collect()
+    }
+
+    pub(crate) fn headline(&self) -> &str {
+        self.counts.first().map_or("", String::as_str)
+    }
+}
+
+/// Whether this is the y direction of a routine, failing just as its x direction does.
+fn repeats_x(results: &Results, verdict: &Verdict) -> bool {
+    let same = |x: &Verdict| {
+        x.check == verdict.check && x.witness == verdict.witness && x.families == verdict.families
+    };
+    verdict.solver.strip_suffix("@y").is_some_and(|x| results.of(x).any(same))
+}
+
+/// Each verdict with the given standing, with its solver and its failure.
+pub(crate) fn failures(
+    results: &Results,
+    standing: Standing,
+) -> impl Iterator<Item = (&Verdict, Failure<'_>)> {
+    results.solvers.iter().flat_map(move |solver| {
+        let verdicts = results.of(&solver.name).filter(move |verdict| {
+            Standing::of(verdict) == standing && !repeats_x(results, verdict)
+        });
+        verdicts.filter_map(|verdict| Some((verdict, Failure::of(solver, verdict)?)))
+    })
+}
+
+pub(crate) fn change(change: &Change) -> String {
+    let value = |value: Option<Real>| {
+        value.map_or_else(|| "not reported".to_owned(), |value| exact(value.0))
+    };
+    format!(
+        "{}: {} was {}, now {}",
+        printable(&change.case),
+        printable(&change.output),
+        value(change.before),
+        value(change.after)
+    )
+}
+
+/// Remarks on a solver that are not verdicts: a likely setting, skipped problems, limits that have gone.
+pub(crate) fn notes(results: &Results, solver: &SolverReport) -> Vec<String> {
+    let mut notes: Vec<String> = solver.hint.iter().map(|hint| printable(hint)).collect();
+    if !solver.skipped.is_empty() {
+        let families: Vec<String> = solver.skipped.keys().map(|name| printable(name)).collect();
+        let skipped = solver.skipped.values().fold(0, |sum: u64, &count| sum.saturating_add(count));
+        notes.push(format!(
+            "after repeated crashes or hangs, {} went untested in {}",
+            plural(skipped, "problem"),
+            families.join(", ")
+        ));
+    }
+    let idle = results
+        .of(&solver.name)
+        .filter(|verdict| verdict.has_claim && verdict.total.under_claim == 0);
+    let idle: Vec<String> = idle.map(|verdict| printable(&verdict.check)).collect();
+    if !idle.is_empty() && results.solvers.len() <= 3 {
+        notes.push(format!("no problem in this run exercised the claim to {}", idle.join(", ")));
+    }
+    // A smaller run than the one behind the claims would miss rare failures, and see limits go that have not.
+    let thorough = results.setup.samples.is_some_and(|samples| samples >= 1000)
+        && results.setup.families.is_empty();
+    if thorough && results.shard.is_none() && results.setup.command == "check" {
+        for verdict in
+            results.of(&solver.name).filter(|verdict| solver.limited.contains(&verdict.check))
+        {
+            let gained: Vec<String> = verdict
+                .holding()
+                .into_iter()
+                .filter(|(_, claimed)| !claimed)
+                .map(|(name, _)| name)
+                .collect();
+            if !gained.is_empty() {
+                let place = if verdict.status == Status::Holds {
+                    "every family".to_owned()
+                } else {
+                    gained.join(", ")
+                };
+                notes.push(format!(
+                    "a limit has gone: {} now holds on {place}; claim it in dambreak.toml",
+                    printable(&verdict.check)
+                ));
+            }
+        }
+    }
+    notes
+}
+
+/// The outcome of a run in one sentence.
+pub(crate) fn summary(results: &Results) -> String {
+    let with = |standing| {
+        results.results.iter().filter(|verdict| Standing::of(verdict) == standing).count() as u64
+    };
+    let moved = results
+        .solvers
+        .iter()
+        .filter(|solver| solver.snapshot.as_ref().is_some_and(|changes| !changes.is_empty()))
+        .count() as u64;
+    let mut parts = vec![match with(Standing::Broken) {
+        0 => "every claim holds".to_owned(),
+        broken => plural(broken, "broken claim"),
+    }];
+    if moved > 0 {
+        parts.push(format!("{} moved", plural(moved, "snapshot")));
+    } else if results.solvers.iter().any(|solver| solver.snapshot.is_some()) {
+        parts.push("no snapshot has moved".to_owned());
+    }
+    parts.push(plural(with(Standing::Limit), "known limit"));
+    let problems =
+        results.solvers.iter().fold(0, |sum: u64, solver| sum.saturating_add(solver.problems));
+    let shard = results.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
+    format!(
+        "{} ({}, {}, seed {}{shard})",
+        parts.join(", "),
+        plural(results.solvers.len() as u64, "solver"),
+        plural(problems, "problem"),
+        results.setup.seed
+    )
+}
