@@ -6,10 +6,22 @@ use serde::de::DeserializeOwned;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use tempfile::{Builder, TempPath};
 
 const MAX_JSON_BYTES: u64 = 256 << 20;
+
+/// The files that this run has read. They are known only as the run goes, from many places.
+static INPUTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Marks `path` as an input, which no output may then replace.
+pub(crate) fn protect(path: &Path) {
+    INPUTS
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .extend(path.canonicalize().ok().filter(|path| path.is_file()));
+}
 
 fn fill(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     file.write_all(bytes)?;
@@ -64,6 +76,15 @@ pub(crate) fn cannot_write(path: &Path) -> impl Fn(io::Error) -> String {
 
 /// Writes a file that the user asked for, in place of any that is there.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), String> {
+    if path
+        .canonicalize()
+        .is_ok_and(|path| INPUTS.lock().unwrap_or_else(PoisonError::into_inner).contains(&path))
+    {
+        return Err(format!(
+            "{} is an input to this run, so it is not overwritten: name another file",
+            path.display()
+        ));
+    }
     put(path, text.as_bytes(), true).map_err(cannot_write(path))
 }
 
@@ -78,6 +99,7 @@ pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, what: &str) -> Result<
     struct Versioned {
         format_version: u32,
     }
+    protect(path);
     let text = read_text(path, MAX_JSON_BYTES).map_err(|error| error.to_string())?;
     let invalid = |error: serde_json::Error| format!("{} is not {what}: {error}", path.display());
     let version = serde_json::from_str::<Versioned>(&text).map_err(invalid)?.format_version;

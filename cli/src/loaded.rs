@@ -78,6 +78,10 @@ pub(crate) fn start_foreign(
         }
     };
     let mut settings = entry.settings(directory);
+    code.file()
+        .into_iter()
+        .chain(settings.sources.iter().map(Path::new))
+        .for_each(crate::files::protect);
     settings.host = vec![
         std::env::current_exe()
             .map_err(|error| format!("cannot find this program: {error}"))?

@@ -2,7 +2,7 @@
 
 use crate::config::{self, Config, Entry};
 use crate::loaded::{Loaded, start_foreign};
-use crate::{Error, builtin};
+use crate::{Error, builtin, files, output};
 use dambreak_cases::{Case, read, unknown_name};
 use dambreak_core::Solver;
 use dambreak_external::{Code, Parameter};
@@ -32,6 +32,7 @@ impl Project {
         } else {
             Config::default()
         };
+        files::protect(path);
         let mut listed = builtin::builtin_solvers();
         // A user's solver takes the place of a built-in one of the same name.
         listed.retain(|solver| added.iter().all(|own| own.name() != solver.name()));
@@ -82,6 +83,11 @@ impl Project {
         if let Some((name, entry)) = self.entry(argument) {
             return self.start(name, entry, &self.directory);
         }
+        if let Some((name, ..)) = self.entries_by_path(argument).first() {
+            output::remark(&format!(
+                "note: {argument} runs without the settings and claims of `{name}`; give that name to use them"
+            ));
+        }
         let entry = self.unconfigured(argument)?;
         // A file name that starts with a dash would read as an option in a printed command.
         let name =
@@ -89,26 +95,34 @@ impl Project {
         self.start(&name, &entry, Path::new(""))
     }
 
-    /// The configured solver with this name, or the only one with this path.
-    pub(crate) fn entry(&self, argument: &str) -> Option<(&str, &Entry)> {
-        let entries = self.config.solvers();
+    /// The configured solvers whose code is in the file that `argument` names, each with whether it is
+    /// the very same code.
+    fn entries_by_path(&self, argument: &str) -> Vec<(&str, &Entry, bool)> {
         let identity = |text: &str, directory: &Path| match Code::parse(text, directory)? {
             Code::File(path) => Some((path.canonicalize().ok()?, None)),
-            Code::PythonFile(path, function) => Some((path.canonicalize().ok()?, function)),
-            _ => Some((PathBuf::new(), Some(text.to_owned()))),
+            Code::PythonFile(path, function) => {
+                Some((path.canonicalize().ok()?, function.filter(|name| name != "flux")))
+            }
+            _ => Some((PathBuf::from(text), None)),
         };
-        let typed =
-            identity(argument, Path::new("")).filter(|_| self.find_listed(argument).is_err());
-        let same_code = |entry: &Entry| {
-            typed.is_some()
-                && entry.path.as_ref().and_then(|path| identity(path, &self.directory)) == typed
+        let Some(typed) =
+            identity(argument, Path::new("")).filter(|_| self.find_listed(argument).is_err())
+        else {
+            return Vec::new();
         };
-        let by_path: Vec<_> =
-            entries.iter().copied().filter(|(_, entry)| same_code(entry)).collect();
-        entries
-            .into_iter()
-            .find(|(name, _)| *name == argument)
-            .or(by_path.first().copied().filter(|_| by_path.len() == 1))
+        let entries = self.config.solvers().into_iter().filter_map(|(name, entry)| {
+            let (file, function) = identity(entry.path.as_ref()?, &self.directory)?;
+            (file == typed.0).then_some((name, entry, function == typed.1))
+        });
+        entries.collect()
+    }
+
+    /// The configured solver with this name, or the only one with this path.
+    pub(crate) fn entry(&self, argument: &str) -> Option<(&str, &Entry)> {
+        self.config.solvers().into_iter().find(|(name, _)| *name == argument).or_else(|| {
+            let mut same = self.entries_by_path(argument).into_iter().filter(|(_, _, same)| *same);
+            same.next().filter(|_| same.next().is_none()).map(|(name, entry, _)| (name, entry))
+        })
     }
 
     /// The entry that an argument amounts to: `roe-floor:epsilon=0.2`, or a path.
@@ -209,11 +223,13 @@ impl Project {
         )
     }
 
+    pub(crate) fn snapshots(&self) -> PathBuf {
+        self.directory
+            .join(self.config.snapshots.as_deref().unwrap_or(Path::new("dambreak-snapshots")))
+    }
+
     pub(crate) fn snapshot_path(&self, solver: &str) -> PathBuf {
-        let folder = self
-            .directory
-            .join(self.config.snapshots.as_deref().unwrap_or(Path::new("dambreak-snapshots")));
-        folder
+        self.snapshots()
             .join(format!("{}.toml", dambreak_reports::file_stem(solver.trim_start_matches("./"))))
     }
 
@@ -244,16 +260,17 @@ impl Project {
 pub(crate) fn read_cases(paths: &[PathBuf]) -> Result<Vec<Case>, Error> {
     let mut cases = Vec::new();
     for path in paths {
+        files::protect(path);
         let file = read::from_file(path)?;
         if !file.ignored.is_empty() {
-            crate::output::remark(&format!(
+            output::remark(&format!(
                 "note: {}: these columns are not used: {}",
                 path.display(),
                 file.ignored[..file.ignored.len().min(20)].join(", ")
             ));
         }
         if file.guessed_encoding {
-            crate::output::remark(&format!(
+            output::remark(&format!(
                 "note: {} is not Unicode, so it is read as Windows-1252; if its names look wrong, save it as UTF-8",
                 path.display()
             ));

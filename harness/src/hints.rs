@@ -116,8 +116,13 @@ fn advice(declared: &Support, found: &Support) -> String {
         signs.push("an error no larger than single-precision rounding".to_owned());
         settings.push("`precision = \"single\"`".to_owned());
     }
+    let otherwise = if found.precision == declared.precision {
+        ""
+    } else {
+        ". If it is meant to be double precision, look for a single-precision constant, or a small number added to a divisor"
+    };
     format!(
-        "every failure in a trial run involves {}. If the solver is meant to work so, set {} for it in dambreak.toml",
+        "every failure in a trial run involves {}. If the solver is meant to work so, set {} for it in dambreak.toml{otherwise}",
         signs.join(", or "),
         settings.join(" and ")
     )

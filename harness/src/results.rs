@@ -60,6 +60,8 @@ pub struct SolverReport {
     pub problems: u64,
     /// For each family, the problems left out after too many crashes or hangs.
     pub skipped: BTreeMap<String, u64>,
+    /// The user's cases that have a bed step, if it takes none.
+    pub unsuited_cases: u64,
     /// A setting that would explain all its broken claims.
     pub hint: Option<String>,
     /// What has moved since its snapshot, if it has one.
@@ -200,9 +202,16 @@ impl Verdict {
     }
 
     /// The families on which it held, as a claim names them, and whether each is claimed already.
+    ///
+    /// A family in which the check seldom applies is left out: it would be thin evidence for a claim.
     pub fn holding(&self) -> Vec<(String, bool)> {
+        let generated = Family::all().iter().filter_map(|family| self.families.get(family.name()));
+        let enough = generated.map(|tally| tally.tested).max().unwrap_or(0) / 20;
         let held = Family::all().iter().filter_map(|family| {
-            let (name, tally) = (family.name(), self.families.get(family.name())?);
+            let (name, tally) = (
+                family.name(),
+                self.families.get(family.name()).filter(|tally| tally.tested > enough)?,
+            );
             let fails = |part: &str| self.fails_on.contains(&format!("{name}:{part}"));
             match (fails("wet"), fails("dry")) {
                 (false, false) => Some((name.to_owned(), tally.under_claim == tally.tested)),
@@ -213,6 +222,24 @@ impl Verdict {
             }
         });
         held.collect()
+    }
+
+    /// Why this failure, claimed or not, looks like a fault: no textbook solver has it.
+    pub fn suspicion(&self) -> Option<&'static str> {
+        let finite_failures = |tally: &Tally| tally.violations.saturating_sub(tally.not_finite);
+        let in_family = |name: &str| self.families.get(name).map_or(0, finite_failures);
+        match self.check.as_str() {
+            "entropy" if finite_failures(&self.total) > self.total.tested / 2 => {
+                Some("it creates energy on most problems; check the sign of its dissipation")
+            }
+            "lake-at-rest" if self.fails_on.contains("lake:wet") => Some(
+                "it takes a bed, but does not keep even a wet lake at rest; check its source term",
+            ),
+            "symmetry" if in_family("dry-state") > 0 && in_family("general") == 0 => {
+                Some("it treats a dry left side and a dry right side differently")
+            }
+            _ => None,
+        }
     }
 
     /// For a check that held under `fuzz`, the 95% upper confidence bound (Clopper-Pearson) on the
@@ -270,7 +297,7 @@ impl Results {
         match self.results.iter().find(idle) {
             Some(Verdict { solver, check, .. }) => Err(Error(format!(
                 "{solver} claims `{check}`, but no problem exercised it: the solver does not report what the \
-                 check needs, or the families that were run hold no problem that it applies to"
+                 check needs, or the families and samples that were run hold no problem that it applies to"
             ))),
             None => Ok(()),
         }

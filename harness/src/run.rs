@@ -56,6 +56,7 @@ impl<'a> Subject<'a> {
             support: self.solver.support(),
             problems: ledger.problems,
             skipped: BTreeMap::from_iter(skipped),
+            unsuited_cases: 0,
             hint: None,
             snapshot: None,
             arguments: vec![name.to_owned()],
@@ -207,8 +208,17 @@ pub(crate) fn assemble(
 pub fn check(solvers: &[&dyn Solver], plan: &Plan, progress: Progress) -> Result<Results, Error> {
     let one = |&solver: &&dyn Solver| {
         let subject = Subject::new(solver, plan)?;
-        subject.finish(subject.run(progress)?)
+        let mut account = subject.finish(subject.run(progress)?)?;
+        let support = solver.support();
+        account.report.unsuited_cases =
+            plan.cases.iter().filter(|case| support.fit(&case.problem).is_none()).count() as u64;
+        Ok(account)
     };
     let accounts = solvers.par_iter().with_max_len(1).map(one).collect::<Vec<_>>();
-    Ok(assemble("check", Some(plan.samples), plan, accounts.into_iter().collect::<Result<_, _>>()?))
+    Ok(assemble(
+        "check",
+        Some(plan.samples),
+        plan,
+        accounts.into_iter().collect::<Result<_, Error>>()?,
+    ))
 }

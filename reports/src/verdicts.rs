@@ -154,6 +154,17 @@ pub(crate) fn change(change: &Change) -> String {
 /// Remarks on a solver that are not verdicts: a likely setting, skipped problems, limits that have gone.
 pub(crate) fn notes(results: &Results, solver: &SolverReport) -> Vec<String> {
     let mut notes: Vec<String> = solver.hint.iter().map(|hint| printable(hint)).collect();
+    for verdict in results.of(&solver.name).filter(|verdict| !verdict.is_broken()) {
+        notes.extend(verdict.suspicion().map(|why| {
+            format!("its limit in {} looks like a fault: {why}", printable(&verdict.check))
+        }));
+    }
+    if solver.unsuited_cases > 0 {
+        notes.push(format!(
+            "it takes a flat bed only, so {} with a step went untested",
+            plural(solver.unsuited_cases, "case")
+        ));
+    }
     if !solver.skipped.is_empty() {
         let families: Vec<String> = solver.skipped.keys().map(|name| printable(name)).collect();
         let skipped = solver.skipped.values().fold(0, |sum: u64, &count| sum.saturating_add(count));

@@ -214,7 +214,7 @@ impl Options {
                 .filter(|verdict| verdict.status == Status::Fails)
                 .count();
             output::print(&format!(
-                "wrote {}, with {limits} known limits; `dambreak check` now gates {}\n",
+                "wrote {} (known limits: {limits}); `dambreak check` now gates {}\n",
                 printable(&path.to_string_lossy()),
                 printable(&name)
             ))?;
@@ -233,6 +233,9 @@ impl Options {
                 "warning: it fails {} on wet problems, which a correct solver does not; `dambreak check` shows where",
                 faults.join(", ")
             ));
+        }
+        for why in results.of(loaded[0].name()).filter_map(Verdict::suspicion) {
+            output::remark(&format!("warning: a limit looks like a fault: {why}"));
         }
         if let Some(hint) = &results.solvers[0].hint {
             output::remark(&format!("note: {hint}"));

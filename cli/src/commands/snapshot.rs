@@ -24,9 +24,29 @@ pub(super) fn changes(project: &Project, loaded: &Loaded) -> Result<Option<Vec<C
     if !path.exists() {
         return Ok(None);
     }
-    let snapshot = Snapshot::from_toml(&read_text(&path, MAX_TOML_BYTES)?)
-        .map_err(|error| error.in_file(&path))?;
+    let snapshot = Snapshot::from_toml(&read_text(&path, MAX_TOML_BYTES)?).map_err(|error| {
+        format!(
+            "{}\nto record it afresh, delete it and run `dambreak snapshot`",
+            error.in_file(&path)
+        )
+    })?;
     Ok(Some(snapshot.changes(&*loaded.solver)?))
+}
+
+/// Points out each snapshot that belongs to none of `loaded`, as after a solver is renamed.
+pub(super) fn note_orphans(project: &Project, loaded: &[Loaded]) {
+    for path in
+        project.snapshots().read_dir().into_iter().flatten().flatten().map(|entry| entry.path())
+    {
+        if path.extension().is_some_and(|extension| extension == "toml")
+            && loaded.iter().all(|loaded| project.snapshot_path(loaded.name()) != path)
+        {
+            output::remark(&format!(
+                "note: {} is not checked, since it belongs to no solver in this run",
+                path.display()
+            ));
+        }
+    }
 }
 
 impl Options {

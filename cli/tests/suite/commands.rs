@@ -208,6 +208,38 @@ fn a_guess_at_an_encoding_and_an_unused_column_are_pointed_out() {
 }
 
 #[test]
+fn no_output_replaces_an_input() {
+    let (folder, cases) = (Folder::new(), crate::support::example("cases.csv"));
+    folder.write("own.csv", &cases).write("dambreak.toml", "samples = 10\n");
+    for line in [
+        "check hlle --cases own.csv --format csv=./own.csv",
+        "solve --cases own.csv --case harbour --profile own.csv",
+        "check hlle --format json=dambreak.toml",
+    ] {
+        folder.run(line).exits(2).says("is an input to this run");
+    }
+    assert_eq!(
+        [folder.read("own.csv"), folder.read("dambreak.toml")],
+        [cases.as_str(), "samples = 10\n"]
+    );
+}
+
+#[test]
+fn what_a_gate_leaves_unchecked_is_pointed_out() {
+    let folder = Folder::new();
+    folder
+        .write("dambreak.toml", "samples = 10\n[solver.hlle]\n")
+        .write("sub/step.csv", "h_l,u_l,h_r,u_r,b_r\n1,0,1,0,0\n1,0,1,0,1\n");
+    folder.run("check --cases sub/step.csv").exits(0).says("1 case with a step went untested");
+    Ran::of(folder.command("check").current_dir(folder.path("sub")))
+        .exits(2)
+        .says("no dambreak.toml here");
+    folder.run("snapshot roe").exits(0);
+    folder.run("check").exits(0).says("roe.toml is not checked");
+    folder.run("converge --variable hv --min-order 2").exits(2).says("has no tracer");
+}
+
+#[test]
 fn a_closed_pipe_or_a_full_disk_is_no_panic() {
     let folder = Folder::new();
     for line in [

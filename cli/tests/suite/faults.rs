@@ -254,6 +254,20 @@ fn fuzzing_finds_what_the_gate_cannot() {
 }
 
 #[test]
+fn a_gross_fault_is_pointed_out_even_if_nothing_is_claimed() {
+    let suspects = |scheme, fault| {
+        let verdicts = gate(&Planted { scheme, fault }).results.into_iter();
+        verdicts
+            .filter(|verdict| verdict.suspicion().is_some())
+            .map(|verdict| verdict.check)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(suspects(Scheme::Rusanov, "dissipation has the wrong sign"), ["entropy"]);
+    assert_eq!(suspects(Scheme::FWave, "source has the wrong sign"), ["lake-at-rest"]);
+    assert_eq!(suspects(Scheme::Davis, "dry branch sets the wrong side"), ["symmetry"]);
+}
+
+#[test]
 fn every_check_has_a_planted_fault() {
     let formulas = IN_FORMULAS.into_iter().map(|(_, _, check)| check);
     let checks: Vec<&str> = formulas.chain(IN_ANSWERS.map(|(_, _, check, _)| check)).collect();

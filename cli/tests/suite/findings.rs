@@ -88,6 +88,7 @@ fn the_findings_agree_with_the_table() {
 #[test]
 fn the_default_run_passes_and_claims_all_that_holds() {
     let results = default_run();
+    assert!(results.results.iter().all(|verdict| verdict.suspicion().is_none()));
     assert!(results.passed() && results.require_exercised().is_ok());
     assert!(
         results.solvers.len() == 18

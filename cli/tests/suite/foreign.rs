@@ -310,6 +310,22 @@ fn a_solver_that_cannot_be_set_up_exits_2_with_the_cause() {
 }
 
 #[test]
+#[ignore = "needs Python"]
+fn a_path_gets_its_configured_claims_however_it_is_spelled() {
+    let folder = Folder::new();
+    folder.write("mine.py", &(example("python/hlle.py") + "\nother = flux\n"));
+    folder.write(
+        "dambreak.toml",
+        "samples = 10\n[solver.a]\npath = \"mine.py\"\nclaims = { speed-bounds = \"all\" }\n",
+    );
+    for spelling in ["a", "./mine.py", "mine.py:flux"] {
+        folder.run(&format!("check {spelling}")).exits(1);
+    }
+    folder.run("check mine.py:other").exits(0).says("without the settings and claims of `a`");
+    folder.run("check a --format json=mine.py").exits(2).says("is an input to this run");
+}
+
+#[test]
 fn a_program_may_chatter_but_not_reply_wrongly() {
     let folder = Folder::new();
     let (solve, done) = ("solve script --case dam-break", "echo dambreak: done");

@@ -21,7 +21,7 @@ fn a_flipped_sign_turns_the_gate_red_and_back() {
 #[test]
 fn init_records_limits_and_check_sees_them_go() {
     let folder = Folder::new();
-    folder.run("init roe --name legacy").exits(0).says("6 known limits");
+    folder.run("init roe --name legacy").exits(0).says("known limits: 6");
     let written = folder.read("dambreak.toml");
     assert!(!folder.run("check").exits(0).stdout.contains("has gone"));
     folder.run("init hlle").exits(2).says("already exists");

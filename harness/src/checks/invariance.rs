@@ -1,6 +1,7 @@
 //! Checks that compare two answers of the same solver.
 
 use super::gauge::{COMPONENTS, Gauge};
+use super::is_finite;
 use crate::real::brief;
 use crate::trial::{Trial, Variant};
 use dambreak_core::{Answer, Problem, Vector};
@@ -52,6 +53,10 @@ fn same_answer(trial: &Trial, gauge: &mut Gauge, other: &Answer, source: &dyn Fn
 
 pub(super) fn repeatability(trial: &Trial, gauge: &mut Gauge) {
     if let Some((_, again)) = trial.variant(Variant::Reordered) {
+        // A NaN both times is for `finite` to report, and says nothing either way here.
+        if !is_finite(&trial.answer, trial.carried()) && !is_finite(&again, trial.carried()) {
+            return;
+        }
         same_answer(trial, gauge, &again, &|| "elsewhere in a batch it is".to_owned());
     }
     let Some(Ok(alone)) = trial.alone else { return };

@@ -202,6 +202,13 @@ pub fn study(
         return Err(Error(format!("{} carries no tracer", solver.name())));
     }
 
+    let sides = [flow.case().problem.left, flow.case().problem.right];
+    if method.variable == Variable::Hv && sides.iter().all(|side| side.hv == 0.0) {
+        return Err(Error(format!(
+            "`{}` has no tracer, so there is no error in hv to measure",
+            flow.name()
+        )));
+    }
     let runs = method
         .cells
         .par_iter()

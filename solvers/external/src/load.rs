@@ -26,6 +26,14 @@ pub enum Code {
 }
 
 impl Code {
+    /// The file that holds the code, if one is named.
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::PythonFile(path, _) => Some(path),
+            Self::PythonModule(..) | Self::Command(_) => None,
+        }
+    }
+
     /// Reads `rp1.f90`, `flux.py:function` or `module:function`, with a relative path starting at
     /// `directory`. `None` if `text` looks like none of those.
     pub fn parse(text: &str, directory: &Path) -> Option<Self> {
@@ -54,6 +62,11 @@ impl Code {
 /// # Errors
 /// A missing file, compiler or symbol, a compile error, or a solver that does not start.
 pub fn load(name: &str, code: &Code, settings: &Settings) -> Result<Vec<External>, String> {
+    let compiles =
+        !settings.sources.is_empty() || !settings.flags.is_empty() || settings.cparam.is_some();
+    if compiles && !matches!(code, Code::File(_)) {
+        return Err("`sources`, `flags` and `cparam` are for compiled solvers only".to_owned());
+    }
     let launches = match code {
         Code::File(path) => file(&existing(path)?, settings)?,
         Code::PythonFile(path, function) => {
@@ -135,7 +148,7 @@ fn file(path: &Path, settings: &Settings) -> Result<Vec<Launch>, String> {
             }]);
         }
         None => {
-            return Err("this is not Fortran, C, C++ or Python source, a shared library, or an executable program".to_owned());
+            return Err("this is not Fortran, C, C++ or Python source, a shared library, or an executable program; a script needs `chmod +x`".to_owned());
         }
     };
 
