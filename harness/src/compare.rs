@@ -6,7 +6,7 @@ use crate::guard::Guard;
 use crate::real::worse;
 use crate::results::{FORMAT_VERSION, Status};
 use crate::tolerance::Scale;
-use crate::trial::{carried, dry_tolerance, flux_distance, speed_distance};
+use crate::trial::{carried, flux_distance, is_damp, speed_distance};
 use crate::{Error, Plan, Progress, Real, Source, shrink};
 use dambreak_core::{Answer, Precision, Problem, Solver, Speeds, Support, Tracer};
 use dambreak_exact::Solution;
@@ -115,10 +115,7 @@ impl Pair<'_> {
 
     /// The relative difference (0 for rounding), and whether it is too large. `None` where the two are entitled to differ.
     fn measure(&self, problem: &Problem, [a, b]: &[Answer; 2]) -> Option<(f64, bool)> {
-        let damp = [problem.left.h, problem.right.h]
-            .iter()
-            .any(|&h| h > 0.0 && h <= dry_tolerance(&self.support));
-        if damp && !self.same_tolerance {
+        if is_damp(problem, &self.support) && !self.same_tolerance {
             return None;
         }
         let components = carried(&self.support);

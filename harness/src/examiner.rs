@@ -5,7 +5,7 @@ use crate::checks::{COUNT, Check};
 use crate::guard::Guard;
 use crate::sensitivity::{is_doubtful, sensitivity};
 use crate::tolerance::Scale;
-use crate::trial::{Sitting, Trial, Variant, middle_depth};
+use crate::trial::{Sitting, Trial, Variant, is_damp, middle_depth};
 use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Support};
 use dambreak_exact::Exact;
 
@@ -66,14 +66,18 @@ impl<'a> Examiner<'a> {
 
         let mut alone = self.alone.iter().peekable();
         for (index, problem) in problems.iter().enumerate() {
-            let exact = self.exact.get(index);
             let mut trial = Trial {
                 problem,
                 support: &self.support,
                 answer: self.answers.get(index),
                 failure: self.answers.failure(index),
-                scale: Scale::new(problem, middle_depth(problem, &exact), &self.support),
-                exact,
+                scale: Scale::new(
+                    problem,
+                    middle_depth(problem, &self.exact.get(index)),
+                    &self.support,
+                ),
+                damp: is_damp(problem, &self.support),
+                exact: self.exact.get(index),
                 alone: alone.next_if(|(row, _)| *row == index).map(|(_, answer)| answer),
                 sensitivity: 0.0,
                 sittings: &self.sittings,

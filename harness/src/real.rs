@@ -54,5 +54,6 @@ pub(crate) fn contrast(a: f64, b: f64) -> (String, String) {
 /// The greater of two numbers, or NaN if either is: a NaN must never hide behind a maximum.
 #[inline]
 pub(crate) fn worse(a: f64, b: f64) -> f64 {
-    if a >= b || a.is_nan() { a } else { b }
+    let greater = if a > b { a } else { b };
+    if a.is_nan() { a } else { greater }
 }

@@ -25,7 +25,7 @@ pub(crate) fn speed_ratio(trial: &Trial) -> Option<f64> {
         answer.speeds.map(|speeds| speeds.interval()).map(|[a, b]| a.abs().max(b.abs()))
     };
     let ratio = top(&trial.answer)? / top(&trial.exact)?;
-    (ratio.is_finite() && !trial.problem.has_step() && !trial.is_damp()).then_some(ratio)
+    (ratio.is_finite() && !trial.problem.has_step() && !trial.damp).then_some(ratio)
 }
 
 /// Applies every check to each of `problems`, which must be [fitted](dambreak_core::Support::fit) to

@@ -88,6 +88,8 @@ pub(crate) struct Trial<'a> {
     pub(crate) failure: Option<&'a Failure>,
     pub(crate) exact: Answer,
     pub(crate) scale: Scale,
+    /// As [`is_damp`] says.
+    pub(crate) damp: bool,
     /// The answer from solving the problem on its own, where that was asked.
     pub(crate) alone: Option<&'a Result<Answer, Failure>>,
     /// A further allowance, relative to the scale, once the problem is found to be ill-conditioned.
@@ -101,7 +103,7 @@ impl Trial<'_> {
     pub(crate) fn variant(&self, variant: Variant) -> Option<(&Problem, Answer)> {
         let sitting = &self.sittings[variant as usize];
         let row = (*sitting.rows.get(self.index)?)?;
-        Some((&sitting.problems[row], sitting.answers.get(row)))
+        Some((&sitting.problems[row], sitting.answers.get_without_waves(row)))
     }
 
     /// A derived problem on which the solver gave no answer, and why.
@@ -132,13 +134,13 @@ impl Trial<'_> {
     pub(crate) fn middle_depth(&self) -> f64 {
         middle_depth(self.problem, &self.exact)
     }
+}
 
-    /// Whether a side holds water that the solver is entitled to take as none.
-    #[inline]
-    pub(crate) fn is_damp(&self) -> bool {
-        let tolerance = dry_tolerance(self.support);
-        [self.problem.left.h, self.problem.right.h].iter().any(|&h| h > 0.0 && h <= tolerance)
-    }
+/// Whether a side holds water that the solver is entitled to take as none.
+#[inline]
+pub(crate) fn is_damp(problem: &Problem, support: &Support) -> bool {
+    let tolerance = dry_tolerance(support);
+    [problem.left.h, problem.right.h].iter().any(|&h| h > 0.0 && h <= tolerance)
 }
 
 #[inline]

@@ -1,25 +1,26 @@
 //! Collects a check's residuals. One body of code gives both the verdict and its explanation.
 
-use crate::real::contrast;
+use crate::real::{contrast, worse};
 use dambreak_core::{Answer, Problem, Vector};
 
 pub(super) const COMPONENTS: [&str; 3] = ["mass", "momentum", "tracer"];
 
-pub(super) struct Gauge {
-    worst: f64,
-    explaining: bool,
-    explanation: Option<String>,
-    culprit: Option<Problem>,
+/// The first failure in words, and the problem to show in place of the one on trial.
+#[derive(Default)]
+pub(super) struct Explanation {
+    pub(super) text: Option<String>,
+    pub(super) culprit: Option<Problem>,
 }
 
-impl Gauge {
-    #[inline]
-    pub(super) fn silent() -> Self {
-        Self { worst: f64::NEG_INFINITY, explaining: false, explanation: None, culprit: None }
-    }
+pub(super) struct Gauge<'a> {
+    worst: f64,
+    explanation: Option<&'a mut Explanation>,
+}
 
-    pub(super) fn explaining() -> Self {
-        Self { explaining: true, ..Self::silent() }
+impl<'a> Gauge<'a> {
+    #[inline]
+    pub(super) fn new(explanation: Option<&'a mut Explanation>) -> Self {
+        Self { worst: f64::NEG_INFINITY, explanation }
     }
 
     /// Requires `residual ≤ tolerance`, which a NaN never meets.
@@ -37,8 +38,8 @@ impl Gauge {
         } else {
             let margin = residual / tolerance;
             self.worst = self.worst.max(if margin > 1.0 { margin } else { f64::INFINITY });
-            if self.explaining && self.explanation.is_none() {
-                self.explanation = Some(explain());
+            if let Some(explanation) = &mut self.explanation {
+                explanation.text.get_or_insert_with(explain);
             }
         }
     }
@@ -69,6 +70,20 @@ impl Gauge {
         components: usize,
         source: &dyn Fn() -> String,
     ) {
+        // Nearly every call passes, and needs just one division for each component.
+        let gap = |k: usize| {
+            worse(
+                (answer.flux_left[k] - expected[0][k]).abs(),
+                (answer.flux_right[k] - expected[1][k]).abs(),
+            )
+        };
+        let margin = |k: usize| gap(k) / (tolerance[k] + f64::MIN_POSITIVE);
+        let margin =
+            worse(worse(margin(0), margin(1)), if components > 2 { margin(2) } else { 0.0 });
+        if margin < 1.0 {
+            self.worst = worse(self.worst, margin);
+            return;
+        }
         for k in 0..components {
             for (got, expected) in [answer.flux_left, answer.flux_right].iter().zip(&expected) {
                 self.equal(got[k], expected[k], tolerance[k], |got, expected| {
@@ -81,19 +96,18 @@ impl Gauge {
     /// Runs `judge`. If it is the first to fail, `problem` is shown in place of the one on trial.
     #[inline(always)]
     pub(super) fn on_behalf_of(&mut self, problem: &Problem, judge: impl FnOnce(&mut Self)) {
-        let explained = self.explanation.is_some();
+        let explained =
+            self.explanation.as_ref().is_some_and(|explanation| explanation.text.is_some());
         judge(self);
-        if !explained && self.explanation.is_some() {
-            self.culprit = Some(*problem);
+        if let Some(explanation) =
+            self.explanation.as_mut().filter(|explanation| !explained && explanation.text.is_some())
+        {
+            explanation.culprit = Some(*problem);
         }
     }
 
     #[inline]
     pub(super) fn margin(&self) -> Option<f64> {
         (self.worst > f64::NEG_INFINITY).then_some(self.worst)
-    }
-
-    pub(super) fn into_explanation(self) -> (String, Option<Problem>) {
-        (self.explanation.unwrap_or_default(), self.culprit)
     }
 }

@@ -12,7 +12,7 @@ mod speeds;
 use crate::tolerance::BLIND;
 use crate::trial::{Trial, Variant};
 use dambreak_core::Problem;
-use gauge::Gauge;
+use gauge::{Explanation, Gauge};
 
 /// A property of a solver.
 #[derive(Debug)]
@@ -124,12 +124,12 @@ impl Check {
     }
 
     /// The worst residual over its tolerance: above 1 is a failure. `None` if nothing was tested.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn margin(&self, trial: &Trial) -> Option<f64> {
-        if (!self.on_step && trial.problem.has_step()) || (!self.when_damp && trial.is_damp()) {
+        if (!self.on_step && trial.problem.has_step()) || (!self.when_damp && trial.damp) {
             return None;
         }
-        let mut gauge = Gauge::silent();
+        let mut gauge = Gauge::new(None);
         (self.judge)(trial, &mut gauge);
         let blind = self.conditioned && trial.scale.conditioned > BLIND;
         gauge.margin().filter(|&margin| fails(margin) || !blind)
@@ -144,10 +144,9 @@ impl Check {
 
     /// What went wrong in a failed trial, and the problem that shows it most directly.
     pub(crate) fn explain(&self, trial: &Trial) -> (String, Problem) {
-        let mut gauge = Gauge::explaining();
-        (self.judge)(trial, &mut gauge);
-        let (text, culprit) = gauge.into_explanation();
-        (text, culprit.unwrap_or(*trial.problem))
+        let mut explanation = Explanation::default();
+        (self.judge)(trial, &mut Gauge::new(Some(&mut explanation)));
+        (explanation.text.unwrap_or_default(), explanation.culprit.unwrap_or(*trial.problem))
     }
 }
 

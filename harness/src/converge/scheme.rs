@@ -75,10 +75,10 @@ impl Grid<'_> {
             return Ok(Err((failure.to_string(), face.min(cells.len() - 1))));
         }
 
-        let first = self.answers.get(0).flux_right;
+        let first = self.answers.get_without_waves(0).flux_right;
         let (mut inflow, mut last) = (first, first);
         for (index, cell) in cells.iter_mut().enumerate() {
-            let answer = self.answers.get(index + 1);
+            let answer = self.answers.get_without_waves(index + 1);
             let change = [0, 1, 2].map(|k| {
                 if k < self.components { ratio * (inflow[k] - answer.flux_left[k]) } else { 0.0 }
             });

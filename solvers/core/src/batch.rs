@@ -1,7 +1,7 @@
 //! Many problems and their answers, stored a column for each quantity.
 
 use crate::lanes::{Level, WIDEST};
-use crate::{Answer, Failure, MAX_WAVES, Problem, Speeds, Wave, WaveForm};
+use crate::{Answer, Failure, MAX_WAVES, Problem, Speeds, Vector, Wave, WaveForm};
 use std::collections::BTreeMap;
 
 /// `N` columns of doubles, each starting on a cache line and padded to whole vectors.
@@ -226,25 +226,43 @@ impl Answers {
         }
     }
 
-    /// The answer to problem `index`.
     #[inline(always)]
-    pub fn get(&self, index: usize) -> Answer {
-        let written = self.written_by_kernel.unwrap_or(self.written[index]);
-        let at = |column: usize| self.columns.at(column, index);
-        let vector = |first: usize| [at(first), at(first + 1), at(first + 2)];
+    fn written(&self, index: usize) -> Written {
+        self.written_by_kernel.unwrap_or(self.written[index])
+    }
+
+    #[inline(always)]
+    fn vector(&self, first: usize, index: usize) -> Vector {
+        [0, 1, 2].map(|k| self.columns.at(first + k, index))
+    }
+
+    /// The fluxes and speeds of problem `index`, which are quicker to read than the whole answer.
+    #[inline(always)]
+    pub fn get_without_waves(&self, index: usize) -> Answer {
+        let (written, at) = (self.written(index), |column: usize| self.columns.at(column, index));
         let right = if written.two_sided { FLUX_RIGHT } else { 0 };
-        let mut answer = Answer::two_sided(vector(0), vector(right));
+        let mut answer = Answer::two_sided(self.vector(0, index), self.vector(right, index));
         answer.speeds = match written.speeds {
             0 => None,
             1 => Some(Speeds::Max(at(SPEEDS + 1))),
             _ => Some(Speeds::Pair(at(SPEEDS), at(SPEEDS + 1))),
         };
+        answer
+    }
+
+    /// The answer to problem `index`.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Answer {
+        let (written, at) = (self.written(index), |column: usize| self.columns.at(column, index));
+        let mut answer = self.get_without_waves(index);
         answer.wave_count = usize::from(written.waves);
         answer.wave_form = written.form;
         for (k, wave) in answer.waves[..answer.wave_count].iter_mut().enumerate() {
             let first = WAVES + k * WAVE_WIDTH;
-            *wave =
-                Wave::fan([at(first), at(first + usize::from(written.fans))], vector(first + 2));
+            *wave = Wave::fan(
+                [at(first), at(first + usize::from(written.fans))],
+                self.vector(first + 2, index),
+            );
         }
         answer
     }
