@@ -19,8 +19,13 @@ impl Zone {
     }
 
     #[inline]
+    pub(crate) fn index(self) -> usize {
+        2 * self.family.index() + usize::from(self.dry)
+    }
+
+    #[inline]
     pub(crate) fn bit(self) -> u64 {
-        1 << (2 * self.family.index() + usize::from(self.dry))
+        1 << self.index()
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {

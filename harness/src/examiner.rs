@@ -1,19 +1,17 @@
 //! Solves a block of problems and their variants, and applies the checks to each.
 
 use crate::Error;
-use crate::checks::{COUNT, Check};
+use crate::checks::Check;
 use crate::guard::Guard;
+use crate::margins::Margins;
 use crate::sensitivity::{is_doubtful, sensitivity};
-use crate::tolerance::Scale;
+use crate::tolerance::{BLIND, Scale};
 use crate::trial::{Sitting, Trial, Variant, is_damp, middle_depth};
 use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Support};
 use dambreak_exact::Exact;
 
 /// Problems in a block: few enough that all their answers stay in cache.
 pub(crate) const BLOCK: usize = 256;
-
-/// The margin of each selected check, in their order.
-pub(crate) type Margins = [Option<f64>; COUNT];
 
 pub(crate) struct Examiner<'a> {
     pub(crate) guard: Guard<'a>,
@@ -22,7 +20,7 @@ pub(crate) struct Examiner<'a> {
     reference: Guard<'static>,
     exact: Answers,
     answers: Answers,
-    sittings: [Sitting; Variant::ALL.len()],
+    sittings: [Sitting; Variant::COUNT],
     alone: Vec<(usize, Result<Answer, Failure>)>,
 }
 
@@ -55,46 +53,44 @@ impl<'a> Examiner<'a> {
         let problems = &problems[..done];
         self.reference.solve(problems, &mut self.exact, Detail::Waves)?;
         self.alone.clear();
-        for variant in Variant::ALL {
-            if self.checks.iter().any(|check| check.variants.contains(&variant)) {
-                self.sit(variant, problems)?;
-                if variant == Variant::Reordered {
-                    self.solve_alone(problems, first)?;
-                }
-            }
+        // One call each, so that each gets a loop compiled for its own variant.
+        self.sit(Variant::Reordered, problems)?;
+        self.sit(Variant::Uniform, problems)?;
+        self.sit(Variant::Mirrored, problems)?;
+        self.sit(Variant::Deeper, problems)?;
+        self.sit(Variant::Heavier, problems)?;
+        self.sit(Variant::Lifted, problems)?;
+        if self.needs(Variant::Reordered) {
+            self.solve_alone(problems, first)?;
         }
 
         let mut alone = self.alone.iter().peekable();
         for (index, problem) in problems.iter().enumerate() {
+            let (answer, exact) = (self.answers.get(index), self.exact.get(index));
+            let scale = Scale::new(problem, middle_depth(problem, &exact), &self.support);
             let mut trial = Trial {
                 problem,
                 support: &self.support,
-                answer: self.answers.get(index),
+                answer: &answer,
                 failure: self.answers.failure(index),
-                scale: Scale::new(
-                    problem,
-                    middle_depth(problem, &self.exact.get(index)),
-                    &self.support,
-                ),
-                damp: is_damp(problem, &self.support),
-                exact: self.exact.get(index),
+                exact: &exact,
+                scale,
+                is_ordinary: !problem.has_step()
+                    && !is_damp(problem, &self.support)
+                    && scale.conditioned <= BLIND,
                 alone: alone.next_if(|(row, _)| *row == index).map(|(_, answer)| answer),
                 sensitivity: 0.0,
                 sittings: &self.sittings,
                 index,
             };
-            let mut margins = [None; COUNT];
-            for (margin, check) in margins.iter_mut().zip(self.checks) {
+            let mut margins = Margins::NONE;
+            for (margin, check) in margins.0.iter_mut().zip(self.checks) {
                 *margin = check.margin(&trial);
             }
             if is_doubtful(&mut trial, self.checks, &margins) {
                 trial.sensitivity = sensitivity(&mut self.guard, &trial)?;
-                for (margin, check) in margins
-                    .iter_mut()
-                    .zip(self.checks)
-                    .filter(|(_, check)| check.allows_sensitivity)
-                {
-                    *margin = check.margin(&trial);
+                for k in margins.failures() {
+                    margins.0[k] = self.checks[k].margin(&trial);
                 }
             }
             visit(&trial, &margins);
@@ -102,8 +98,16 @@ impl<'a> Examiner<'a> {
         Ok(done)
     }
 
+    fn needs(&self, variant: Variant) -> bool {
+        self.checks.iter().any(|check| check.variants.contains(&variant))
+    }
+
     /// Solves `variant` of each problem that has an answer.
+    #[inline(always)]
     fn sit(&mut self, variant: Variant, problems: &[Problem]) -> Result<(), Error> {
+        if !self.needs(variant) {
+            return Ok(());
+        }
         let sitting = &mut self.sittings[variant as usize];
         sitting.problems.clear();
         sitting.rows.clear();

@@ -4,9 +4,10 @@
 //! of each check, then close in on the places where the solver's answer jumps or kinks. It moves the
 //! draws behind a problem, so every problem tried belongs to its family.
 
-use crate::examiner::{BLOCK, Examiner, Margins};
+use crate::examiner::{BLOCK, Examiner};
 use crate::guard::Guard;
 use crate::ledger::{Ledger, Origin};
+use crate::margins::{Margins, fails};
 use crate::run::{Account, Subject, assemble};
 use crate::{Error, Plan, Progress, Results, Source};
 use dambreak_cases::{Draws, Family};
@@ -82,9 +83,11 @@ impl Round<'_> {
         })?;
         self.number += draws.len() as u64;
         for (reading, draws) in readings.iter().zip(draws) {
-            for (worst, margin) in self.worst.iter_mut().zip(reading.margins) {
-                if let Some(margin) =
-                    margin.filter(|&margin| worst.is_none_or(|(worst, _)| margin > worst))
+            for (k, worst) in self.worst.iter_mut().enumerate() {
+                if let Some(margin) = reading
+                    .margins
+                    .get(k)
+                    .filter(|&margin| worst.is_none_or(|(worst, _)| margin > worst))
                 {
                     *worst = Some((margin, *draws));
                 }
@@ -95,8 +98,7 @@ impl Round<'_> {
 
     fn climb(&mut self) -> Result<(), Error> {
         for _ in 0..GENERATIONS {
-            let parents =
-                self.worst.iter().flatten().filter(|(margin, _)| !crate::checks::fails(*margin));
+            let parents = self.worst.iter().flatten().filter(|(margin, _)| !fails(*margin));
             let parents: Vec<Draws> = parents.map(|&(_, draws)| draws).collect();
             let children: Vec<Draws> = parents
                 .iter()
@@ -168,8 +170,8 @@ fn run_round(
         for reading in readings {
             random
                 .iter_mut()
-                .zip(reading.margins)
-                .for_each(|(count, margin)| *count += u64::from(margin.is_some()));
+                .enumerate()
+                .for_each(|(k, count)| *count += u64::from(reading.margins.get(k).is_some()));
         }
     }
     search.climb()?;

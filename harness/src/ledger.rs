@@ -1,8 +1,8 @@
 //! Running counts for one solver on one source. Its size does not grow with the number of problems.
 
-use crate::checks::{Check, fails};
+use crate::checks::{COUNT, Check};
 use crate::coverage::{Coverage, Zone};
-use crate::examiner::Margins;
+use crate::margins::{Margins, UNTESTED};
 use crate::results::{Tally, Verdict, Witness};
 use crate::trial::Trial;
 use crate::{Real, Source};
@@ -18,7 +18,6 @@ pub(crate) struct Origin<'a> {
 #[derive(Clone, Default)]
 struct Entry {
     tally: Tally,
-    margin: Option<f64>,
     fails_on: Coverage,
     witness: Option<Witness>,
 }
@@ -29,6 +28,9 @@ pub(crate) struct Ledger<'a> {
     checks: &'a [&'static Check],
     claims: &'a [Coverage],
     entries: Vec<Entry>,
+    /// For each zone, the problems that each check applied to.
+    tested: Vec<[u64; COUNT]>,
+    worst: Margins,
     tightness: [f64; 2],
     pub(crate) problems: u64,
     pub(crate) skipped: u64,
@@ -46,6 +48,8 @@ impl<'a> Ledger<'a> {
             checks,
             claims,
             entries,
+            tested: vec![[0; COUNT]; Zone::all().count()],
+            worst: Margins::NONE,
             tightness: [f64::INFINITY, 0.0],
             problems: 0,
             skipped: 0,
@@ -56,17 +60,13 @@ impl<'a> Ledger<'a> {
     pub(crate) fn record(&mut self, trial: &Trial, margins: &Margins, origin: &Origin) {
         self.problems += 1;
         let zone = Zone::new(origin.family, trial.problem, trial.support);
-        let bit = zone.bit();
-        for (k, (entry, margin)) in self.entries.iter_mut().zip(margins).enumerate() {
-            let Some(margin) = *margin else { continue };
-            let claimed = self.claims[k].0 & bit != 0;
-            entry.tally.tested += 1;
-            entry.tally.under_claim += u64::from(claimed);
-            entry.tally.wet += u64::from(!zone.dry);
-            entry.margin = Some(entry.margin.map_or(margin, |worst| worst.max(margin)));
-            if !fails(margin) {
-                continue;
-            }
+        let (bit, tested) = (zone.bit(), &mut self.tested[zone.index()]);
+        for ((tested, worst), &margin) in tested.iter_mut().zip(&mut self.worst.0).zip(&margins.0) {
+            *tested += u64::from(margin > UNTESTED);
+            *worst = if margin > *worst { margin } else { *worst };
+        }
+        for k in margins.failures() {
+            let (entry, claimed) = (&mut self.entries[k], self.claims[k].covers(zone));
             let finite = self.checks[k].reads_finite(trial);
             entry.tally.violations += 1;
             entry.tally.broken += u64::from(claimed);
@@ -98,7 +98,13 @@ impl<'a> Ledger<'a> {
     /// This ledger as verdicts, one for each check, ready to be [absorbed](Verdict::absorb).
     pub(crate) fn verdicts(self, solver: &str) -> Vec<Verdict> {
         let tightness = (self.tightness[0] <= self.tightness[1]).then(|| self.tightness.map(Real));
-        let verdict = |(entry, check): (Entry, &&Check)| {
+        let verdict = |(k, mut entry): (usize, Entry)| {
+            let check = self.checks[k];
+            let count = |keep: &dyn Fn(&Zone) -> bool| {
+                Zone::all().filter(keep).map(|zone| self.tested[zone.index()][k]).sum()
+            };
+            (entry.tally.tested, entry.tally.wet) = (count(&|_| true), count(&|zone| !zone.dry));
+            entry.tally.under_claim = count(&|&zone| self.claims[k].covers(zone));
             let tested = entry.tally.tested > 0;
             Verdict {
                 solver: solver.to_owned(),
@@ -111,13 +117,13 @@ impl<'a> Ledger<'a> {
                     .into_iter()
                     .collect(),
                 witness: entry.witness,
-                margin: entry.margin.map(|margin| Real(margin + 0.0)),
+                margin: self.worst.get(k).map(|margin| Real(margin + 0.0)),
                 tightness: tightness.filter(|_| tested && check.name() == "speed-bounds"),
                 random: None,
                 has_claim: false,
                 fails_on: entry.fails_on.zones().map(Zone::name).collect(),
             }
         };
-        self.entries.into_iter().zip(self.checks).map(verdict).collect()
+        self.entries.into_iter().enumerate().map(verdict).collect()
     }
 }

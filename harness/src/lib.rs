@@ -21,6 +21,7 @@ mod fuzz;
 mod guard;
 mod hints;
 mod ledger;
+mod margins;
 mod merge;
 mod plan;
 pub mod portrait;

@@ -5,9 +5,9 @@
 //! much as the neighbours' do, with no fault in the formulas.
 
 use crate::Error;
-use crate::checks::{Check, fails};
-use crate::examiner::Margins;
+use crate::checks::Check;
 use crate::guard::Guard;
+use crate::margins::{Margins, fails};
 use crate::tolerance::{NEIGHBOURHOOD, SENSITIVITY};
 use crate::trial::{LIFT, Trial, flux_distance, speed_distance};
 use dambreak_core::{Problem, State};
@@ -29,12 +29,9 @@ fn is_exact_tie(problem: &Problem) -> bool {
 /// Whether a check has failed that enough sensitivity would excuse.
 #[inline]
 pub(crate) fn is_doubtful(trial: &mut Trial, checks: &[&Check], margins: &Margins) -> bool {
-    let failed = checks
-        .iter()
-        .zip(margins)
-        .filter(|(check, margin)| check.allows_sensitivity && margin.is_some_and(fails));
     trial.sensitivity = 1e100;
-    let excusable = failed.into_iter().any(|(check, _)| !check.margin(trial).is_some_and(fails));
+    let excusable =
+        margins.failures().any(|k| checks[k].allows_sensitivity && !fails(checks[k].margin(trial)));
     trial.sensitivity = 0.0;
     excusable && !is_exact_tie(trial.problem)
 }

@@ -1,10 +1,11 @@
 //! Shrinks a witness to a small, round problem that fails the same check.
 
 use crate::Error;
-use crate::checks::{Check, fails};
+use crate::checks::Check;
 use crate::coverage::{Coverage, Zone};
 use crate::examiner::Examiner;
 use crate::guard::Guard;
+use crate::margins::fails;
 use crate::real::round_to_digits;
 use crate::results::Witness;
 use dambreak_cases::Family;
@@ -205,7 +206,7 @@ pub(crate) fn shrink(
             return Ok(false);
         }
         examiner.examine(&[*candidate], 0, |trial, margins| {
-            failed = margins[0].is_some_and(fails) && check.reads_finite(trial) == start.finite;
+            failed = fails(margins.0[0]) && check.reads_finite(trial) == start.finite;
             if failed {
                 (witness.explanation, witness.problem) = check.explain(trial);
                 witness.family = if outside_claim {

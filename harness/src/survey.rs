@@ -1,10 +1,11 @@
 //! Per-problem findings, for a close look at one problem or a map of many.
 
 use crate::Error;
-use crate::checks::{Check, fails};
+use crate::checks::Check;
 use crate::examiner::{BLOCK, Examiner};
 use crate::guard::Guard;
-use crate::trial::{Trial, flux_distance};
+use crate::margins::fails;
+use crate::trial::{Trial, flux_distance, is_damp};
 use dambreak_core::{Answer, Failure, Problem, Solver};
 
 /// What the checks make of one problem.
@@ -24,8 +25,9 @@ pub(crate) fn speed_ratio(trial: &Trial) -> Option<f64> {
     let top = |answer: &Answer| {
         answer.speeds.map(|speeds| speeds.interval()).map(|[a, b]| a.abs().max(b.abs()))
     };
-    let ratio = top(&trial.answer)? / top(&trial.exact)?;
-    (ratio.is_finite() && !trial.problem.has_step() && !trial.damp).then_some(ratio)
+    let ratio = top(trial.answer)? / top(trial.exact)?;
+    (ratio.is_finite() && !trial.problem.has_step() && !is_damp(trial.problem, trial.support))
+        .then_some(ratio)
 }
 
 /// Applies every check to each of `problems`, which must be [fitted](dambreak_core::Support::fit) to
@@ -42,10 +44,9 @@ pub fn survey(solver: &dyn Solver, problems: &[Problem]) -> Result<Vec<Finding>,
             break;
         }
         examiner.examine(block, findings.len() as u64, |trial, margins| {
-            let failed = checks.iter().zip(margins).filter(|(_, margin)| margin.is_some_and(fails));
             findings.push(Finding {
-                failed: failed.map(|(&check, _)| check).collect(),
-                flux_error: flux_distance(&trial.answer, &trial.exact, &trial.scale, 2),
+                failed: margins.failures().map(|k| checks[k]).collect(),
+                flux_error: flux_distance(trial.answer, trial.exact, &trial.scale, 2),
                 speed_ratio: speed_ratio(trial),
             });
         })?;
@@ -88,10 +89,10 @@ pub fn inspect(
     } else if with_checks {
         let checks: Vec<&Check> = Check::all().iter().collect();
         Examiner::new(guard, &checks).examine(&[problem], 0, |trial, margins| {
-            let verdict = |(&check, margin): (&&'static Check, &Option<f64>)| {
-                Some((check, fails((*margin)?).then(|| check.explain(trial).0)))
+            let verdict = |(k, &check): (usize, &&'static Check)| {
+                Some((check, fails(margins.get(k)?).then(|| check.explain(trial).0)))
             };
-            verdicts = checks.iter().zip(margins).filter_map(verdict).collect();
+            verdicts = checks.iter().enumerate().filter_map(verdict).collect();
         })?;
     }
     Ok(Inspection {

@@ -45,15 +45,15 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(problem: &Problem, middle_depth: f64, support: &Support) -> Self {
         let (left, right, g) = (problem.left, problem.right, problem.gravity);
         let depth = problem.greatest_depth().max(middle_depth);
         let signal = (left.u().abs() + left.celerity(g)).max(right.u().abs() + right.celerity(g));
         let rounding = ROUNDING * support.precision.epsilon();
         let bed = if support.bed { left.bed.abs().max(right.bed.abs()) } else { 0.0 };
-        let conditioning =
-            if depth > 0.0 { signal / (g * depth).sqrt() + bed / depth } else { 1.0 };
+        let froude = if depth > 0.0 { signal / (g * depth).sqrt() } else { 1.0 };
+        let conditioning = if bed > 0.0 && depth > 0.0 { froude + bed / depth } else { froude };
         let conditioning = conditioning.clamp(1.0, f64::MAX);
         let speed = signal.max(left.v().abs()).max(right.v().abs());
         Self { depth, speed, signal, rounding, conditioned: rounding * conditioning }

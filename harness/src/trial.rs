@@ -24,12 +24,11 @@ pub(crate) enum Variant {
 }
 
 impl Variant {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Reordered, Self::Uniform, Self::Mirrored, Self::Deeper, Self::Heavier, Self::Lifted];
+    pub(crate) const COUNT: usize = Self::Lifted as usize + 1;
 
     /// The derived problem, if the solver can take it. It depends on `problem` alone, so a witness
     /// fails in the same way wherever it is replayed.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(self, problem: &Problem, support: &Support) -> Option<Problem> {
         let bits = problem.left.h.to_bits() ^ problem.right.hu.to_bits().rotate_left(29);
         let pick = |count: u64| ((bits.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) % count) as usize;
@@ -84,17 +83,17 @@ pub(crate) struct Sitting {
 pub(crate) struct Trial<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) support: &'a Support,
-    pub(crate) answer: Answer,
+    pub(crate) answer: &'a Answer,
     pub(crate) failure: Option<&'a Failure>,
-    pub(crate) exact: Answer,
+    pub(crate) exact: &'a Answer,
     pub(crate) scale: Scale,
-    /// As [`is_damp`] says.
-    pub(crate) damp: bool,
+    /// Whether it is flat, not [damp](is_damp) and well conditioned, so that every check may judge it.
+    pub(crate) is_ordinary: bool,
     /// The answer from solving the problem on its own, where that was asked.
     pub(crate) alone: Option<&'a Result<Answer, Failure>>,
     /// A further allowance, relative to the scale, once the problem is found to be ill-conditioned.
     pub(crate) sensitivity: f64,
-    pub(crate) sittings: &'a [Sitting; Variant::ALL.len()],
+    pub(crate) sittings: &'a [Sitting; Variant::COUNT],
     pub(crate) index: usize,
 }
 
@@ -132,7 +131,7 @@ impl Trial<'_> {
 
     #[inline]
     pub(crate) fn middle_depth(&self) -> f64 {
-        middle_depth(self.problem, &self.exact)
+        middle_depth(self.problem, self.exact)
     }
 }
 

@@ -1,17 +1,20 @@
-use super::gauge::{COMPONENTS, Gauge};
+use super::gauge::Gauge;
 use crate::trial::Trial;
 use dambreak_core::{State, Vector, Wave, WaveForm};
 
 pub(super) fn conservation(trial: &Trial, gauge: &mut Gauge) {
-    let (answer, problem, scale) = (&trial.answer, trial.problem, &trial.scale);
+    let (answer, problem, scale) = (trial.answer, trial.problem, &trial.scale);
     // A step pushes on the water, and a transverse flow may be held back at it too.
     let components = if problem.has_step() { 1 } else { trial.conserved() };
-    for (k, name) in COMPONENTS.iter().enumerate().take(components) {
-        let tolerance = (scale.conditioned + trial.sensitivity) * scale.flux()[k];
-        gauge.equal(answer.flux_left[k], answer.flux_right[k], tolerance, |left, right| {
+    let tolerance = scale.flux().map(|unit| unit * (scale.conditioned + trial.sensitivity));
+    gauge.equal_vectors(
+        [answer.flux_left, answer.flux_right],
+        tolerance,
+        components,
+        |name, left, right| {
             format!("the {name} flux is {left} out of the left cell and {right} into the right one")
-        });
-    }
+        },
+    );
     if problem.has_step() || answer.waves().is_empty() {
         return;
     }
@@ -33,24 +36,18 @@ pub(super) fn conservation(trial: &Trial, gauge: &mut Gauge) {
         .flat_map(|wave| wave.edges)
         .fold(0.0, |top: f64, speed| top.max(speed.abs()));
     moved.size = jumps.size.map(|size| size * top_speed);
-    let mut require = |sum: &Sum, what: &str, ends: [Vector; 2], units: Vector, of: &str| {
-        for k in 0..components {
-            // Waves far larger than the problem carry rounding of their own size.
-            let tolerance = scale.conditioned * units[k].max(sum.size[k]);
-            gauge.equal(sum.total[k], ends[1][k] - ends[0][k], tolerance, |got, expected| {
-                format!(
-                    "in {}, {what} add up to {got}; the jump in the {of} is {expected}",
-                    COMPONENTS[k]
-                )
-            });
-        }
-    };
     let fluxes = [left.flux(g), right.flux(g)];
     if answer.wave_form() == WaveForm::Flux {
-        require(&jumps, "the f-waves", fluxes, scale.flux(), "flux");
+        jumps.require(trial, gauge, fluxes, scale.flux(), ["the f-waves", "flux"]);
     } else {
-        require(&jumps, "the waves", [left.vector(), right.vector()], scale.state(), "state");
-        require(&moved, "the waves times their speeds", fluxes, scale.flux(), "flux");
+        jumps.require(
+            trial,
+            gauge,
+            [left.vector(), right.vector()],
+            scale.state(),
+            ["the waves", "state"],
+        );
+        moved.require(trial, gauge, fluxes, scale.flux(), ["the waves times their speeds", "flux"]);
     }
 }
 
@@ -61,6 +58,34 @@ struct Sum {
 }
 
 impl Sum {
+    /// Requires the total to be the change between `ends`.
+    #[inline(always)]
+    fn require(
+        &self,
+        trial: &Trial,
+        gauge: &mut Gauge,
+        ends: [Vector; 2],
+        units: Vector,
+        [terms, quantity]: [&str; 2],
+    ) {
+        // Waves far larger than the problem carry rounding of their own size.
+        let size = |k: usize| if self.size[k] > units[k] { self.size[k] } else { units[k] };
+        let (change, tolerance) = (
+            [0, 1, 2].map(|k| ends[1][k] - ends[0][k]),
+            [0, 1, 2].map(|k| trial.scale.conditioned * size(k)),
+        );
+        gauge.equal_vectors(
+            [self.total, change],
+            tolerance,
+            trial.conserved(),
+            |name, got, expected| {
+                format!(
+                    "in {name}, {terms} add up to {got}; the jump in the {quantity} is {expected}"
+                )
+            },
+        );
+    }
+
     #[inline(always)]
     fn add(&mut self, term: Vector) {
         self.total = [0, 1, 2].map(|k| self.total[k] + term[k]);

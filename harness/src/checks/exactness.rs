@@ -6,7 +6,7 @@ use crate::tolerance::{IMPURITY, Scale};
 use crate::trial::{Trial, Variant};
 use dambreak_cases::regime;
 use dambreak_core::theory::Field;
-use dambreak_core::{Vector, WaveForm};
+use dambreak_core::{Problem, Vector, WaveForm};
 
 #[inline(always)]
 fn require_flux(
@@ -18,12 +18,13 @@ fn require_flux(
     source: &str,
 ) {
     let tolerance = trial.scale.flux().map(|unit| unit * relative);
-    gauge.equal_fluxes(&trial.answer, [expected; 2], tolerance, components, &|| source.to_owned());
+    gauge.equal_fluxes(trial.answer, [expected; 2], tolerance, components, &|| source.to_owned());
 }
 
 pub(super) fn consistency(trial: &Trial, gauge: &mut Gauge) {
     let Some((uniform, answer)) = trial.variant(Variant::Uniform) else { return };
-    let scale = Scale::new(uniform, 0.0, trial.support);
+    // Restating the right side lets the compiler work out one side for both.
+    let scale = Scale::new(&Problem { right: uniform.left, ..*uniform }, 0.0, trial.support);
     let tolerance = scale.flux().map(|unit| unit * scale.conditioned);
     let physical = uniform.left.flux(uniform.gravity);
     gauge.on_behalf_of(uniform, |gauge| {
@@ -35,7 +36,7 @@ pub(super) fn consistency(trial: &Trial, gauge: &mut Gauge) {
 
 pub(super) fn roe_exactness(trial: &Trial, gauge: &mut Gauge) {
     let epsilon = trial.support.precision.epsilon();
-    let Some((speed, impurity)) = regime::isolated_shock(trial.problem, &trial.exact, epsilon)
+    let Some((speed, impurity)) = regime::isolated_shock(trial.problem, trial.exact, epsilon)
     else {
         return;
     };
@@ -80,7 +81,7 @@ pub(super) fn roe_exactness(trial: &Trial, gauge: &mut Gauge) {
 
 pub(super) fn upwinding(trial: &Trial, gauge: &mut Gauge) {
     let (problem, scale) = (trial.problem, &trial.scale);
-    let Some(side) = regime::upstream(problem, &trial.exact, scale.rounding * scale.speed) else {
+    let Some(side) = regime::upstream(problem, trial.exact, scale.rounding * scale.speed) else {
         return;
     };
     let upstream = if side == Field::Left { problem.left } else { problem.right };
@@ -129,7 +130,7 @@ pub(super) fn lake_at_rest(trial: &Trial, gauge: &mut Gauge) {
         let still = [problem.left, problem.right].map(|side| side.flux(problem.gravity));
         let tolerance = trial.scale.flux().map(|unit| unit * trial.scale.conditioned);
         // Still water may diffuse its tracer; `contact-exactness` sees to that.
-        gauge.equal_fluxes(&trial.answer, still, tolerance, 2, &|| {
+        gauge.equal_fluxes(trial.answer, still, tolerance, 2, &|| {
             "to keep this lake still it must be".to_owned()
         });
     }

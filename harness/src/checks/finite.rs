@@ -6,19 +6,19 @@ use dambreak_core::Answer;
 #[inline]
 pub(crate) fn is_finite(answer: &Answer, components: usize) -> bool {
     // A product with zero is NaN exactly for what is not finite, and a sum needs no branches.
-    let probe = |values: &[f64]| values.iter().map(|x| x * 0.0).sum::<f64>();
-    let vector = |q: &[f64; 3]| probe(&[q[0], q[1], q[components - 1]]);
-    let waves: f64 =
-        answer.waves().iter().map(|wave| probe(&wave.edges) + vector(&wave.jump)).sum();
-    let speeds = answer.speeds.map_or(0.0, |speeds| probe(&speeds.interval()));
-    vector(&answer.flux_left) + vector(&answer.flux_right) + speeds + waves == 0.0
+    let vector =
+        |q: &[f64; 3]| q[0] * 0.0 + q[1] * 0.0 + if components > 2 { q[2] * 0.0 } else { 0.0 };
+    let pair = |[a, b]: [f64; 2]| a * 0.0 + b * 0.0;
+    let waves: f64 = answer.waves().iter().map(|wave| pair(wave.edges) + vector(&wave.jump)).sum();
+    let speeds = answer.speeds.map_or(0.0, |speeds| pair(speeds.interval()));
+    (vector(&answer.flux_left) + vector(&answer.flux_right)) + (speeds + waves) == 0.0
 }
 
 pub(super) fn finite(trial: &Trial, gauge: &mut Gauge) {
-    let residual = if is_finite(&trial.answer, trial.carried()) { 0.0 } else { f64::INFINITY };
+    let residual = if is_finite(trial.answer, trial.carried()) { 0.0 } else { f64::INFINITY };
     gauge.require(residual, 1.0, || match trial.failure {
         Some(failure) => failure.to_string(),
-        None => first_bad_output(&trial.answer, trial.carried()),
+        None => first_bad_output(trial.answer, trial.carried()),
     });
     if let Some((problem, failure)) = trial.derived_failure() {
         gauge.on_behalf_of(problem, |gauge| {

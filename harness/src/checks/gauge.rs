@@ -1,5 +1,6 @@
 //! Collects a check's residuals. One body of code gives both the verdict and its explanation.
 
+use crate::margins::UNTESTED;
 use crate::real::{contrast, worse};
 use dambreak_core::{Answer, Problem, Vector};
 
@@ -20,7 +21,13 @@ pub(super) struct Gauge<'a> {
 impl<'a> Gauge<'a> {
     #[inline]
     pub(super) fn new(explanation: Option<&'a mut Explanation>) -> Self {
-        Self { worst: f64::NEG_INFINITY, explanation }
+        Self { worst: UNTESTED, explanation }
+    }
+
+    /// Counts a test that left no residual at all.
+    #[inline(always)]
+    pub(super) fn pass(&mut self) {
+        self.worst = if self.worst > 0.0 { self.worst } else { 0.0 };
     }
 
     /// Requires `residual ≤ tolerance`, which a NaN never meets.
@@ -33,7 +40,8 @@ impl<'a> Gauge<'a> {
     ) {
         if residual <= tolerance && residual < f64::INFINITY {
             // With no water, both are 0.
-            let margin = (residual / (tolerance + f64::MIN_POSITIVE)).max(f64::MIN);
+            let margin = residual / (tolerance + f64::MIN_POSITIVE);
+            let margin = if margin > f64::MIN { margin } else { f64::MIN };
             self.worst = if margin > self.worst { margin } else { self.worst };
         } else {
             let margin = residual / tolerance;
@@ -59,6 +67,42 @@ impl<'a> Gauge<'a> {
         });
     }
 
+    /// Counts a pass if the first `components` of `gaps` are well within tolerance. Nearly all are, so
+    /// this shortcut leaves only the rest to be taken one by one.
+    #[inline(always)]
+    fn passes(&mut self, gaps: Vector, tolerance: Vector, components: usize) -> bool {
+        let margin = |k: usize| gaps[k] / (tolerance[k] + f64::MIN_POSITIVE);
+        let margins = [margin(0), margin(1), if components > 2 { margin(2) } else { 0.0 }];
+        let passed = (margins[0] < 1.0) & (margins[1] < 1.0) & (margins[2] < 1.0);
+        if passed {
+            self.worst = margins
+                .into_iter()
+                .fold(self.worst, |worst, margin| if margin > worst { margin } else { worst });
+        }
+        passed
+    }
+
+    /// Requires the first `components` of `got` to be `expected`. `explain` is given the component's
+    /// name and the two values.
+    #[inline(always)]
+    pub(super) fn equal_vectors(
+        &mut self,
+        [got, expected]: [Vector; 2],
+        tolerance: Vector,
+        components: usize,
+        explain: impl Fn(&str, &str, &str) -> String,
+    ) {
+        if components < 2
+            || !self.passes([0, 1, 2].map(|k| (got[k] - expected[k]).abs()), tolerance, components)
+        {
+            for k in 0..components {
+                self.equal(got[k], expected[k], tolerance[k], |got, expected| {
+                    explain(COMPONENTS[k], got, expected)
+                });
+            }
+        }
+    }
+
     /// Requires the first `components` of both of `answer`'s fluxes to be those of `expected`.
     /// The explanation ends with `source`, as in "the exact one is".
     #[inline(always)]
@@ -70,18 +114,13 @@ impl<'a> Gauge<'a> {
         components: usize,
         source: &dyn Fn() -> String,
     ) {
-        // Nearly every call passes, and needs just one division for each component.
         let gap = |k: usize| {
             worse(
                 (answer.flux_left[k] - expected[0][k]).abs(),
                 (answer.flux_right[k] - expected[1][k]).abs(),
             )
         };
-        let margin = |k: usize| gap(k) / (tolerance[k] + f64::MIN_POSITIVE);
-        let margin =
-            worse(worse(margin(0), margin(1)), if components > 2 { margin(2) } else { 0.0 });
-        if margin < 1.0 {
-            self.worst = worse(self.worst, margin);
+        if self.passes([gap(0), gap(1), gap(2)], tolerance, components) {
             return;
         }
         for k in 0..components {
@@ -107,7 +146,7 @@ impl<'a> Gauge<'a> {
     }
 
     #[inline]
-    pub(super) fn margin(&self) -> Option<f64> {
-        (self.worst > f64::NEG_INFINITY).then_some(self.worst)
+    pub(super) fn margin(&self) -> f64 {
+        self.worst
     }
 }

@@ -6,6 +6,12 @@ use crate::real::brief;
 use crate::trial::{Trial, Variant};
 use dambreak_core::{Answer, Problem, Vector};
 
+/// Whether the values are equal and finite.
+#[inline(always)]
+fn identical(a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).fold(true, |same, (a, b)| same & (a - b == 0.0))
+}
+
 /// Requires the trial's fluxes to be `expected`, within `widening` tolerances.
 #[inline(always)]
 fn same_fluxes(
@@ -15,9 +21,14 @@ fn same_fluxes(
     widening: f64,
     source: &dyn Fn() -> String,
 ) {
+    // Exact agreement is the rule, and needs no tolerance.
+    let got = [trial.answer.flux_left, trial.answer.flux_right];
+    if identical(got.as_flattened(), expected.as_flattened()) {
+        return gauge.pass();
+    }
     let relative = widening * trial.scale.conditioned + trial.sensitivity;
     let tolerance = trial.scale.flux().map(|unit| unit * relative);
-    gauge.equal_fluxes(&trial.answer, expected, tolerance, trial.carried(), source);
+    gauge.equal_fluxes(trial.answer, expected, tolerance, trial.carried(), source);
 }
 
 #[inline(always)]
@@ -28,6 +39,7 @@ fn same_speeds(
     source: &dyn Fn() -> String,
 ) {
     match (trial.answer.speeds, expected) {
+        (Some(speeds), Some(expected)) if identical(&speeds.interval(), &expected) => gauge.pass(),
         (Some(speeds), Some(expected)) => {
             let got = speeds.interval();
             let unit = trial.scale.speed.max(got[0].abs()).max(got[1].abs());
@@ -54,7 +66,7 @@ fn same_answer(trial: &Trial, gauge: &mut Gauge, other: &Answer, source: &dyn Fn
 pub(super) fn repeatability(trial: &Trial, gauge: &mut Gauge) {
     if let Some((_, again)) = trial.variant(Variant::Reordered) {
         // A NaN both times is for `finite` to report, and says nothing either way here.
-        if !is_finite(&trial.answer, trial.carried()) && !is_finite(&again, trial.carried()) {
+        if !is_finite(&again, trial.carried()) && !is_finite(trial.answer, trial.carried()) {
             return;
         }
         same_answer(trial, gauge, &again, &|| "elsewhere in a batch it is".to_owned());

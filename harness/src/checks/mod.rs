@@ -9,9 +9,10 @@ mod invariance;
 mod positivity;
 mod speeds;
 
+use crate::margins::{UNTESTED, fails};
 use crate::tolerance::BLIND;
-use crate::trial::{Trial, Variant};
-use dambreak_core::Problem;
+use crate::trial::{Trial, Variant, is_damp};
+use dambreak_core::{Answer, Problem};
 use gauge::{Explanation, Gauge};
 
 /// A property of a solver.
@@ -123,23 +124,32 @@ impl Check {
         self.summary
     }
 
-    /// The worst residual over its tolerance: above 1 is a failure. `None` if nothing was tested.
+    /// The worst residual over its tolerance: above 1 is a failure. [`UNTESTED`] if nothing was.
     #[inline(always)]
-    pub(crate) fn margin(&self, trial: &Trial) -> Option<f64> {
-        if (!self.on_step && trial.problem.has_step()) || (!self.when_damp && trial.damp) {
-            return None;
-        }
+    pub(crate) fn margin(&self, trial: &Trial) -> f64 {
         let mut gauge = Gauge::new(None);
-        (self.judge)(trial, &mut gauge);
-        let blind = self.conditioned && trial.scale.conditioned > BLIND;
-        gauge.margin().filter(|&margin| fails(margin) || !blind)
+        if trial.is_ordinary {
+            (self.judge)(trial, &mut gauge);
+        } else if (self.on_step || !trial.problem.has_step())
+            && (self.when_damp || !is_damp(trial.problem, trial.support))
+        {
+            (self.judge)(trial, &mut gauge);
+            if self.conditioned && trial.scale.conditioned > BLIND && !fails(gauge.margin()) {
+                return UNTESTED;
+            }
+        }
+        gauge.margin()
     }
 
     /// Whether all the answers that this check reads are finite.
     pub(crate) fn reads_finite(&self, trial: &Trial) -> bool {
-        let derived = self.variants.iter().filter_map(|&variant| trial.variant(variant));
-        let mut answers = [trial.answer].into_iter().chain(derived.map(|(_, answer)| answer));
-        answers.all(|answer| is_finite(&answer, trial.carried()))
+        let finite = |answer: &Answer| is_finite(answer, trial.carried());
+        finite(trial.answer)
+            && self
+                .variants
+                .iter()
+                .filter_map(|&variant| trial.variant(variant))
+                .all(|(_, answer)| finite(&answer))
     }
 
     /// What went wrong in a failed trial, and the problem that shows it most directly.
@@ -148,11 +158,6 @@ impl Check {
         (self.judge)(trial, &mut Gauge::new(Some(&mut explanation)));
         (explanation.text.unwrap_or_default(), explanation.culprit.unwrap_or(*trial.problem))
     }
-}
-
-#[inline]
-pub(crate) fn fails(margin: f64) -> bool {
-    margin > 1.0
 }
 
 pub(crate) use finite::is_finite;
