@@ -1,7 +1,7 @@
 //! A record of a solver's answers, against which any later change shows, even a valid one.
 
 use crate::guard::Guard;
-use crate::tolerance::Scale;
+use crate::tolerance::{BLIND, Scale};
 use crate::trial::carried;
 use crate::{Error, Real};
 use dambreak_cases::read::{ReadError, parse_toml};
@@ -64,17 +64,21 @@ impl Record {
         }
     }
 
-    /// Every number, with its name and its unit.
+    /// Every number, with its name and how far rounding may move it.
     fn outputs(&self, scale: &Scale, form: WaveForm) -> Vec<(String, f64, f64)> {
+        // However fast a film is swept along, its speeds stay meaningful.
+        let speed = scale.conditioned.min(BLIND) * scale.speed;
+        let [flux_units, state_units] =
+            [scale.flux(), scale.state()].map(|units| units.map(|unit| unit * scale.conditioned));
         let names = ["mass", "momentum", "tracer"];
-        let jump_units = if form == WaveForm::Flux { scale.flux() } else { scale.state() };
+        let jump_units = if form == WaveForm::Flux { flux_units } else { state_units };
         let right = if self.flux_right.is_empty() { &self.flux } else { &self.flux_right };
         let mut outputs = Vec::new();
         for (label, flux) in [("flux", &self.flux), ("flux on the right", right)] {
             outputs.extend(
                 flux.iter()
                     .zip(names)
-                    .zip(scale.flux())
+                    .zip(flux_units)
                     .map(|((&x, name), unit)| (format!("{name} {label}"), x, unit)),
             );
         }
@@ -82,10 +86,10 @@ impl Record {
             self.speeds
                 .iter()
                 .zip(["slowest", "fastest"])
-                .map(|(&x, name)| (format!("{name} speed"), x, scale.speed)),
+                .map(|(&x, name)| (format!("{name} speed"), x, speed)),
         );
         let parts = ["left edge", "right edge", "mass jump", "momentum jump", "tracer jump"];
-        let units = [scale.speed, scale.speed, jump_units[0], jump_units[1], jump_units[2]];
+        let units = [speed, speed, jump_units[0], jump_units[1], jump_units[2]];
         for (number, wave) in (1..).zip(&self.waves) {
             outputs.extend(
                 wave.iter()
@@ -143,7 +147,7 @@ impl Snapshot {
             let find = |outputs: &[(String, f64, f64)], name: &str| {
                 outputs.iter().find(|output| output.0 == name).map(|output| output.1)
             };
-            for (name, _, unit) in before
+            for (name, _, allowed) in before
                 .iter()
                 .chain(after.iter().filter(|output| find(&before, &output.0).is_none()))
             {
@@ -151,7 +155,7 @@ impl Snapshot {
                 let same = old.zip(new).is_some_and(|(old, new)| {
                     match (old.is_finite(), new.is_finite()) {
                         (true, true) => {
-                            (old - new).abs() <= scale.conditioned * unit.max(old.abs())
+                            (old - new).abs() <= allowed.max(scale.rounding * old.abs())
                         }
                         (old, new) => old == new,
                     }

@@ -152,6 +152,27 @@ fn claims_hold_on_cases_from_every_other_family() {
     assert_eq!(broken, []);
 }
 
+#[test]
+fn counterexamples_from_fuzzing_stay_fixed() {
+    for (solver, check, states) in [
+        // Roe's middle depth is under 1e-110, and over it once scaled.
+        (
+            "roe-harten-hyman",
+            "scaling",
+            [3.4468978538342752e-99, 0.0, 1.8500483447562609e-100, 1.9381195494585118e-49],
+        ),
+        (
+            "roe-resolve",
+            "scaling",
+            [2.2949569839624183e-97, 0.0, 2.2949569839624183e-97, 9.581141860889864e-49],
+        ),
+        // The shocks move at about 0.1, far below the rounding of the outer velocities.
+        ("two-rarefaction", "step-positivity", [1.0, 6e16, 0.8, -6e16]),
+    ] {
+        assert!(!fails(solver, check, &problem(states)), "{solver}");
+    }
+}
+
 /// The depth above this step is 0 or a rounding error, as the datum falls, and the flux follows its root.
 #[test]
 fn rounding_of_the_datum_is_no_fault() {

@@ -47,10 +47,12 @@ impl Solver for TwoRarefaction {
 pub(crate) fn updated_pattern<T: Lanes>(face: &Interface<T>) -> Pattern<T> {
     let (left, right, c) = (&face.left, &face.right, face.two_fan_celerity());
     let wet = left.wet & right.wet;
-    // Δ(hu)/Δh along the integral curve, with the difference of celerities cancelled.
-    let push = c * c * 2.0;
-    Pattern::all_fan(face).with_jumps(
-        [wet & c.above(left.c), wet & c.above(right.c)],
-        [left.u - push / (c + left.c), right.u + push / (c + right.c)],
-    )
+    // Δ(hu)/Δh along the integral curve, with the difference of celerities cancelled. It is taken
+    // from the middle velocity, since in a violent collision the two are far closer than the outer one.
+    let fans = Pattern::all_fan(face);
+    let speeds = [
+        fans.u - left.c * left.c * 2.0 / (c + left.c),
+        fans.u + right.c * right.c * 2.0 / (c + right.c),
+    ];
+    fans.with_jumps([wet & c.above(left.c), wet & c.above(right.c)], speeds)
 }

@@ -22,7 +22,7 @@ impl Kernel<3> for RoeResolve {
             let left = Conserved::select(slow.transonic, face.left.q, middle[1].q);
             let right = Conserved::select(slow.transonic, middle[0].q, face.right.q);
             let (bed, g) = (face.left.bed, face.g);
-            let inner = face.between(Side::new(left, bed, g), Side::new(right, bed, g));
+            let inner = face.between(Side::inner(left, bed, g), Side::inner(right, bed, g));
             flux = Conserved::select(again, Waves::new(&inner).flux(&inner), flux);
         }
         waves.outcome(flux)

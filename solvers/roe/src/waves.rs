@@ -54,8 +54,8 @@ impl<T: Lanes> Waves<T> {
         let (from_left, from_right) = (face.left.q + self.jumps[0], face.right.q - self.jumps[2]);
         let mean = (from_left + from_right).half();
         [
-            Side::new(Conserved { hv: from_left.hv, ..mean }, face.left.bed, face.g),
-            Side::new(Conserved { hv: from_right.hv, ..mean }, face.right.bed, face.g),
+            Side::inner(Conserved { hv: from_left.hv, ..mean }, face.left.bed, face.g),
+            Side::inner(Conserved { hv: from_right.hv, ..mean }, face.right.bed, face.g),
         ]
     }
 

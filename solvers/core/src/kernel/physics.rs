@@ -101,15 +101,27 @@ pub struct Side<T: Lanes> {
     pub c: T,
     /// The height of the bed.
     pub bed: T,
-    /// Whether the depth is above [`NEGLIGIBLE_DEPTH`].
+    /// Whether it holds water.
     pub wet: T::Mask,
 }
 
 impl<T: Lanes> Side<T> {
-    /// From the conserved variables.
+    /// From the conserved variables. It is dry at [`NEGLIGIBLE_DEPTH`] or less.
     #[inline(always)]
     pub fn new(q: Conserved<T>, bed: T, g: T) -> Self {
-        let wet = q.h.above(g.splat(NEGLIGIBLE_DEPTH));
+        Self::dry_below(NEGLIGIBLE_DEPTH, q, bed, g)
+    }
+
+    /// A state inside a solution, which is dry only at zero depth: a threshold there would break the
+    /// scaling of a film that is well above it.
+    #[inline(always)]
+    pub fn inner(q: Conserved<T>, bed: T, g: T) -> Self {
+        Self::dry_below(0.0, q, bed, g)
+    }
+
+    #[inline(always)]
+    fn dry_below(threshold: f64, q: Conserved<T>, bed: T, g: T) -> Self {
+        let wet = q.h.above(g.splat(threshold));
         let q = Conserved { h: q.h.keep(wet), hu: q.hu.keep(wet), hv: q.hv.keep(wet) };
         let per_depth = (g.splat(1.0) / q.h).keep(wet);
         Self::assemble(q, q.hu * per_depth, q.hv * per_depth, bed, g, wet)
@@ -118,7 +130,7 @@ impl<T: Lanes> Side<T> {
     /// The same velocities and bed under the depth `h`. Costs one square root.
     #[inline(always)]
     fn with_depth(&self, h: T, g: T) -> Self {
-        let wet = h.above(g.splat(NEGLIGIBLE_DEPTH));
+        let wet = h.positive();
         let (u, v) = (self.u.keep(wet), self.v.keep(wet));
         Self::assemble(Conserved::along(h.keep(wet), u, v), u, v, self.bed, g, wet)
     }
