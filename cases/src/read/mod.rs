@@ -18,8 +18,8 @@ use std::path::{Path, PathBuf};
 
 /// The largest table, in bytes.
 pub const MAX_TABLE_BYTES: u64 = 512 << 20;
-/// The largest TOML file, in bytes.
-pub const MAX_TOML_BYTES: u64 = 32 << 20;
+/// The largest TOML file, in bytes. Parsing takes about ninety times that in memory.
+pub const MAX_TOML_BYTES: u64 = 8 << 20;
 
 /// What is wrong with a file, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]

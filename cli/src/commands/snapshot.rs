@@ -56,7 +56,9 @@ impl Options {
             let path = project.snapshot_path(loaded.name());
             let (name, shown) = (printable(loaded.name()), printable(&path.to_string_lossy()));
             output::print(&match changes(project, &loaded)? {
-                Some(changes) if changes.is_empty() => format!("{name} matches {shown}\n"),
+                Some(changes) if changes.is_empty() && !self.update => {
+                    format!("{name} matches {shown}\n")
+                }
                 Some(changes) if !self.update => {
                     passed = false;
                     text::snapshot_changes(loaded.name(), &changes)

@@ -26,7 +26,7 @@ fn a_broken_claim_says_what_to_do_next() {
         "[solver.my-roe]\nbuiltin = \"roe\"\nclaims = { positivity = \"all\" }\n",
     );
     let ran = folder.run("check --check positivity --samples 0").exits(1).says(
-        "FAIL my-roe positivity curated: 5 of 36 problems
+        "FAIL my-roe positivity curated: 6 of 37 problems
          left h=1 u=-1.5 right h=1 u=1.5 g=1 (case strong-separation)
          the middle depth is -0.5; the exact one is 0.0625
          see it: dambreak solve my-roe exact --left 1,-1.5 --right 1,1.5 --gravity 1",
@@ -260,7 +260,7 @@ fn a_closed_pipe_or_a_full_disk_is_no_panic() {
 #[test]
 fn everything_listed_is_explained_and_every_command_has_an_example() {
     let folder = Folder::new();
-    for (kind, count) in [("solvers", 18), ("checks", 17), ("families", 16), ("cases", 40)] {
+    for (kind, count) in [("solvers", 18), ("checks", 17), ("families", 16), ("cases", 41)] {
         let items = folder.json(&format!("list {kind}"), 0)[kind].as_array().unwrap().clone();
         assert!(
             items.len() == count

@@ -179,7 +179,7 @@ fn a_crash_is_narrowed_to_its_problem_and_the_run_goes_on() {
                 && explanation.contains("last words"),
             "{witness}"
         );
-        assert!(finite["violations"] == 1 && finite["tested"] == 37 + 13 * 300, "{finite}");
+        assert!(finite["violations"] == 1 && finite["tested"] == 38 + 13 * 300, "{finite}");
     }
     folder
         .write("always.c", &c_solver("abort();"))
