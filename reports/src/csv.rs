@@ -87,6 +87,7 @@ pub fn timings(timings: &[Timing]) -> String {
             timing.nanoseconds,
             timing.interval.map(|[low, _]| low),
             timing.interval.map(|[_, high]| high),
+            timing.ratio,
         ];
         [&timing.solver, &timing.workload, timing.mode.name()]
             .map(text)
@@ -94,7 +95,7 @@ pub fn timings(timings: &[Timing]) -> String {
             .chain(numbers.map(number))
             .collect()
     });
-    write("solver,workload,mode,nanoseconds,low,high", rows)
+    write("solver,workload,mode,nanoseconds,low,high,ratio", rows)
 }
 
 /// The exact solution at its final time, at the centres of `cells` cells.

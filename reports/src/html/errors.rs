@@ -21,7 +21,7 @@ fn convergence(site: &mut Site) -> Markup {
     };
     html! {
         h2 { "Convergence" }
-        div.scroll { table {
+        div.scroll { table.orders {
             thead { tr { th { "solver" } @for case in &cases { th { (title(case)) } } } }
             @for (index, profile) in dossier.profiles.iter().enumerate() {
                 tr {
