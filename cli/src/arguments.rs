@@ -12,7 +12,7 @@ use std::process::ExitCode;
 const MAX_SAMPLES: u64 = 1_000_000_000;
 
 /// Which problems and checks to run.
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub(crate) struct Selection {
     /// Apply only this check; repeat it, or separate names with commas
     #[arg(long = "check", value_name = "NAME", value_delimiter = ',', value_parser = Check::named)]

@@ -9,7 +9,6 @@ use crate::tolerance::Scale;
 use crate::trial::{carried, flux_distance, is_damp, speed_distance};
 use crate::{Error, Plan, Progress, Real, Source, shrink};
 use dambreak_core::{Answer, Precision, Problem, Solver, Speeds, Support, Tracer};
-use dambreak_exact::Solution;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -119,7 +118,7 @@ impl Pair<'_> {
             return None;
         }
         let components = carried(&self.support);
-        let scale = Scale::new(problem, Solution::new(problem).middle().h, &self.support);
+        let scale = Scale::of(problem, &self.support);
         let distance = match (is_finite(a, components), is_finite(b, components)) {
             (true, true) => {
                 let comparable = matches!(

@@ -6,7 +6,6 @@ use crate::trial::carried;
 use crate::{Error, Real};
 use dambreak_cases::read::{ReadError, parse_toml};
 use dambreak_core::{Answer, Problem, Solver, WaveForm};
-use dambreak_exact::Solution;
 use serde::{Deserialize, Serialize};
 use std::fmt::Write;
 
@@ -140,7 +139,7 @@ impl Snapshot {
         for ((record, problem), answer) in
             self.case.iter().zip(&problems).zip(answers(solver, &problems)?)
         {
-            let scale = Scale::new(problem, Solution::new(problem).middle().h, &support);
+            let scale = Scale::of(problem, &support);
             let before = record.outputs(&scale, answer.wave_form());
             let after = Record::new("", problem, &answer, carried(&support))
                 .outputs(&scale, answer.wave_form());

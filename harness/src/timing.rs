@@ -109,8 +109,7 @@ fn fault(
             return Ok(Some("an answer is not finite".to_owned()));
         }
         if !solver.is_foreign() || index % 16 == 0 {
-            let scale =
-                Scale::new(problem, dambreak_exact::Solution::new(problem).middle().h, &support);
+            let scale = Scale::of(problem, &support);
             let agrees = |alone| {
                 flux_distance(&timed, &alone, &scale, carried(&support)) <= scale.conditioned
             };

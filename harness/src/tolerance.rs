@@ -1,6 +1,7 @@
 //! Every tolerance, with its reason, and the scale that it is measured against.
 
 use dambreak_core::{Problem, Support, Vector};
+use dambreak_exact::Solution;
 
 /// In machine epsilons, for every residual. A flux is a few dozen operations on terms that reach
 /// several times the problem's scale, and Newton's method stops an ulp or two from its root.
@@ -57,6 +58,11 @@ impl Scale {
         let conditioning = conditioning.clamp(1.0, f64::MAX);
         let speed = signal.max(left.v().abs()).max(right.v().abs());
         Self { depth, speed, signal, rounding, conditioned: rounding * conditioning }
+    }
+
+    /// For a caller that has not solved the problem exactly already.
+    pub(crate) fn of(problem: &Problem, support: &Support) -> Self {
+        Self::new(problem, Solution::new(problem).middle().h, support)
     }
 
     /// `(H, HV, HV)`.

@@ -1,10 +1,11 @@
+use crate::arguments::Selection;
 use crate::config::{Entry, FORMAT_VERSION};
 use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::read::number;
 use dambreak_core::{Claims, Precision};
 use dambreak_harness::results::{Status, Verdict};
-use dambreak_harness::{Check, Plan, Results};
+use dambreak_harness::{Check, Results};
 use dambreak_reports::printable;
 use std::path::Path;
 use std::process::ExitCode;
@@ -183,13 +184,7 @@ impl Options {
             project.start(&name, &entry, Path::new(""))?
         };
 
-        let mut plan = Plan::default();
-        (plan.seed, plan.samples) = (
-            project.config.seed.unwrap_or(plan.seed),
-            project.config.samples.unwrap_or(plan.samples),
-        );
-        (plan.saved, plan.cases) =
-            (project.saved_cases()?, crate::project::read_cases(&project.configured_case_files())?);
+        let plan = Selection::default().plan(project, &[])?;
         let results = super::check::examine(project, &loaded, &plan)?;
 
         let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
