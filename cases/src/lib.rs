@@ -12,13 +12,16 @@
 //! ```
 
 mod case;
-mod dice;
 mod families;
 mod names;
 pub mod read;
+#[doc(hidden)]
 pub mod regime;
+mod sampler;
 
 pub use case::{Case, curated, wave_pattern};
-pub use dice::Draws;
 pub use families::Family;
+#[doc(hidden)]
 pub use names::unknown_name;
+#[doc(hidden)]
+pub use sampler::Draws;

@@ -2,7 +2,7 @@
 
 use dambreak::Solver;
 use dambreak_external::{Code, Settings, load};
-use dambreak_harness::timing::{BATCH, Mode, measure};
+use dambreak_harness::studies::timing::{BATCH, Mode, measure};
 use dambreak_harness::{Plan, check};
 use std::error::Error;
 use std::path::Path;

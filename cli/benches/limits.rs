@@ -8,7 +8,7 @@ use dambreak_approximate_state::{Dukowicz, FluxInvariants, TwoRarefaction, TwoSh
 use dambreak_core::kernel::{Conserved, Interface, Kernel, Outcome};
 use dambreak_core::lanes::Lanes;
 use dambreak_core::solve_by_kernel;
-use dambreak_harness::timing::{Mode, measure, workload};
+use dambreak_harness::studies::timing::{Mode, measure, workload};
 use dambreak_hll::{HllBounded, HllDavis, HllMean, Hllc, Hlle};
 use dambreak_roe::{Roe, RoeFloor, RoeHartenHyman, RoeResolve};
 use std::cell::RefCell;

@@ -3,7 +3,7 @@
 
 use dambreak_cases::Family;
 use dambreak_core::lanes::Level;
-use dambreak_harness::timing::{Mode, measure};
+use dambreak_harness::studies::timing::{Mode, measure};
 use std::time::Duration;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -37,12 +37,13 @@ mod loaded;
 mod output;
 mod project;
 mod publish;
+mod resolve;
 
 pub use builtin::builtin_solvers;
 pub use dambreak_core::theory;
 pub use dambreak_core::{
-    Answer, Answers, Batch, Claims, Failure, Precision, Problem, Scope, Solver, Speeds, State,
-    Support, Tracer, Vector, Wave, WaveForm,
+    Answer, Answers, Batch, Claims, Detail, Failure, Middle, Precision, Problem, Scope, Solver,
+    Speeds, State, Support, Tracer, Vector, Wave, WaveForm,
 };
 
 use std::process::ExitCode;

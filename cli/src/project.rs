@@ -1,12 +1,9 @@
-//! The user's folder: its configuration, and the solvers that names and paths stand for in it.
+//! The user's folder: its configuration, and the files that dambreak keeps in it.
 
-use crate::config::{self, Config, Entry};
-use crate::loaded::{Loaded, start_foreign};
+use crate::config::{self, Config};
 use crate::{Error, builtin, files, output};
-use dambreak_cases::{Case, read, unknown_name};
+use dambreak_cases::{Case, read};
 use dambreak_core::Solver;
-use dambreak_external::{Code, Parameter};
-use dambreak_harness::Results;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -15,7 +12,7 @@ pub(crate) struct Project {
     /// The path given with `--config`.
     pub(crate) named_config: Option<PathBuf>,
     /// Where the configuration's relative paths start.
-    directory: PathBuf,
+    pub(crate) directory: PathBuf,
     /// The built-in solvers, and those that a Rust user added.
     pub(crate) listed: Vec<Arc<dyn Solver>>,
 }
@@ -47,174 +44,6 @@ impl Project {
 
     pub(crate) fn config_path(&self) -> &Path {
         self.named_config.as_deref().unwrap_or(Path::new(config::FILE_NAME))
-    }
-
-    /// Loads `names`; with none, the configured solvers or else all the listed ones.
-    pub(crate) fn load(&self, names: &[String]) -> Result<Vec<Loaded>, Error> {
-        let configured: Vec<String> =
-            self.config.solvers().into_iter().map(|(name, _)| name.to_owned()).collect();
-        let listed: Vec<String> =
-            self.listed.iter().map(|solver| solver.name().to_owned()).collect();
-        let mut loaded: Vec<Loaded> = Vec::new();
-        for name in [names, &configured, &listed]
-            .into_iter()
-            .find(|names| !names.is_empty())
-            .unwrap_or_default()
-        {
-            for solver in self.resolve(name)? {
-                if loaded.iter().all(|earlier| earlier.name() != solver.name()) {
-                    loaded.push(solver);
-                }
-            }
-        }
-        Ok(loaded)
-    }
-
-    /// The solvers that one argument stands for: two for an `rpn2` routine, unless `@x` or `@y` picks one.
-    pub(crate) fn resolve(&self, argument: &str) -> Result<Vec<Loaded>, Error> {
-        for (direction, suffix) in ["@x", "@y"].into_iter().enumerate() {
-            if let Some(both) =
-                argument.strip_suffix(suffix).filter(|_| self.entry(argument).is_none())
-            {
-                let chosen = self.resolve(both)?.into_iter().nth(direction);
-                return Ok(vec![chosen.ok_or_else(|| format!("{both} has only one direction"))?]);
-            }
-        }
-        if let Some((name, entry)) = self.entry(argument) {
-            return self.start(name, entry, &self.directory);
-        }
-        if let Some((name, ..)) = self.entries_by_path(argument).first() {
-            output::remark(&format!(
-                "note: {argument} runs without the settings and claims of `{name}`; give that name to use them"
-            ));
-        }
-        let entry = self.unconfigured(argument)?;
-        // A file name that starts with a dash would read as an option in a printed command.
-        let name =
-            if argument.starts_with('-') { format!("./{argument}") } else { argument.to_owned() };
-        self.start(&name, &entry, Path::new(""))
-    }
-
-    /// The configured solvers whose code is in the file that `argument` names, each with whether it is
-    /// the very same code.
-    fn entries_by_path(&self, argument: &str) -> Vec<(&str, &Entry, bool)> {
-        let identity = |text: &str, directory: &Path| match Code::parse(text, directory)? {
-            Code::File(path) => Some((path.canonicalize().ok()?, None)),
-            Code::PythonFile(path, function) => {
-                Some((path.canonicalize().ok()?, function.filter(|name| name != "flux")))
-            }
-            _ => Some((PathBuf::from(text), None)),
-        };
-        let Some(typed) =
-            identity(argument, Path::new("")).filter(|_| self.find_listed(argument).is_err())
-        else {
-            return Vec::new();
-        };
-        let entries = self.config.solvers().into_iter().filter_map(|(name, entry)| {
-            let (file, function) = identity(entry.path.as_ref()?, &self.directory)?;
-            (file == typed.0).then_some((name, entry, function == typed.1))
-        });
-        entries.collect()
-    }
-
-    /// The configured solver with this name, or the only one with this path.
-    pub(crate) fn entry(&self, argument: &str) -> Option<(&str, &Entry)> {
-        self.config.solvers().into_iter().find(|(name, _)| *name == argument).or_else(|| {
-            let mut same = self.entries_by_path(argument).into_iter().filter(|(_, _, same)| *same);
-            same.next().filter(|_| same.next().is_none()).map(|(name, entry, _)| (name, entry))
-        })
-    }
-
-    /// The entry that an argument amounts to: `roe-floor:epsilon=0.2`, or a path.
-    pub(crate) fn unconfigured(&self, argument: &str) -> Result<Entry, Error> {
-        let mut entry = Entry::default();
-        let (name, setting) = argument.split_once(':').unwrap_or((argument, ""));
-        let setting = setting.split_once('=');
-        match self.find_listed(if setting.is_some() { name } else { argument }) {
-            Ok(_) => {
-                entry.builtin = Some(if setting.is_some() { name } else { argument }.to_owned());
-                if let Some((parameter, value)) = setting {
-                    entry
-                        .parameters
-                        .insert(parameter.to_owned(), Parameter::Number(read::number(value)?));
-                }
-            }
-            Err(unknown)
-                if Code::parse(argument, Path::new("")).is_none()
-                    || (setting.is_some() && !Path::new(argument).exists()) =>
-            {
-                return Err(unknown.into());
-            }
-            Err(_) => entry.path = Some(argument.to_owned()),
-        }
-        Ok(entry)
-    }
-
-    fn find_listed(&self, name: &str) -> Result<&Arc<dyn Solver>, String> {
-        self.listed.iter().find(|solver| solver.name() == name).ok_or_else(|| {
-            let configured = self
-                .config
-                .solvers()
-                .into_iter()
-                .map(|(name, _)| name)
-                .filter(|&other| other != name);
-            unknown_name(
-                "solver",
-                name,
-                configured.chain(self.listed.iter().map(|solver| solver.name())),
-            )
-        })
-    }
-
-    pub(crate) fn start(
-        &self,
-        name: &str,
-        entry: &Entry,
-        directory: &Path,
-    ) -> Result<Vec<Loaded>, Error> {
-        let started = if entry.is_foreign() {
-            start_foreign(name, entry, directory)
-        } else {
-            self.start_listed(name, entry).map(|one| vec![one])
-        };
-        let configured = |loaded| Loaded { limited: entry.limited_checks(), ..loaded };
-        Ok(started
-            .map_err(|cause| format!("{name}: {cause}"))?
-            .into_iter()
-            .map(configured)
-            .collect())
-    }
-
-    fn start_listed(&self, name: &str, entry: &Entry) -> Result<Loaded, String> {
-        let base = entry.builtin.as_deref().unwrap_or(name);
-        let mut inner = Arc::clone(
-            self.find_listed(base)
-                .map_err(|unknown| format!("{unknown} (a solver of your own needs a `path`)"))?,
-        );
-        for (parameter, value) in &entry.parameters {
-            let &Parameter::Number(value) = value else {
-                return Err(format!("the parameter `{parameter}` must be a number"));
-            };
-            inner = builtin::with_parameter(base, parameter, value)?.into();
-        }
-        if name == base && !entry.has_claims() {
-            return Ok(Loaded::plain(inner));
-        }
-        Ok(Loaded::renamed(name, entry.claims(inner.claims()), inner))
-    }
-
-    /// The arguments that select `names` again in a printed command.
-    pub(crate) fn arguments<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-        let config = self.named_config.iter().map(|path| format!("--config={}", path.display()));
-        names.into_iter().map(str::to_owned).chain(config).collect()
-    }
-
-    /// Adds to `results` what only the command line knows about each solver.
-    pub(crate) fn annotate(&self, results: &mut Results, loaded: &[Loaded]) {
-        for (report, loaded) in results.solvers.iter_mut().zip(loaded) {
-            report.arguments = self.arguments([loaded.name()]);
-            (report.limited, report.digest) = (loaded.limited.clone(), loaded.digest.clone());
-        }
     }
 
     pub(crate) fn counterexamples(&self) -> PathBuf {

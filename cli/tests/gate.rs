@@ -7,7 +7,7 @@
 #[allow(dead_code, unreachable_pub)]
 mod builtin;
 
-use dambreak_harness::snapshot::Snapshot;
+use dambreak_harness::results::Snapshot;
 use dambreak_harness::{Plan, check};
 
 #[test]

@@ -2,7 +2,7 @@
 #![no_main]
 
 use dambreak_cases::read::{decode, from_toml, to_toml};
-use dambreak_harness::snapshot::Snapshot;
+use dambreak_harness::results::Snapshot;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = decode(bytes) else { return };

@@ -12,57 +12,52 @@
 //! ```
 
 mod checks;
-pub mod compare;
-pub mod converge;
-mod coverage;
-pub mod dossier;
-mod examiner;
-mod fuzz;
-mod guard;
-mod hints;
-mod ledger;
-mod margins;
-mod merge;
-mod plan;
-pub mod portrait;
-mod real;
+mod diagnose;
+mod error;
+mod numbers;
 pub mod results;
 mod run;
-mod sensitivity;
-mod shrink;
-pub mod snapshot;
-pub mod survey;
-pub mod timing;
-mod tolerance;
-mod trial;
+mod search;
+pub mod studies;
 
-pub use checks::Check;
-pub use fuzz::{Campaign, fuzz};
-pub use merge::merge;
-pub use plan::{Plan, Shard, Source};
-pub use real::{Real, brief};
+pub use checks::list::Check;
+pub use diagnose::check::check;
+pub use error::Error;
 pub use results::Results;
-pub use run::check;
+pub use results::merge::merge;
+pub use results::shard::Shard;
+pub use results::source::Source;
+pub use run::inspect::{Inspection, inspect};
+pub use run::plan::{Plan, Progress};
+pub use search::fuzz::{Campaign, fuzz};
 
-use std::fmt;
+#[doc(hidden)]
+pub use numbers::brief;
 
-/// Why a run could not be made. It is never a verdict on a solver.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(String);
+// The paths of the first release.
+#[doc(hidden)]
+pub use {
+    results::Real,
+    studies::{compare, converge, timing},
+};
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
+#[doc(hidden)]
+pub mod dossier {
+    pub use crate::studies::profile::*;
+    pub use crate::studies::report_data::ReportData as Dossier;
 }
 
-impl std::error::Error for Error {}
-
-impl From<String> for Error {
-    fn from(message: String) -> Self {
-        Self(message)
-    }
+#[doc(hidden)]
+pub mod portrait {
+    pub use crate::studies::case_study::{Attempt, CELLS, CaseStudy as Portrait, dyed};
 }
 
-/// Told of each piece of work as it is done, from any thread.
-pub type Progress<'a> = &'a (dyn Fn(u64) + Sync);
+#[doc(hidden)]
+pub mod snapshot {
+    pub use crate::results::{Change, Snapshot};
+}
+
+#[doc(hidden)]
+pub mod survey {
+    pub use crate::run::inspect::{Finding, Inspection, inspect, inspect_all as survey};
+}

@@ -3,13 +3,13 @@
 use crate::verdicts::Standing;
 use crate::words::exact;
 use dambreak_harness::Results;
-use dambreak_harness::converge::{Flow, Study};
-use dambreak_harness::dossier::Profile;
-use dambreak_harness::timing::Timing;
+use dambreak_harness::studies::converge::{Flow, Study};
+use dambreak_harness::studies::profile::Profile;
+use dambreak_harness::studies::timing::Timing;
 
 /// A cell that a spreadsheet shows as text: a leading apostrophe stops it from being a formula.
 pub(crate) fn text(value: &str) -> String {
-    let shown = crate::printable(value);
+    let shown = crate::names::printable(value);
     if shown.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{shown}") } else { shown }
 }
 
@@ -109,7 +109,7 @@ pub fn profile(flow: &Flow, cells: usize) -> String {
     write("x,h,u,hu,v,hv", rows)
 }
 
-fn quantile_cells(quantiles: Option<[dambreak_harness::Real; 5]>) -> [String; 5] {
+fn quantile_cells(quantiles: Option<[dambreak_harness::results::Real; 5]>) -> [String; 5] {
     [0, 1, 2, 3, 4].map(|k| number(quantiles.map(|quantiles| quantiles[k].0)))
 }
 

@@ -3,9 +3,9 @@
 use dambreak_core::theory::Field;
 use dambreak_core::{Answer, Middle, Speeds, WaveForm};
 use dambreak_exact::Solution;
-use dambreak_harness::Real;
+use dambreak_harness::Inspection;
 use dambreak_harness::results::FORMAT_VERSION;
-use dambreak_harness::survey::Inspection;
+use dambreak_harness::results::Real;
 use serde::Serialize;
 use serde_json::{Value, json};
 

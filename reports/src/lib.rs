@@ -23,5 +23,6 @@ mod words;
 pub use command::solve_command;
 pub use junit::junit;
 pub use markdown::markdown;
+#[doc(hidden)]
 pub use names::{file_stem, printable};
 pub use plot::case_figure;

@@ -3,9 +3,10 @@
 use crate::command::solve_command;
 use crate::names::printable;
 use crate::words::{count, describe, exact, plural};
+use dambreak_harness::Results;
+use dambreak_harness::results::Change;
+use dambreak_harness::results::Real;
 use dambreak_harness::results::{SolverReport, Status, Verdict, Witness};
-use dambreak_harness::snapshot::Change;
-use dambreak_harness::{Real, Results};
 
 /// What a verdict means for the gate.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,8 +6,8 @@ mod shape;
 mod ties;
 mod wet;
 
-use crate::dice::{Dice, Draws};
 use crate::regime;
+use crate::sampler::{Draws, Sampler};
 use dambreak_core::{Problem, Support, Tracer, Wave};
 use dambreak_exact::Solution;
 use proptest::strategy::Strategy;
@@ -21,7 +21,7 @@ pub struct Family {
     name: &'static str,
     summary: &'static str,
     kind: Kind,
-    build: fn(&mut Dice) -> Problem,
+    build: fn(&mut Sampler) -> Problem,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +38,7 @@ enum Kind {
 const fn family(
     name: &'static str,
     kind: Kind,
-    build: fn(&mut Dice) -> Problem,
+    build: fn(&mut Sampler) -> Problem,
     summary: &'static str,
 ) -> Family {
     Family { name, summary, kind, build }
@@ -121,9 +121,9 @@ impl Family {
     /// The problem that `draws` stand for, fitted to `support`.
     #[inline]
     pub fn build(&self, draws: &Draws, support: &Support) -> Problem {
-        let mut dice = Dice::new(draws, support);
-        let mirror = dice.one_in(2);
-        let built = (self.build)(&mut dice);
+        let mut sampler = Sampler::new(draws, support);
+        let mirror = sampler.one_in(2);
+        let built = (self.build)(&mut sampler);
         let built = if mirror { built.mirrored() } else { built };
         support.fit(&built).unwrap_or(built)
     }

@@ -1,7 +1,7 @@
 //! Problems at `g = 1` and depths near 1, before they are given a size.
 
 use crate::Family;
-use crate::dice::Dice;
+use crate::sampler::Sampler;
 use dambreak_core::theory::{Field, shock_speed, wave_curve};
 use dambreak_core::{Problem, State};
 
@@ -37,16 +37,16 @@ impl Shape {
 
     /// With a tracer on each side, often zero on one, and a random size.
     #[inline]
-    pub(super) fn sized(self, dice: &mut Dice) -> Problem {
-        let tracers = tracers(dice, self.h[0].max(self.h[1]).sqrt());
-        resize(self.problem(tracers), dice)
+    pub(super) fn sized(self, sampler: &mut Sampler) -> Problem {
+        let tracers = tracers(sampler, self.h[0].max(self.h[1]).sqrt());
+        resize(self.problem(tracers), sampler)
     }
 
     /// With one tracer value throughout, and a random size.
     #[inline]
-    pub(super) fn sized_without_contact(self, dice: &mut Dice) -> Problem {
-        let v = dice.within(2.0);
-        resize(self.problem([v, v]), dice)
+    pub(super) fn sized_without_contact(self, sampler: &mut Sampler) -> Problem {
+        let v = sampler.within(2.0);
+        resize(self.problem([v, v]), sampler)
     }
 
     #[inline]
@@ -57,18 +57,19 @@ impl Shape {
 }
 
 #[inline]
-pub(super) fn tracers(dice: &mut Dice, celerity: f64) -> [f64; 2] {
-    let kept = dice.pick([[1.0, 1.0], [1.0, 1.0], [1.0, 1.0], [1.0, 0.0], [0.0, 1.0], [0.0, 0.0]]);
-    kept.map(|kept| kept * dice.within(2.0 * celerity) + 0.0)
+pub(super) fn tracers(sampler: &mut Sampler, celerity: f64) -> [f64; 2] {
+    let kept =
+        sampler.pick([[1.0, 1.0], [1.0, 1.0], [1.0, 1.0], [1.0, 0.0], [0.0, 1.0], [0.0, 0.0]]);
+    kept.map(|kept| kept * sampler.within(2.0 * celerity) + 0.0)
 }
 
 /// Scales to the drawn gravity, and to depths anywhere in the usual range.
 #[inline]
-pub(super) fn resize(problem: Problem, dice: &mut Dice) -> Problem {
+pub(super) fn resize(problem: Problem, sampler: &mut Sampler) -> Problem {
     let greatest = problem.greatest_depth();
     let least = if problem.least_depth() > 0.0 { problem.least_depth() } else { greatest };
     // A hair inside the range, so that rounding leaves the depths in it.
-    let factor =
-        dice.log(1.000_001 * Family::DEPTHS[0] / least, 0.999_999 * Family::DEPTHS[1] / greatest);
-    problem.rescaled(factor, dice.gravity)
+    let factor = sampler
+        .log(1.000_001 * Family::DEPTHS[0] / least, 0.999_999 * Family::DEPTHS[1] / greatest);
+    problem.rescaled(factor, sampler.gravity)
 }

@@ -2,21 +2,21 @@
 
 use super::shape::{Shape, resize, tracers};
 use super::wet::general_shape;
-use crate::dice::Dice;
+use crate::sampler::Sampler;
 use dambreak_core::{Precision, Problem};
 
-pub(super) fn ties(dice: &mut Dice) -> Problem {
-    let mut problem = if dice.one_in(2) { round(dice) } else { general_problem(dice) };
-    let support = dice.support;
-    if support.dry_tolerance > 0.0 && dice.one_in(8) {
+pub(super) fn ties(sampler: &mut Sampler) -> Problem {
+    let mut problem = if sampler.one_in(2) { round(sampler) } else { general_problem(sampler) };
+    let support = sampler.support;
+    if support.dry_tolerance > 0.0 && sampler.one_in(8) {
         problem = problem.rescaled(support.dry_tolerance / problem.left.h, problem.gravity);
         problem.left.h = support.dry_tolerance;
     }
-    let mut problem = support.fit(&tie(problem, dice)).unwrap_or(problem);
+    let mut problem = support.fit(&tie(problem, sampler)).unwrap_or(problem);
 
     let left = &mut problem.left;
-    let (nudge, momentum) = (dice.sign(), left.h * left.celerity(problem.gravity));
-    match dice.choice(4) {
+    let (nudge, momentum) = (sampler.sign(), left.h * left.celerity(problem.gravity));
+    match sampler.choice(4) {
         0 => left.h = next(left.h, nudge, support.precision),
         1 if left.hu == 0.0 => left.hu = nudge * support.precision.epsilon() * momentum,
         1 => left.hu = next(left.hu, nudge, support.precision),
@@ -25,15 +25,15 @@ pub(super) fn ties(dice: &mut Dice) -> Problem {
     problem
 }
 
-fn general_problem(dice: &mut Dice) -> Problem {
-    let shape = general_shape(dice);
-    resize(shape.problem(tracers(dice, 1.0)), dice)
+fn general_problem(sampler: &mut Sampler) -> Problem {
+    let shape = general_shape(sampler);
+    resize(shape.problem(tracers(sampler, 1.0)), sampler)
 }
 
 /// Small whole celerities and quarter velocities, on which a solver's arithmetic is exact.
-fn round(dice: &mut Dice) -> Problem {
+fn round(sampler: &mut Sampler) -> Problem {
     // With 1 and 7, Roe's celerity is whole too.
-    let c = dice.pick([
+    let c = sampler.pick([
         [1.0, 1.0],
         [2.0, 1.0],
         [1.0, 2.0],
@@ -43,28 +43,28 @@ fn round(dice: &mut Dice) -> Problem {
         [1.0, 7.0],
         [7.0, 1.0],
     ]);
-    let mut quarters = |most: u64| (dice.choice(8 * most + 1) as f64) * 0.25 - most as f64;
+    let mut quarters = |most: u64| (sampler.choice(8 * most + 1) as f64) * 0.25 - most as f64;
     let (u, v) = ([quarters(6), quarters(6)], [quarters(1), quarters(1)]);
-    let (size, gravity) = (dice.pick([1.0 / 1024.0, 0.25, 1.0, 16.0]), dice.pick([1.0, 4.0]));
+    let (size, gravity) = (sampler.pick([1.0 / 1024.0, 0.25, 1.0, 16.0]), sampler.pick([1.0, 4.0]));
     Shape { h: c.map(|c| c * c), u }
         .problem(v)
-        .rescaled(size, dice.support.gravity.unwrap_or(gravity))
+        .rescaled(size, sampler.support.gravity.unwrap_or(gravity))
 }
 
 /// Changes the velocities, or a depth, so that two quantities coincide.
-fn tie(problem: Problem, dice: &mut Dice) -> Problem {
+fn tie(problem: Problem, sampler: &mut Sampler) -> Problem {
     let (left, right, g) = (problem.left, problem.right, problem.gravity);
     let (mut h, [u_l, u_r]) = ([left.h, right.h], [left.u(), right.u()]);
-    let (c_l, c_r, sign) = (left.celerity(g), right.celerity(g), dice.sign());
-    let u = match dice.choice(11) {
+    let (c_l, c_r, sign) = (left.celerity(g), right.celerity(g), sampler.sign());
+    let u = match sampler.choice(11) {
         0 | 1 => [sign * c_l, u_r],
-        2 => [sign * c_l, dice.sign() * c_r],
+        2 => [sign * c_l, sampler.sign() * c_r],
         3 | 4 => {
             let roe = (c_l * u_l + c_r * u_r) / (c_l + c_r);
             let shift = sign * (0.5 * g * (h[0] + h[1])).sqrt() - roe;
             [u_l + shift, u_r + shift]
         }
-        5 => [0.0, dice.pick([0.0, u_r])],
+        5 => [0.0, sampler.pick([0.0, u_r])],
         6 => [u_l, sign * u_l + 0.0],
         7 => [u_l, u_l + 2.0 * (c_l + c_r)],
         8 => {
@@ -73,7 +73,7 @@ fn tie(problem: Problem, dice: &mut Dice) -> Problem {
         }
         _ => {
             h[1] = h[0];
-            let u = dice.pick([u_l, u_l, c_l, -c_l]);
+            let u = sampler.pick([u_l, u_l, c_l, -c_l]);
             [u, sign * u + 0.0]
         }
     };

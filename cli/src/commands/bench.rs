@@ -6,7 +6,7 @@ use crate::project::Project;
 use dambreak_cases::Family;
 use dambreak_core::lanes::Level;
 use dambreak_core::{Solver, Support};
-use dambreak_harness::timing::{self, MIXED, Mode, Timing};
+use dambreak_harness::studies::timing::{self, MIXED, Mode, Timing};
 use dambreak_reports::{csv, json, text};
 use serde::{Deserialize, Serialize};
 use std::io::{BufRead, BufReader, Write};

@@ -30,7 +30,11 @@ pub(super) struct Options {
 }
 
 /// Runs `plan`, with progress.
-pub(super) fn examine(project: &Project, loaded: &[Loaded], plan: &Plan) -> Result<Results, Error> {
+pub(super) fn run_plan(
+    project: &Project,
+    loaded: &[Loaded],
+    plan: &Plan,
+) -> Result<Results, Error> {
     let bar = output::progress("checking", plan.size() * loaded.len() as u64);
     let mut results = dambreak_harness::check(&solvers(loaded), plan, &|done| bar.inc(done))?;
     project.annotate(&mut results, loaded);
@@ -56,7 +60,7 @@ impl Options {
             require_right_folder(project)?;
             super::snapshot::note_orphans(project, &loaded);
         }
-        let mut results = examine(project, &loaded, &plan)?;
+        let mut results = run_plan(project, &loaded, &plan)?;
         if self.shard.is_none_or(Shard::is_first) {
             for (report, loaded) in results.solvers.iter_mut().zip(&loaded) {
                 report.snapshot = super::snapshot::changes(project, loaded)?;

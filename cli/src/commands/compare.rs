@@ -2,7 +2,7 @@ use crate::Error;
 use crate::arguments::{Selection, positive};
 use crate::output::{self, Destination, Destinations};
 use crate::project::Project;
-use dambreak_harness::compare::compare;
+use dambreak_harness::studies::compare::compare;
 use dambreak_reports::{json, text};
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -3,7 +3,7 @@ use crate::Error;
 use crate::arguments::positive;
 use crate::output::{self, Destination, Destinations};
 use crate::project::Project;
-use dambreak_harness::converge::{Flow, Method, Study, Variable, study};
+use dambreak_harness::studies::converge::{Flow, Method, Study, Variable, study};
 use dambreak_reports::{csv, json, text};
 use rayon::prelude::*;
 use std::process::ExitCode;

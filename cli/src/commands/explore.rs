@@ -4,7 +4,7 @@ use crate::{Error, output};
 use dambreak_cases::{Case, read, unknown_name};
 use dambreak_core::{Problem, Solver, State};
 use dambreak_exact::Force;
-use dambreak_harness::portrait::Portrait;
+use dambreak_harness::studies::case_study::CaseStudy;
 use dambreak_reports::html::explorer::{self, View};
 use std::net::Ipv4Addr;
 use std::process::ExitCode;
@@ -92,9 +92,9 @@ fn view(query: &Query, loaded: &[Loaded]) -> Result<String, String> {
 
     let (case, mut view) = (Case::new("", problem), query.view()?);
     view.horizon = case.time();
-    let portrait = Portrait::new(&case.until(share * view.horizon), &chosen)
+    let case_study = CaseStudy::new(&case.until(share * view.horizon), &chosen)
         .map_err(|error| error.to_string())?;
-    Ok(explorer::view(&portrait, &names, &view))
+    Ok(explorer::view(&case_study, &names, &view))
 }
 
 /// The status, the type and the body of the reply.

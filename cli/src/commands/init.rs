@@ -185,7 +185,7 @@ impl Options {
         };
 
         let plan = Selection::default().plan(project, &[])?;
-        let results = super::check::examine(project, &loaded, &plan)?;
+        let results = super::check::run_plan(project, &loaded, &plan)?;
 
         let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
         let key = if bare { name.clone() } else { quoted(&name) };

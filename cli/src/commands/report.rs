@@ -5,8 +5,8 @@ use crate::project::Project;
 use crate::{Error, files, output, publish};
 use dambreak_cases::curated;
 use dambreak_core::lanes::Level;
-use dambreak_harness::dossier::Dossier;
-use dambreak_harness::timing::MIXED;
+use dambreak_harness::studies::report_data::ReportData;
+use dambreak_harness::studies::timing::MIXED;
 use dambreak_reports::{html, printable};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -51,52 +51,52 @@ fn machine() -> String {
     )
 }
 
-fn saved(path: &Path) -> Result<Dossier, Error> {
+fn saved(path: &Path) -> Result<ReportData, Error> {
     #[derive(serde::Deserialize)]
     struct Kind {
         portraits: Option<serde::de::IgnoredAny>,
     }
     const WHAT: &str = "a report's report.json, or the JSON results of `check`, `fuzz` or `merge`";
-    let dossier: Dossier = match files::read_json::<Kind>(path, WHAT)?.portraits {
+    let data: ReportData = match files::read_json::<Kind>(path, WHAT)?.portraits {
         Some(_) => files::read_json(path, WHAT)?,
-        None => Dossier::of_verdicts(files::read_json(path, WHAT)?),
+        None => ReportData::of_verdicts(files::read_json(path, WHAT)?),
     };
-    for portrait in &dossier.portraits {
-        portrait.problem.validate().map_err(|invalid| {
-            format!("{}: in the case `{}`, {invalid}", path.display(), portrait.name)
+    for case_study in &data.portraits {
+        case_study.problem.validate().map_err(|invalid| {
+            format!("{}: in the case `{}`, {invalid}", path.display(), case_study.name)
         })?;
-        if !(portrait.domain[0] < 0.0 && portrait.domain[1] > 0.0 && portrait.time > 0.0) {
+        if !(case_study.domain[0] < 0.0 && case_study.domain[1] > 0.0 && case_study.time > 0.0) {
             return Err(format!(
                 "{}: the case `{}` has no valid domain and time",
                 path.display(),
-                portrait.name
+                case_study.name
             )
             .into());
         }
     }
-    Ok(dossier)
+    Ok(data)
 }
 
 impl Options {
-    fn measure(&self, project: &Project) -> Result<Dossier, Error> {
+    fn measure(&self, project: &Project) -> Result<ReportData, Error> {
         let plan = self.selection.plan(project, &self.cases)?;
         let loaded = project.load(&self.solvers)?;
         publish::require_free(&self.out)?;
-        let mut dossier = Dossier::of_verdicts(check::examine(project, &loaded, &plan)?);
+        let mut data = ReportData::of_verdicts(check::run_plan(project, &loaded, &plan)?);
         let own = plan.saved.iter().chain(&plan.cases).take(DRAWN_CASES);
         let cases: Vec<_> = curated().iter().chain(own).cloned().collect();
         let bar = output::progress("measuring", (loaded.len() + cases.len()) as u64);
-        dossier.measure(&solvers(&loaded), &cases, &|done| bar.inc(done))?;
+        data.measure(&solvers(&loaded), &cases, &|done| bar.inc(done))?;
         bar.finish_and_clear();
-        dossier.timings = bench::measure(project, &loaded, vec![MIXED.to_owned()], 0.15)?;
-        dossier.machine = machine();
-        Ok(dossier)
+        data.timings = bench::measure(project, &loaded, vec![MIXED.to_owned()], 0.15)?;
+        data.machine = machine();
+        Ok(data)
     }
 
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
         static PUBLISHING: Mutex<()> = Mutex::new(());
-        let dossier = self.from.as_deref().map_or_else(|| self.measure(project), saved)?;
-        let report = html::report(&dossier);
+        let data = self.from.as_deref().map_or_else(|| self.measure(project), saved)?;
+        let report = html::report(&data);
         // An interrupt waits for the files to be put in place, so that it leaves no staging folder.
         ctrlc::set_handler(|| {
             let _finished = PUBLISHING.lock();
@@ -106,10 +106,10 @@ impl Options {
             .lock()
             .map(|_held| publish::publish(&report, &self.out))
             .map_err(|_| "interrupted")??;
-        if !dossier.check.passed() {
+        if !data.check.passed() {
             output::remark("a claim is broken: the report shows where");
         }
         output::print(&format!("{}\n", printable(&index.to_string_lossy())))?;
-        Ok(output::verdict(dossier.check.passed()))
+        Ok(output::verdict(data.check.passed()))
     }
 }

@@ -2,7 +2,7 @@ use crate::loaded::Loaded;
 use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::read::{MAX_TOML_BYTES, read_text};
-use dambreak_harness::snapshot::{Change, Snapshot};
+use dambreak_harness::results::{Change, Snapshot};
 use dambreak_reports::{printable, text};
 use std::process::ExitCode;
 

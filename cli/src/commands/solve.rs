@@ -4,10 +4,10 @@ use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::Case;
 use dambreak_exact::{Force, Solution};
-use dambreak_harness::converge::Flow;
-use dambreak_harness::portrait::Portrait;
 use dambreak_harness::results::FORMAT_VERSION;
-use dambreak_harness::survey::{Inspection, inspect};
+use dambreak_harness::studies::case_study::CaseStudy;
+use dambreak_harness::studies::converge::Flow;
+use dambreak_harness::{Inspection, inspect};
 use dambreak_reports::json::SolutionEntry;
 use dambreak_reports::{case_figure, csv, text};
 use rayon::prelude::*;
@@ -143,8 +143,8 @@ impl Options {
             if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) {
                 return Err("--plot writes SVG: give it a file name that ends in .svg".into());
             }
-            let portrait = Portrait::new(&cases[0], &solvers(&loaded))?;
-            files::replace(path, &case_figure(&portrait, self.force()))?;
+            let case_study = CaseStudy::new(&cases[0], &solvers(&loaded))?;
+            files::replace(path, &case_figure(&case_study, self.force()))?;
         }
         if let Some(path) = &self.profile {
             let profile = csv::profile(&Flow::new(&cases[0])?, self.cells as usize);

@@ -54,7 +54,8 @@ fn the_smooth_wave_shows_the_design_order() {
 fn a_fitted_order_has_students_interval() {
     // In units of ln 2: slope 1.5, residuals (1, −2, 1)/6, and t = 12.7062 at one degree of freedom.
     let order =
-        dambreak_harness::converge::Order::fit(&[(1.0, 1.0), (2.0, 0.5), (4.0, 0.125)]).unwrap();
+        dambreak_harness::studies::converge::Order::fit(&[(1.0, 1.0), (2.0, 0.5), (4.0, 0.125)])
+            .unwrap();
     assert!((order.value - 1.5).abs() < 1e-12);
     assert!((order.interval.unwrap()[1] - (1.5 + 12.7062 * (1.0_f64 / 12.0).sqrt())).abs() < 1e-4);
 }

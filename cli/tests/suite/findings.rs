@@ -4,8 +4,8 @@
 use crate::support::{builtin, problem};
 use dambreak::{Problem, Solver, State, Support, builtin_solvers};
 use dambreak_cases::{Case, Family};
+use dambreak_harness::inspect;
 use dambreak_harness::results::Status;
-use dambreak_harness::survey::inspect;
 use dambreak_harness::{Plan, Results, Source, check};
 use std::sync::OnceLock;
 

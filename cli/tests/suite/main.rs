@@ -10,6 +10,7 @@ mod foreign;
 mod formats;
 mod gating;
 mod kernels;
+mod layout;
 mod planted;
 mod report;
 mod support;

@@ -29,6 +29,12 @@ pub(crate) fn edited(text: &str, from: &str, to: &str) -> String {
     text.replace(from, to)
 }
 
+pub(crate) fn files_below(path: PathBuf) -> Vec<PathBuf> {
+    path.read_dir().map_or(vec![path], |entries| {
+        entries.flat_map(|entry| files_below(entry.unwrap().path())).collect()
+    })
+}
+
 pub(crate) struct Folder(tempfile::TempDir);
 
 pub(crate) struct Ran {
@@ -58,12 +64,7 @@ impl Folder {
 
     /// Every file below the folder, by relative path.
     pub(crate) fn files(&self) -> Vec<String> {
-        fn walk(path: PathBuf) -> Vec<PathBuf> {
-            path.read_dir().map_or(vec![path], |entries| {
-                entries.flat_map(|entry| walk(entry.unwrap().path())).collect()
-            })
-        }
-        let mut all: Vec<String> = walk(self.path(""))
+        let mut all: Vec<String> = files_below(self.path(""))
             .iter()
             .map(|path| path.strip_prefix(self.0.path()).unwrap().display().to_string())
             .collect();

@@ -1,13 +1,13 @@
-use super::gauge::Gauge;
-use crate::trial::Trial;
+use super::residuals::Residuals;
+use super::trial::Trial;
 use dambreak_core::{State, Vector, Wave, WaveForm};
 
-pub(super) fn conservation(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn conservation(trial: &Trial, residuals: &mut Residuals) {
     let (answer, problem, scale) = (trial.answer, trial.problem, &trial.scale);
     // A step pushes on the water, and a transverse flow may be held back at it too.
     let components = if problem.has_step() { 1 } else { trial.conserved() };
     let tolerance = scale.flux().map(|unit| unit * (scale.conditioned + trial.sensitivity));
-    gauge.equal_vectors(
+    residuals.equal_vectors(
         [answer.flux_left, answer.flux_right],
         tolerance,
         components,
@@ -38,16 +38,22 @@ pub(super) fn conservation(trial: &Trial, gauge: &mut Gauge) {
     moved.size = jumps.size.map(|size| size * top_speed);
     let fluxes = [left.flux(g), right.flux(g)];
     if answer.wave_form() == WaveForm::Flux {
-        jumps.require(trial, gauge, fluxes, scale.flux(), ["the f-waves", "flux"]);
+        jumps.require(trial, residuals, fluxes, scale.flux(), ["the f-waves", "flux"]);
     } else {
         jumps.require(
             trial,
-            gauge,
+            residuals,
             [left.vector(), right.vector()],
             scale.state(),
             ["the waves", "state"],
         );
-        moved.require(trial, gauge, fluxes, scale.flux(), ["the waves times their speeds", "flux"]);
+        moved.require(
+            trial,
+            residuals,
+            fluxes,
+            scale.flux(),
+            ["the waves times their speeds", "flux"],
+        );
     }
 }
 
@@ -63,7 +69,7 @@ impl Sum {
     fn require(
         &self,
         trial: &Trial,
-        gauge: &mut Gauge,
+        residuals: &mut Residuals,
         ends: [Vector; 2],
         units: Vector,
         [terms, quantity]: [&str; 2],
@@ -74,7 +80,7 @@ impl Sum {
             [0, 1, 2].map(|k| ends[1][k] - ends[0][k]),
             [0, 1, 2].map(|k| trial.scale.conditioned * size(k)),
         );
-        gauge.equal_vectors(
+        residuals.equal_vectors(
             [self.total, change],
             tolerance,
             trial.conserved(),

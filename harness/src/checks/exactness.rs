@@ -1,9 +1,10 @@
 //! Checks on problems whose right answer any good solver can give exactly.
 
-use super::gauge::{COMPONENTS, Gauge};
-use crate::real::brief;
-use crate::tolerance::{IMPURITY, Scale};
-use crate::trial::{Trial, Variant};
+use super::residuals::{COMPONENTS, Residuals};
+use super::tolerance::{IMPURITY, Scale};
+use super::trial::Trial;
+use super::variant::Variant;
+use crate::numbers::brief;
 use dambreak_cases::regime;
 use dambreak_core::theory::Field;
 use dambreak_core::{Problem, Vector, WaveForm};
@@ -11,30 +12,31 @@ use dambreak_core::{Problem, Vector, WaveForm};
 #[inline(always)]
 fn require_flux(
     trial: &Trial,
-    gauge: &mut Gauge,
+    residuals: &mut Residuals,
     expected: Vector,
     relative: f64,
     components: usize,
     source: &str,
 ) {
     let tolerance = trial.scale.flux().map(|unit| unit * relative);
-    gauge.equal_fluxes(trial.answer, [expected; 2], tolerance, components, &|| source.to_owned());
+    residuals
+        .equal_fluxes(trial.answer, [expected; 2], tolerance, components, &|| source.to_owned());
 }
 
-pub(super) fn consistency(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn consistency(trial: &Trial, residuals: &mut Residuals) {
     let Some((uniform, answer)) = trial.variant(Variant::Uniform) else { return };
     // Restating the right side lets the compiler work out one side for both.
     let scale = Scale::new(&Problem { right: uniform.left, ..*uniform }, 0.0, trial.support);
     let tolerance = scale.flux().map(|unit| unit * scale.conditioned);
     let physical = uniform.left.flux(uniform.gravity);
-    gauge.on_behalf_of(uniform, |gauge| {
-        gauge.equal_fluxes(&answer, [physical; 2], tolerance, trial.carried(), &|| {
+    residuals.on_behalf_of(uniform, |residuals| {
+        residuals.equal_fluxes(&answer, [physical; 2], tolerance, trial.carried(), &|| {
             "the physical one is".to_owned()
         });
     });
 }
 
-pub(super) fn roe_exactness(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn roe_exactness(trial: &Trial, residuals: &mut Residuals) {
     let epsilon = trial.support.precision.epsilon();
     let Some((speed, impurity)) = regime::isolated_shock(trial.problem, trial.exact, epsilon)
     else {
@@ -44,7 +46,7 @@ pub(super) fn roe_exactness(trial: &Trial, gauge: &mut Gauge) {
     let relative = scale.conditioned + IMPURITY * impurity;
     require_flux(
         trial,
-        gauge,
+        residuals,
         trial.exact.flux_left,
         relative,
         trial.conserved(),
@@ -57,7 +59,7 @@ pub(super) fn roe_exactness(trial: &Trial, gauge: &mut Gauge) {
         return;
     };
     for edge in nearest.edges {
-        gauge.equal(edge, speed, relative * scale.speed, |got, exact| {
+        residuals.equal(edge, speed, relative * scale.speed, |got, exact| {
             format!("the nearest wave moves at {got}; this lone shock moves at {exact}")
         });
     }
@@ -65,7 +67,7 @@ pub(super) fn roe_exactness(trial: &Trial, gauge: &mut Gauge) {
     let units =
         if trial.answer.wave_form() == WaveForm::Flux { scale.flux() } else { scale.state() };
     for (wave, k) in waves.iter().flat_map(|wave| (0..trial.conserved()).map(move |k| (wave, k))) {
-        gauge.require(
+        residuals.require(
             wave.jump[k].abs() * offset(wave.edges),
             relative * units[k] * scale.speed,
             || {
@@ -79,7 +81,7 @@ pub(super) fn roe_exactness(trial: &Trial, gauge: &mut Gauge) {
     }
 }
 
-pub(super) fn upwinding(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn upwinding(trial: &Trial, residuals: &mut Residuals) {
     let (problem, scale) = (trial.problem, &trial.scale);
     let Some(side) = regime::upstream(problem, trial.exact, scale.rounding * scale.speed) else {
         return;
@@ -88,7 +90,7 @@ pub(super) fn upwinding(trial: &Trial, gauge: &mut Gauge) {
     let source = "in this supercritical flow the upstream one is";
     require_flux(
         trial,
-        gauge,
+        residuals,
         upstream.flux(problem.gravity),
         scale.conditioned,
         trial.conserved(),
@@ -96,14 +98,14 @@ pub(super) fn upwinding(trial: &Trial, gauge: &mut Gauge) {
     );
 }
 
-pub(super) fn contact_exactness(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn contact_exactness(trial: &Trial, residuals: &mut Residuals) {
     if regime::is_lone_contact(trial.problem) {
         let source = "on this lone contact the exact one is";
-        require_flux(trial, gauge, trial.exact.flux_left, trial.scale.conditioned, 3, source);
+        require_flux(trial, residuals, trial.exact.flux_left, trial.scale.conditioned, 3, source);
     }
 }
 
-pub(super) fn tracer_upwinding(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn tracer_upwinding(trial: &Trial, residuals: &mut Residuals) {
     let (left, right) = (trial.problem.left, trial.problem.right);
     if trial.conserved() < 3 || (left.hv == 0.0 && right.hv == 0.0) {
         return;
@@ -111,7 +113,7 @@ pub(super) fn tracer_upwinding(trial: &Trial, gauge: &mut Gauge) {
     let (tolerance, tracers) =
         (trial.scale.conditioned * trial.scale.flux()[2], [left.v(), right.v()]);
     for [mass, _, tracer] in [trial.answer.flux_left, trial.answer.flux_right] {
-        gauge.equal(
+        residuals.equal(
             tracer,
             mass * tracers[usize::from(mass <= 0.0)],
             tolerance,
@@ -124,13 +126,13 @@ pub(super) fn tracer_upwinding(trial: &Trial, gauge: &mut Gauge) {
     }
 }
 
-pub(super) fn lake_at_rest(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn lake_at_rest(trial: &Trial, residuals: &mut Residuals) {
     let problem = trial.problem;
     if problem.has_step() && regime::is_lake(problem, trial.support.precision.epsilon()) {
         let still = [problem.left, problem.right].map(|side| side.flux(problem.gravity));
         let tolerance = trial.scale.flux().map(|unit| unit * trial.scale.conditioned);
         // Still water may diffuse its tracer; `contact-exactness` sees to that.
-        gauge.equal_fluxes(trial.answer, still, tolerance, 2, &|| {
+        residuals.equal_fluxes(trial.answer, still, tolerance, 2, &|| {
             "to keep this lake still it must be".to_owned()
         });
     }

@@ -1,5 +1,5 @@
-use super::gauge::{COMPONENTS, Gauge};
-use crate::trial::Trial;
+use super::residuals::{COMPONENTS, Residuals};
+use super::trial::Trial;
 use dambreak_core::Answer;
 
 /// Whether every output is finite, in its first `components`.
@@ -14,15 +14,15 @@ pub(crate) fn is_finite(answer: &Answer, components: usize) -> bool {
     (vector(&answer.flux_left) + vector(&answer.flux_right)) + (speeds + waves) == 0.0
 }
 
-pub(super) fn finite(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn finite(trial: &Trial, residuals: &mut Residuals) {
     let residual = if is_finite(trial.answer, trial.carried()) { 0.0 } else { f64::INFINITY };
-    gauge.require(residual, 1.0, || match trial.failure {
+    residuals.require(residual, 1.0, || match trial.failure {
         Some(failure) => failure.to_string(),
         None => first_bad_output(trial.answer, trial.carried()),
     });
     if let Some((problem, failure)) = trial.derived_failure() {
-        gauge.on_behalf_of(problem, |gauge| {
-            gauge.require(f64::INFINITY, 1.0, || failure.to_string())
+        residuals.on_behalf_of(problem, |residuals| {
+            residuals.require(f64::INFINITY, 1.0, || failure.to_string())
         });
     }
 }

@@ -1,9 +1,10 @@
 //! Checks that compare two answers of the same solver.
 
-use super::gauge::{COMPONENTS, Gauge};
-use super::is_finite;
-use crate::real::brief;
-use crate::trial::{Trial, Variant};
+use super::finite::is_finite;
+use super::residuals::{COMPONENTS, Residuals};
+use super::trial::Trial;
+use super::variant::Variant;
+use crate::numbers::brief;
 use dambreak_core::{Answer, Problem, Vector};
 
 /// Whether the values are equal and finite.
@@ -16,7 +17,7 @@ fn identical(a: &[f64], b: &[f64]) -> bool {
 #[inline(always)]
 fn same_fluxes(
     trial: &Trial,
-    gauge: &mut Gauge,
+    residuals: &mut Residuals,
     expected: [Vector; 2],
     widening: f64,
     source: &dyn Fn() -> String,
@@ -24,55 +25,62 @@ fn same_fluxes(
     // Exact agreement is the rule, and needs no tolerance.
     let got = [trial.answer.flux_left, trial.answer.flux_right];
     if identical(got.as_flattened(), expected.as_flattened()) {
-        return gauge.pass();
+        return residuals.pass();
     }
     let relative = widening * trial.scale.conditioned + trial.sensitivity;
     let tolerance = trial.scale.flux().map(|unit| unit * relative);
-    gauge.equal_fluxes(trial.answer, expected, tolerance, trial.carried(), source);
+    residuals.equal_fluxes(trial.answer, expected, tolerance, trial.carried(), source);
 }
 
 #[inline(always)]
 fn same_speeds(
     trial: &Trial,
-    gauge: &mut Gauge,
+    residuals: &mut Residuals,
     expected: Option<[f64; 2]>,
     source: &dyn Fn() -> String,
 ) {
     match (trial.answer.speeds, expected) {
-        (Some(speeds), Some(expected)) if identical(&speeds.interval(), &expected) => gauge.pass(),
+        (Some(speeds), Some(expected)) if identical(&speeds.interval(), &expected) => {
+            residuals.pass()
+        }
         (Some(speeds), Some(expected)) => {
             let got = speeds.interval();
             let unit = trial.scale.speed.max(got[0].abs()).max(got[1].abs());
             let tolerance = unit * (trial.scale.conditioned + trial.sensitivity);
             for (k, name) in ["slowest", "fastest"].into_iter().enumerate() {
-                gauge.equal(got[k], expected[k], tolerance, |got, expected| {
+                residuals.equal(got[k], expected[k], tolerance, |got, expected| {
                     format!("the {name} speed is {got}; {} {expected}", source())
                 });
             }
         }
         (None, None) => {}
-        _ => gauge.require(f64::INFINITY, 1.0, || {
+        _ => residuals.require(f64::INFINITY, 1.0, || {
             format!("speeds are reported only once; {} otherwise", source())
         }),
     }
 }
 
 #[inline(always)]
-fn same_answer(trial: &Trial, gauge: &mut Gauge, other: &Answer, source: &dyn Fn() -> String) {
-    same_fluxes(trial, gauge, [other.flux_left, other.flux_right], 1.0, source);
-    same_speeds(trial, gauge, other.speeds.map(|speeds| speeds.interval()), source);
+fn same_answer(
+    trial: &Trial,
+    residuals: &mut Residuals,
+    other: &Answer,
+    source: &dyn Fn() -> String,
+) {
+    same_fluxes(trial, residuals, [other.flux_left, other.flux_right], 1.0, source);
+    same_speeds(trial, residuals, other.speeds.map(|speeds| speeds.interval()), source);
 }
 
-pub(super) fn repeatability(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn repeatability(trial: &Trial, residuals: &mut Residuals) {
     if let Some((_, again)) = trial.variant(Variant::Reordered) {
         // A NaN both times is for `finite` to report, and says nothing either way here.
         if !is_finite(&again, trial.carried()) && !is_finite(trial.answer, trial.carried()) {
             return;
         }
-        same_answer(trial, gauge, &again, &|| "elsewhere in a batch it is".to_owned());
+        same_answer(trial, residuals, &again, &|| "elsewhere in a batch it is".to_owned());
     }
     let Some(Ok(alone)) = trial.alone else { return };
-    same_answer(trial, gauge, alone, &|| "solved alone it is".to_owned());
+    same_answer(trial, residuals, alone, &|| "solved alone it is".to_owned());
     let units = match alone.wave_form() {
         dambreak_core::WaveForm::Flux => trial.scale.flux(),
         _ => trial.scale.state(),
@@ -80,7 +88,7 @@ pub(super) fn repeatability(trial: &Trial, gauge: &mut Gauge) {
     for (number, (wave, other)) in (1..).zip(trial.answer.waves().iter().zip(alone.waves())) {
         for k in 0..trial.carried() {
             let tolerance = trial.scale.conditioned * units[k].max(wave.jump[k].abs());
-            gauge.equal(wave.jump[k], other.jump[k], tolerance, |got, alone| {
+            residuals.equal(wave.jump[k], other.jump[k], tolerance, |got, alone| {
                 format!(
                     "the {} jump of wave {number} is {got}; solved alone it is {alone}",
                     COMPONENTS[k]
@@ -90,18 +98,29 @@ pub(super) fn repeatability(trial: &Trial, gauge: &mut Gauge) {
     }
 }
 
-pub(super) fn symmetry(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn symmetry(trial: &Trial, residuals: &mut Residuals) {
     let Some((_, mirrored)) = trial.variant(Variant::Mirrored) else { return };
     let source = &|| "the mirrored problem implies".to_owned();
     let turn = |[h, hu, hv]: Vector| [-h, hu, -hv];
-    same_fluxes(trial, gauge, [turn(mirrored.flux_right), turn(mirrored.flux_left)], 1.0, source);
+    same_fluxes(
+        trial,
+        residuals,
+        [turn(mirrored.flux_right), turn(mirrored.flux_left)],
+        1.0,
+        source,
+    );
     let speeds = mirrored.speeds.map(|speeds| speeds.interval()).map(|[slow, fast]| [-fast, -slow]);
-    same_speeds(trial, gauge, speeds, source);
+    same_speeds(trial, residuals, speeds, source);
 }
 
 /// Requires `answer`, to the rescaled problem `scaled`, to be the trial's in other units.
 #[inline(always)]
-fn same_in_other_units(trial: &Trial, gauge: &mut Gauge, scaled: &Problem, answer: &Answer) {
+fn same_in_other_units(
+    trial: &Trial,
+    residuals: &mut Residuals,
+    scaled: &Problem,
+    answer: &Answer,
+) {
     let depth = if scaled.greatest_depth() > 0.0 {
         trial.problem.greatest_depth() / scaled.greatest_depth()
     } else {
@@ -114,16 +133,16 @@ fn same_in_other_units(trial: &Trial, gauge: &mut Gauge, scaled: &Problem, answe
         let (name, factor) = if gravity == 1.0 { ("depths", depth) } else { ("gravity", gravity) };
         format!("the same flow with its {name} times {} implies", brief(factor.recip(), 6))
     };
-    same_fluxes(trial, gauge, [back(answer.flux_left), back(answer.flux_right)], 1.0, source);
+    same_fluxes(trial, residuals, [back(answer.flux_left), back(answer.flux_right)], 1.0, source);
     same_speeds(
         trial,
-        gauge,
+        residuals,
         answer.speeds.map(|speeds| speeds.interval().map(|s| s * speed)),
         source,
     );
 }
 
-pub(super) fn scaling(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn scaling(trial: &Trial, residuals: &mut Residuals) {
     // A solver may apply its dry tolerance to a middle state too, and that does not scale.
     let tolerance = trial.support.dry_tolerance;
     let clear = |scaled: &Problem| {
@@ -133,16 +152,16 @@ pub(super) fn scaling(trial: &Trial, gauge: &mut Gauge) {
     if let Some((scaled, answer)) =
         trial.variant(Variant::Deeper).filter(|(scaled, _)| clear(scaled))
     {
-        same_in_other_units(trial, gauge, scaled, &answer);
+        same_in_other_units(trial, residuals, scaled, &answer);
     }
     if let Some((scaled, answer)) = trial.variant(Variant::Heavier) {
-        same_in_other_units(trial, gauge, scaled, &answer);
+        same_in_other_units(trial, residuals, scaled, &answer);
     }
     if let Some((lifted, answer)) = trial.variant(Variant::Lifted) {
         // Only the fluxes: a speed is the root of a depth, which lifting may round away from 0.
         let lift = lifted.left.bed - trial.problem.left.bed;
         let widening = 1.0 + (lift.abs() / trial.scale.depth).max(0.0);
-        same_fluxes(trial, gauge, [answer.flux_left, answer.flux_right], widening, &|| {
+        same_fluxes(trial, residuals, [answer.flux_left, answer.flux_right], widening, &|| {
             format!("with both beds moved by {} it is", brief(lift, 6))
         });
     }

@@ -1,163 +1,17 @@
-//! The properties that a solver is checked for.
+//! The properties that a solver is checked for, their tolerances, and what is forgiven.
 
-mod conservation;
-mod entropy;
-mod exactness;
-mod finite;
-mod gauge;
-mod invariance;
-mod positivity;
-mod speeds;
-
-use crate::margins::{UNTESTED, fails};
-use crate::tolerance::BLIND;
-use crate::trial::{Trial, Variant, is_damp};
-use dambreak_core::{Answer, Problem};
-use gauge::{Explanation, Gauge};
-
-/// A property of a solver.
-#[derive(Debug)]
-pub struct Check {
-    name: &'static str,
-    summary: &'static str,
-    judge: fn(&Trial, &mut Gauge),
-    /// The derived problems that it reads.
-    pub(crate) variants: &'static [Variant],
-    /// Whether it applies over a bed step, where there is no agreed exact solution.
-    on_step: bool,
-    /// Whether it applies to a depth under the solver's dry tolerance.
-    when_damp: bool,
-    /// Whether its tolerance widens with the Froude number.
-    conditioned: bool,
-    /// Whether it compares two results that an ill-conditioned solver may round differently.
-    pub(crate) allows_sensitivity: bool,
-}
-
-impl Check {
-    const fn new(name: &'static str, judge: fn(&Trial, &mut Gauge), summary: &'static str) -> Self {
-        Self {
-            name,
-            summary,
-            judge,
-            variants: &[],
-            on_step: false,
-            when_damp: false,
-            conditioned: true,
-            allows_sensitivity: false,
-        }
-    }
-
-    const fn reading(self, variants: &'static [Variant]) -> Self {
-        Self { variants, ..self }
-    }
-
-    const fn on_step(self) -> Self {
-        Self { on_step: true, ..self }
-    }
-
-    const fn always(self) -> Self {
-        Self { on_step: true, when_damp: true, ..self }
-    }
-
-    const fn unconditioned(self) -> Self {
-        Self { conditioned: false, ..self }
-    }
-
-    const fn allowing_sensitivity(self) -> Self {
-        Self { allows_sensitivity: true, ..self }
-    }
-}
-
-pub(crate) const COUNT: usize = 17;
-
-#[rustfmt::skip]
-static CHECKS: [Check; COUNT] = [
-    Check::new("finite", finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned(),
-    Check::new("repeatability", invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always(),
-    Check::new("consistency", exactness::consistency, "equal states give their physical flux").reading(&[Variant::Uniform]),
-    Check::new("conservation", conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().allowing_sensitivity(),
-    Check::new("roe-exactness", exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
-    Check::new("positivity", positivity::positivity, "no state between the waves has negative depth"),
-    Check::new("step-positivity", positivity::step_positivity, "a time step at Courant number 1/2 leaves no negative depth").on_step(),
-    Check::new("entropy", entropy::entropy, "the flux creates no energy (Tadmor's condition)"),
-    Check::new("expansion-shock", entropy::expansion_shock, "a standing expansion shock does not stay"),
-    Check::new("speed-bounds", speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
-    Check::new("speed-consistency", speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
-    Check::new("symmetry", invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().allowing_sensitivity(),
-    Check::new("scaling", invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().allowing_sensitivity(),
-    Check::new("upwinding", exactness::upwinding, "supercritical flow gets the upstream flux"),
-    Check::new("contact-exactness", exactness::contact_exactness, "a lone contact gets its exact flux"),
-    Check::new("tracer-upwinding", exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),
-    Check::new("lake-at-rest", exactness::lake_at_rest, "still water over a step stays still").on_step(),
-];
-
-impl PartialEq for Check {
-    fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
-    }
-}
-
-impl Check {
-    /// Every check.
-    pub fn all() -> &'static [Self] {
-        &CHECKS
-    }
-
-    /// The check called `name`.
-    ///
-    /// # Errors
-    /// A message that suggests the nearest name.
-    pub fn named(name: &str) -> Result<&'static Self, String> {
-        let found = CHECKS.iter().find(|check| check.name == name);
-        found.ok_or_else(|| {
-            dambreak_cases::unknown_name("check", name, CHECKS.iter().map(Self::name))
-        })
-    }
-
-    /// The name that users type.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// When it holds, in one line.
-    pub fn summary(&self) -> &'static str {
-        self.summary
-    }
-
-    /// The worst residual over its tolerance: above 1 is a failure. [`UNTESTED`] if nothing was.
-    #[inline(always)]
-    pub(crate) fn margin(&self, trial: &Trial) -> f64 {
-        let mut gauge = Gauge::new(None);
-        if trial.is_ordinary {
-            (self.judge)(trial, &mut gauge);
-        } else if (self.on_step || !trial.problem.has_step())
-            && (self.when_damp || !is_damp(trial.problem, trial.support))
-        {
-            (self.judge)(trial, &mut gauge);
-            if self.conditioned && trial.scale.conditioned > BLIND && !fails(gauge.margin()) {
-                return UNTESTED;
-            }
-        }
-        gauge.margin()
-    }
-
-    /// Whether all the answers that this check reads are finite.
-    pub(crate) fn reads_finite(&self, trial: &Trial) -> bool {
-        let finite = |answer: &Answer| is_finite(answer, trial.carried());
-        finite(trial.answer)
-            && self
-                .variants
-                .iter()
-                .filter_map(|&variant| trial.variant(variant))
-                .all(|(_, answer)| finite(&answer))
-    }
-
-    /// What went wrong in a failed trial, and the problem that shows it most directly.
-    pub(crate) fn explain(&self, trial: &Trial) -> (String, Problem) {
-        let mut explanation = Explanation::default();
-        (self.judge)(trial, &mut Gauge::new(Some(&mut explanation)));
-        (explanation.text.unwrap_or_default(), explanation.culprit.unwrap_or(*trial.problem))
-    }
-}
-
-pub(crate) use finite::is_finite;
+pub(crate) mod conservation;
+pub(crate) mod distance;
+pub(crate) mod entropy;
+pub(crate) mod exactness;
+pub(crate) mod finite;
+pub(crate) mod invariance;
+pub(crate) mod list;
+pub(crate) mod margins;
+pub(crate) mod positivity;
+pub(crate) mod residuals;
+pub(crate) mod speeds;
+pub(crate) mod support;
+pub(crate) mod tolerance;
+pub(crate) mod trial;
+pub(crate) mod variant;

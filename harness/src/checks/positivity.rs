@@ -1,20 +1,20 @@
 //! Checks that no depth goes negative.
 
-use super::gauge::Gauge;
-use crate::real::{brief, worse};
-use crate::trial::Trial;
+use super::residuals::Residuals;
+use super::trial::Trial;
+use crate::numbers::{brief, worse};
 
-pub(super) fn positivity(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn positivity(trial: &Trial, residuals: &mut Residuals) {
     let tolerance = trial.scale.conditioned * trial.scale.depth;
     for [h, ..] in trial.answer.inner_states(trial.problem) {
-        gauge.require(-h, tolerance, || {
+        residuals.require(-h, tolerance, || {
             let exact = dambreak_exact::Solution::new(trial.problem).middle().h;
             format!("the middle depth is {}; the exact one is {}", brief(h, 6), brief(exact, 6))
         });
     }
 }
 
-pub(super) fn step_positivity(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn step_positivity(trial: &Trial, residuals: &mut Residuals) {
     let (left, right, g) = (trial.problem.left, trial.problem.right, trial.problem.gravity);
     let speed = match trial.answer.speeds.map(|speeds| speeds.interval()) {
         Some([slowest, fastest]) => worse(worse(slowest.abs(), fastest.abs()), trial.scale.signal),
@@ -32,7 +32,7 @@ pub(super) fn step_positivity(trial: &Trial, gauge: &mut Gauge) {
     let tolerance =
         trial.scale.conditioned * trial.scale.depth * (trial.scale.speed / speed).max(1.0);
     for (side, h) in after {
-        gauge.require(-h, tolerance, || {
+        residuals.require(-h, tolerance, || {
             format!(
                 "a step at Courant number 1/2 leaves the {side} side a depth of {}",
                 brief(h, 6)

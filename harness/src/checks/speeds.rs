@@ -1,27 +1,33 @@
 //! Checks on the speeds from which a scheme chooses its time step.
 
-use super::gauge::Gauge;
-use crate::real::contrast;
-use crate::trial::{Trial, Variant};
-use dambreak_core::Speeds;
+use super::residuals::Residuals;
+use super::support::is_damp;
+use super::trial::Trial;
+use super::variant::Variant;
+use crate::numbers::contrast;
+use dambreak_core::{Answer, Speeds};
 
-pub(super) fn speed_bounds(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn speed_bounds(trial: &Trial, residuals: &mut Residuals) {
     let (Some(reported), Some(exact)) = (trial.answer.speeds, trial.exact.speeds) else { return };
     let ([slowest, fastest], [exact_slowest, exact_fastest]) =
         (reported.interval(), exact.interval());
     for (name, got, exact, outward) in
         [("slowest", slowest, exact_slowest, -1.0), ("fastest", fastest, exact_fastest, 1.0)]
     {
-        gauge.require(outward * (exact - got), trial.scale.rounding * trial.scale.speed, || {
-            let (got, exact) = contrast(got, exact);
-            format!("the {name} speed is {got}; the exact one is {exact}")
-        });
+        residuals.require(
+            outward * (exact - got),
+            trial.scale.rounding * trial.scale.speed,
+            || {
+                let (got, exact) = contrast(got, exact);
+                format!("the {name} speed is {got}; the exact one is {exact}")
+            },
+        );
     }
 }
 
-pub(super) fn speed_consistency(trial: &Trial, gauge: &mut Gauge) {
+pub(super) fn speed_consistency(trial: &Trial, residuals: &mut Residuals) {
     let Some([slowest, fastest]) = trial.answer.speeds.map(Speeds::interval) else { return };
-    gauge.require(slowest - fastest, trial.scale.rounding * trial.scale.speed, || {
+    residuals.require(slowest - fastest, trial.scale.rounding * trial.scale.speed, || {
         let (slowest, fastest) = contrast(slowest, fastest);
         format!("the speeds cross: the slowest is {slowest} and the fastest {fastest}")
     });
@@ -32,11 +38,18 @@ pub(super) fn speed_consistency(trial: &Trial, gauge: &mut Gauge) {
         return;
     };
     let (u, c) = (uniform.left.u(), uniform.left.celerity(uniform.gravity));
-    gauge.on_behalf_of(uniform, |gauge| {
+    residuals.on_behalf_of(uniform, |residuals| {
         let mut require = |name: &str, got: f64, formula: &str, expected: f64| {
-            gauge.equal(got, expected, trial.scale.rounding * (u.abs() + c), |got, expected| {
-                format!("between equal states the {name} speed is {got}; {formula} is {expected}")
-            });
+            residuals.equal(
+                got,
+                expected,
+                trial.scale.rounding * (u.abs() + c),
+                |got, expected| {
+                    format!(
+                        "between equal states the {name} speed is {got}; {formula} is {expected}"
+                    )
+                },
+            );
         };
         match answer.speeds {
             Some(Speeds::Pair(slowest, fastest)) => {
@@ -47,4 +60,15 @@ pub(super) fn speed_consistency(trial: &Trial, gauge: &mut Gauge) {
             None => {}
         }
     });
+}
+
+/// The greatest reported speed over the greatest exact one.
+#[inline]
+pub(crate) fn speed_ratio(trial: &Trial) -> Option<f64> {
+    let top = |answer: &Answer| {
+        answer.speeds.map(|speeds| speeds.interval()).map(|[a, b]| a.abs().max(b.abs()))
+    };
+    let ratio = top(trial.answer)? / top(trial.exact)?;
+    (ratio.is_finite() && !trial.problem.has_step() && !is_damp(trial.problem, trial.support))
+        .then_some(ratio)
 }

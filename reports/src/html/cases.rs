@@ -1,12 +1,12 @@
 //! A page for each case, and their list.
 
-use super::{CHOOSER, Site, inline, solver_page, swatch};
+use super::site::{CHOOSER, Site, inline, solver_page, swatch};
 use crate::names::{file_stem, printable};
-use crate::plot::case::Scene;
+use crate::plot::scene::Scene;
 use crate::words::describe;
 use dambreak_cases::wave_pattern;
 use dambreak_harness::brief;
-use dambreak_harness::portrait::{Attempt, CELLS, Portrait};
+use dambreak_harness::studies::case_study::{Attempt, CELLS, CaseStudy};
 use maud::{Markup, PreEscaped, html};
 
 /// How a first-order run ended.
@@ -18,23 +18,23 @@ pub(super) fn fate(attempt: &Attempt) -> Markup {
     }
 }
 
-fn page(site: &mut Site, portrait: &Portrait, stem: &str) -> Markup {
-    let scene = Scene::new(portrait, &site.solvers, None);
+fn page(site: &mut Site, case_study: &CaseStudy, stem: &str) -> Markup {
+    let scene = Scene::new(case_study, &site.solvers, None);
     let mut shown: Vec<String> = site.featured().into_iter().map(str::to_owned).collect();
     if scene.attempts.iter().all(|(_, attempt)| !shown.contains(&attempt.solver)) {
         shown = scene
             .attempts
             .iter()
             .map(|(_, attempt)| attempt.solver.clone())
-            .take(super::FEW)
+            .take(super::site::FEW)
             .collect();
     }
-    let mut few = Scene::new(portrait, &site.solvers, None);
+    let mut few = Scene::new(case_study, &site.solvers, None);
     few.attempts.retain(|(_, attempt)| shown.contains(&attempt.solver));
     let figure = site.add_plot(&format!("case-{stem}"), few.figure());
     html! {
-        p.lead { (printable(&portrait.description)) }
-        p { code { (describe(&portrait.problem)) } br; "Pattern: " (wave_pattern(&portrait.problem)) "." }
+        p.lead { (printable(&case_study.description)) }
+        p { code { (describe(&case_study.problem)) } br; "Pattern: " (wave_pattern(&case_study.problem)) "." }
         p {
             @if scene.solution.is_some() { "The exact solution is black. " } @else { "Over a step there is no agreed exact solution. " }
             "Each solver is shown by a first-order run on " (CELLS) " cells, by its waves and by its middle states. "
@@ -67,22 +67,22 @@ fn page(site: &mut Site, portrait: &Portrait, stem: &str) -> Markup {
 
 pub(super) fn pages(site: &mut Site) {
     let mut rows = Vec::new();
-    for (number, portrait) in site.dossier.portraits.iter().enumerate() {
-        let mut stem = file_stem(&portrait.name);
+    for (number, case_study) in site.data.portraits.iter().enumerate() {
+        let mut stem = file_stem(&case_study.name);
         if site.files.contains_key(&format!("case-{stem}.html")) {
             stem = format!("{stem}.{number}");
         }
-        let (file, content) = (format!("case-{stem}.html"), page(site, portrait, &stem));
-        site.add_page(file.clone(), &portrait.name, &content);
-        let broken: Vec<String> = portrait
+        let (file, content) = (format!("case-{stem}.html"), page(site, case_study, &stem));
+        site.add_page(file.clone(), &case_study.name, &content);
+        let broken: Vec<String> = case_study
             .attempts
             .iter()
             .filter(|attempt| attempt.breakdown.is_some())
             .map(|attempt| printable(&attempt.solver))
             .collect();
         rows.push(html! {
-            dt { a href=(file) { (printable(&portrait.name)) } }
-            dd { (printable(&portrait.description)) @if !broken.is_empty() { br; span.tag.broken { "broke down" } " " (broken.join(", ")) } }
+            dt { a href=(file) { (printable(&case_study.name)) } }
+            dd { (printable(&case_study.description)) @if !broken.is_empty() { br; span.tag.broken { "broke down" } " " (broken.join(", ")) } }
         });
     }
     site.add_page("cases.html".to_owned(), "Cases", &html! { dl { @for row in rows { (row) } } });

@@ -1,17 +1,17 @@
 //! The page of errors, convergence and timings.
 
-use super::{FEW, Site, inline, solver_page, swatch};
+use super::site::{FEW, Site, inline, solver_page, swatch};
 use crate::names::{file_stem, printable};
 use crate::plot::{charts, figure};
 use crate::text::conclusion;
-use dambreak_harness::converge::Flow;
-use dambreak_harness::timing::Mode;
+use dambreak_harness::studies::converge::Flow;
+use dambreak_harness::studies::timing::Mode;
 use maud::{Markup, html};
 
 fn convergence(site: &mut Site) -> Markup {
-    let dossier = site.dossier;
+    let data = site.data;
     let cases: Vec<&str> =
-        dossier.profiles[0].studies.iter().map(|study| study.case.as_str()).collect();
+        data.profiles[0].studies.iter().map(|study| study.case.as_str()).collect();
     let title = |case: &str| {
         format!(
             "{}, {} order",
@@ -23,7 +23,7 @@ fn convergence(site: &mut Site) -> Markup {
         h2 { "Convergence" }
         div.scroll { table.orders {
             thead { tr { th { "solver" } @for case in &cases { th { (title(case)) } } } }
-            @for (index, profile) in dossier.profiles.iter().enumerate() {
+            @for (index, profile) in data.profiles.iter().enumerate() {
                 tr {
                     th scope="row" { (swatch(index)) a href=(solver_page(&profile.solver)) { (printable(&profile.solver)) } }
                     @for study in &profile.studies { td class=[(!study.reaches(0.0)).then_some("broken")] { (conclusion(study).trim_start_matches("order ").trim_end_matches(", converging")) } }
@@ -32,7 +32,7 @@ fn convergence(site: &mut Site) -> Markup {
         } }
         p.quiet { "Orders of convergence, fitted to the L1 error of depth, with 95% intervals." }
         @for case in &cases {
-            @let panels = charts::convergence(dossier, case);
+            @let panels = charts::convergence(data, case);
             @let path = site.add_plot(&format!("convergence-{}", file_stem(case)), figure(&[title(case)], &panels, 6, &[]));
             details open[*case == "transonic-dam-break"] {
                 summary { (title(case)) }
@@ -44,15 +44,15 @@ fn convergence(site: &mut Site) -> Markup {
 }
 
 fn glitch(site: &mut Site) -> Option<Markup> {
-    let portrait =
-        site.dossier.portraits.iter().find(|portrait| portrait.name == "transonic-dam-break")?;
+    let case_study =
+        site.data.portraits.iter().find(|case_study| case_study.name == "transonic-dam-break")?;
     let featured = site.featured();
     let is_shown = |name: &&str| {
         name.starts_with("roe")
             || (featured.contains(name) && (*name != "hlle" || site.solvers.len() <= FEW))
     };
     let shown: Vec<&str> = site.solvers.iter().copied().filter(is_shown).collect();
-    let panels = charts::glitch(portrait, &site.solvers, &shown);
+    let panels = charts::glitch(case_study, &site.solvers, &shown);
     let heading =
         ["Depth at the critical point of a transonic dam break; the exact solution is black"
             .to_owned()];
@@ -65,7 +65,7 @@ fn glitch(site: &mut Site) -> Option<Markup> {
 }
 
 pub(super) fn page(site: &mut Site) {
-    let dossier = site.dossier;
+    let data = site.data;
     let modes = [
         (Mode::Batch, "Fluxes and speeds, in batches"),
         (Mode::BatchWaves, "With waves, in batches"),
@@ -75,14 +75,14 @@ pub(super) fn page(site: &mut Site) {
         (glitch(site).unwrap_or_default())
         (convergence(site))
         h2 { "Timings" }
-        div.plots { @for (mode, title) in modes { (site.picture(&format!("timings-{}", mode.name()), "", &charts::timings(dossier, mode, title))) } }
+        div.plots { @for (mode, title) in modes { (site.picture(&format!("timings-{}", mode.name()), "", &charts::timings(data, mode, title))) } }
         h2 { "Speed estimates" }
         p { "On the wet families. Left of the dashed line, a time step taken from the estimate is too long; right of it, needlessly short." }
-        div.plots { (site.picture("tightness", "", &charts::tightness(dossier))) }
+        div.plots { (site.picture("tightness", "", &charts::tightness(data))) }
         h2 { "Flux error by family" }
         p { "The distance of the mass and momentum flux from the exact ones, relative to the problem's scale." }
         div.plots {
-            @for (index, profile) in dossier.profiles.iter().enumerate() {
+            @for (index, profile) in data.profiles.iter().enumerate() {
                 (site.picture(&format!("flux-error-{}", file_stem(&profile.solver)), "", &charts::flux_errors(index, profile)))
             }
         }

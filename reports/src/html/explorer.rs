@@ -1,15 +1,16 @@
 //! The explorer's page, and the views that the server sends it. The page holds no mathematics.
 
-use super::{cases::fate, featured, inline, skeleton, swatch};
+use super::cases::fate;
+use super::site::{featured, inline, skeleton, swatch};
 use crate::command::solve_command;
 use crate::names::printable;
-use crate::plot::case::Scene;
 use crate::plot::phase::{self, Ordinate};
+use crate::plot::scene::Scene;
 use crate::text::objections;
 use dambreak_cases::wave_pattern;
 use dambreak_exact::Force;
 use dambreak_harness::brief;
-use dambreak_harness::portrait::Portrait;
+use dambreak_harness::studies::case_study::CaseStudy;
 use maud::{Markup, html};
 use serde_json::json;
 
@@ -80,7 +81,7 @@ pub fn page(solvers: &[&str], own: &[&str]) -> String {
 }
 
 fn findings(scene: &Scene) -> Markup {
-    let problem = &scene.portrait.problem;
+    let problem = &scene.case_study.problem;
     let names: Vec<String> =
         scene.attempts.iter().map(|(_, attempt)| attempt.solver.clone()).collect();
     html! {
@@ -115,18 +116,18 @@ fn findings(scene: &Scene) -> Markup {
 }
 
 /// The JSON from which the page redraws itself.
-pub fn view(portrait: &Portrait, solvers: &[&str], view: &View) -> String {
+pub fn view(case_study: &CaseStudy, solvers: &[&str], view: &View) -> String {
     let scene = Scene {
         characteristics: view.characteristics,
         particles: view.particles,
         horizon: view.horizon,
-        ..Scene::new(portrait, solvers, view.force)
+        ..Scene::new(case_study, solvers, view.force)
     };
     // Wide enough that a state can be dragged until the middle is dry.
     let (left, right, g) =
-        (portrait.problem.left, portrait.problem.right, portrait.problem.gravity);
+        (case_study.problem.left, case_study.problem.right, case_study.problem.gravity);
     let depth =
-        Some(portrait.problem.greatest_depth()).filter(|&depth| depth > 1e-100).unwrap_or(1.0);
+        Some(case_study.problem.greatest_depth()).filter(|&depth| depth > 1e-100).unwrap_or(1.0);
     let reach = 1.2 * left.u().abs().max(right.u().abs()) + 4.5 * (g * depth).sqrt();
     let frame = view.frame.unwrap_or([[-0.5 * depth, 1.7 * depth], [-reach, reach]]);
     let mut plane = phase::plane(&scene, Ordinate::Velocity, Some(frame));

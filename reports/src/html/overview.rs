@@ -1,14 +1,15 @@
 //! The first page: which solver to use, and where each one breaks.
 
-use super::{FOLDER, Site, solver_page, swatch};
+use super::site::{FOLDER, Site, solver_page, swatch};
 use crate::names::{file_stem, printable};
 use crate::plot::charts::{accuracy, accuracy_against_cost, cost};
 use crate::plot::matrix;
 use crate::verdicts::{self, Standing};
 use crate::words::count;
 use dambreak_harness::brief;
-use dambreak_harness::dossier::{Dossier, Profile};
 use dambreak_harness::results::Status;
+use dambreak_harness::studies::profile::Profile;
+use dambreak_harness::studies::report_data::ReportData;
 use maud::{Markup, html};
 
 /// What a flood model needs of its solver.
@@ -18,27 +19,25 @@ fn link(name: &str, anchor: &str) -> String {
     format!("{FOLDER}/{}{anchor}", solver_page(name))
 }
 
-fn breakdowns(dossier: &Dossier, solver: &str) -> usize {
-    let attempts = dossier.portraits.iter().flat_map(|portrait| &portrait.attempts);
+fn breakdowns(data: &ReportData, solver: &str) -> usize {
+    let attempts = data.portraits.iter().flat_map(|case_study| &case_study.attempts);
     attempts.filter(|attempt| attempt.solver == solver && attempt.breakdown.is_some()).count()
 }
 
-fn advice(dossier: &Dossier) -> Markup {
+fn advice(data: &ReportData) -> Markup {
     let holds = |profile: &Profile, check: &str| {
-        dossier
-            .check
+        data.check
             .of(&profile.solver)
             .any(|verdict| verdict.check == check && verdict.status == Status::Holds)
     };
     let is_safe = |profile: &&Profile| {
-        SAFETY.iter().all(|check| holds(profile, check))
-            && breakdowns(dossier, &profile.solver) == 0
+        SAFETY.iter().all(|check| holds(profile, check)) && breakdowns(data, &profile.solver) == 0
     };
-    let safe: Vec<(&Profile, f64, f64)> = dossier
+    let safe: Vec<(&Profile, f64, f64)> = data
         .profiles
         .iter()
         .filter(is_safe)
-        .filter_map(|profile| Some((profile, accuracy(profile)?, cost(dossier, &profile.solver)?)))
+        .filter_map(|profile| Some((profile, accuracy(profile)?, cost(data, &profile.solver)?)))
         .collect();
     let least_error = safe.iter().map(|(_, error, _)| *error).fold(f64::INFINITY, f64::min);
     let cheapest = |keep: &dyn Fn(&Profile, f64) -> bool| {
@@ -63,7 +62,7 @@ fn advice(dossier: &Dossier) -> Markup {
     ];
     html! {
         h2 { "Which solver to use" }
-        p { (safe.len()) " of " (dossier.profiles.len()) " hold " (SAFETY.join(", ")) " everywhere and finish every case."
+        p { (safe.len()) " of " (data.profiles.len()) " hold " (SAFETY.join(", ")) " everywhere and finish every case."
             @if !safe.is_empty() { " Among those:" } }
         ul {
             @for (need, pick) in picks {
@@ -76,7 +75,7 @@ fn advice(dossier: &Dossier) -> Markup {
 }
 
 fn table(site: &Site) -> Markup {
-    let results = &site.dossier.check;
+    let results = &site.data.check;
     html! {
         div.scroll { table.matrix {
             thead { tr { th { "solver" } @for check in verdicts::checks(results) { th scope="col" { span { (printable(check)) } } } } }
@@ -100,19 +99,19 @@ fn table(site: &Site) -> Markup {
     }
 }
 
-fn ranking(dossier: &Dossier) -> Markup {
+fn ranking(data: &ReportData) -> Markup {
     let number = |value: Option<f64>, otherwise: &str| {
         value.map_or_else(|| otherwise.to_owned(), |value| brief(value, 3))
     };
     html! {
         div.scroll { table {
             thead { tr { th { "solver" } th { "error" } th { "ns" } th { "cases that break down" } } }
-            @for (index, profile) in dossier.profiles.iter().enumerate() {
+            @for (index, profile) in data.profiles.iter().enumerate() {
                 tr {
                     th scope="row" { (swatch(index)) a href=(link(&profile.solver, "")) { (printable(&profile.solver)) } }
                     td { (number(accuracy(profile), "broke down")) }
-                    td { (number(cost(dossier, &profile.solver), "not timed")) }
-                    td { (breakdowns(dossier, &profile.solver)) }
+                    td { (number(cost(data, &profile.solver), "not timed")) }
+                    td { (breakdowns(data, &profile.solver)) }
                 }
             }
         } }
@@ -120,28 +119,28 @@ fn ranking(dossier: &Dossier) -> Markup {
 }
 
 pub(super) fn page(site: &mut Site) -> String {
-    let (dossier, inside) = (site.dossier, format!("{FOLDER}/"));
-    let (results, measured) = (&dossier.check, !dossier.profiles.is_empty());
+    let (data, inside) = (site.data, format!("{FOLDER}/"));
+    let (results, measured) = (&data.check, !data.profiles.is_empty());
     let scatter = measured
-        .then(|| site.picture("accuracy-against-cost", &inside, &accuracy_against_cost(dossier)));
+        .then(|| site.picture("accuracy-against-cost", &inside, &accuracy_against_cost(data)));
     let matrix = site.add_plot("matrix", matrix(results));
     let content = html! {
         p class=(if results.passed() { "outcome ok" } else { "outcome broken" }) { b { @if results.passed() { "Passed: " } @else { "Failed: " } } (verdicts::summary(results)) }
-        @if measured { (advice(dossier)) }
+        @if measured { (advice(data)) }
         h2 { "Where each one breaks" }
         p { "A failing cell leads to its witness, and a solver's name to its failure maps. " a href={ (inside) (matrix) } { "As SVG" } "." }
         (table(site))
         @if let Some(scatter) = scatter {
             h2 { "Accuracy against cost" }
             p { "The error is the mean L1 error of depth on two wet dam breaks, one of them transonic, at first order on 400 cells. The cost is that of fluxes and speeds, in batches." }
-            div.beside { (scatter) (ranking(dossier)) }
+            div.beside { (scatter) (ranking(data)) }
         }
         h2 { "This run" }
         dl {
             dt { "Version" } dd { "dambreak " (printable(&results.setup.version)) }
             dt { "Seed" } dd { (results.setup.seed) }
             dt { "Samples" } dd { @if let Some(samples) = results.setup.samples { (count(samples)) " for each family" } @else { "as many as time allowed" } }
-            @if !dossier.machine.is_empty() { dt { "Machine" } dd { (printable(&dossier.machine)) } }
+            @if !data.machine.is_empty() { dt { "Machine" } dd { (printable(&data.machine)) } }
             dt { "Numbers" }
             dd { @for name in site.files.keys().filter_map(|path| path.strip_prefix("data/")) { a href={ (inside) "data/" (name) } { (name) } " " } }
         }

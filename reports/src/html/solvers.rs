@@ -1,6 +1,6 @@
 //! A page for each solver: its witnesses and its failure maps.
 
-use super::{Site, solver_page};
+use super::site::{Site, solver_page};
 use crate::names::{file_stem, printable};
 use crate::plot::{charts, maps};
 use crate::verdicts::{self, Failure, Standing};
@@ -25,11 +25,11 @@ fn witness(solver: &SolverReport, verdict: &Verdict) -> Option<Markup> {
 }
 
 pub(super) fn pages(site: &mut Site) {
-    let dossier = site.dossier;
-    for (index, solver) in dossier.check.solvers.iter().enumerate() {
+    let data = site.data;
+    for (index, solver) in data.check.solvers.iter().enumerate() {
         let (stem, profile) = (
             file_stem(&solver.name),
-            dossier.profiles.iter().find(|profile| profile.solver == solver.name),
+            data.profiles.iter().find(|profile| profile.solver == solver.name),
         );
         let mut pictures = [Vec::new(), Vec::new()];
         for (number, map) in (1..).zip(profile.iter().flat_map(|profile| &profile.maps)) {
@@ -43,10 +43,10 @@ pub(super) fn pages(site: &mut Site) {
             site.picture(&format!("flux-error-{stem}"), "", &charts::flux_errors(index, profile))
         });
         let witnesses: Vec<Markup> =
-            dossier.check.of(&solver.name).filter_map(|verdict| witness(solver, verdict)).collect();
+            data.check.of(&solver.name).filter_map(|verdict| witness(solver, verdict)).collect();
         let content = html! {
             @if let Some(profile) = profile { p.lead { (printable(&profile.summary)) } }
-            @for note in verdicts::notes(&dossier.check, solver) { p { "Note: " (note) } }
+            @for note in verdicts::notes(&data.check, solver) { p { "Note: " (note) } }
             @for change in solver.snapshot.iter().flatten() { p.broken { "Moved from its snapshot: " (verdicts::change(change)) } }
             @if let Some(spread) = spread {
                 h2 { "Failure maps" }

@@ -1,7 +1,7 @@
 //! Ranges and ticks. A logarithmic axis is linear in the logarithm, so a zero or a NaN has no place on
 //! it and can never pass for a small value.
 
-use super::Point;
+pub(crate) type Point = [f64; 2];
 use dambreak_harness::brief;
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
 

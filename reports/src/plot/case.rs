@@ -1,61 +1,29 @@
 //! The pictures of one case: its profiles and its waves.
 
+use super::axis::{Axis, Point};
+use super::draw::figure;
+use super::panel::{ALARM, Dash, GREY, INK, Mark, PALE, Panel, Pen, across, label};
 use super::phase::{self, Ordinate};
-use super::{ALARM, Axis, Dash, GREY, INK, Mark, PALE, Panel, Pen, Point, across, figure, label};
+use super::scene::{FIELDS, Scene};
 use crate::names::shortened;
 use crate::words::describe;
 use dambreak_core::State;
 use dambreak_core::theory::Field;
 use dambreak_exact::{Force, Path, Solution, WaveKind};
 use dambreak_harness::brief;
-use dambreak_harness::portrait::{Attempt, Portrait, dyed};
+use dambreak_harness::studies::case_study::{Attempt, CaseStudy, dyed};
 
 pub(crate) const EXACT: Pen = Pen::new(INK, 1.25);
-pub(super) const FIELDS: [Field; 2] = [Field::Left, Field::Right];
+
 const CHARACTERISTICS: [Pen; 2] = [Pen::new(0x77aadd, 0.75), Pen::new(0xee8866, 0.75)];
 const PARTICLES: Pen = Pen::new(GREY, 1.0).with(Dash::Dotted);
 
-/// A portrait, ready to be drawn.
-pub(crate) struct Scene<'a> {
-    pub(crate) portrait: &'a Portrait,
-    /// The attempts to show, each with its solver's place in the report.
-    pub(crate) attempts: Vec<(usize, &'a Attempt)>,
-    /// `None` over a bed step.
-    pub(crate) solution: Option<Solution>,
-    pub(crate) forced: bool,
-    pub(crate) characteristics: bool,
-    pub(crate) particles: bool,
-    /// The top of the wave diagram.
-    pub(crate) horizon: f64,
-}
-
-impl<'a> Scene<'a> {
-    /// With the attempts of `solvers`, whose order gives them their colours.
-    pub(crate) fn new(portrait: &'a Portrait, solvers: &[&str], force: Option<Force>) -> Self {
-        let problem = &dyed(&portrait.problem);
-        let placed = |attempt: &'a Attempt| {
-            Some((solvers.iter().position(|name| *name == attempt.solver)?, attempt))
-        };
-        let solution = (!problem.has_step()).then(|| {
-            force.map_or_else(|| Solution::new(problem), |force| Solution::forced(problem, force))
-        });
-        let attempts = portrait.attempts.iter().filter_map(placed).collect();
-        Self {
-            portrait,
-            attempts,
-            solution,
-            forced: force.is_some(),
-            characteristics: true,
-            particles: true,
-            horizon: portrait.time,
-        }
-    }
-
+impl Scene<'_> {
     /// The exact states along `x`, traced wave by wave so that jumps are upright and folds show.
     fn exact(&self) -> Vec<(f64, State)> {
         let Some(solution) = &self.solution else { return Vec::new() };
-        let (Portrait { domain, time, .. }, problem, middle) =
-            (self.portrait, solution.problem(), solution.middle());
+        let (CaseStudy { domain, time, .. }, problem, middle) =
+            (self.case_study, solution.problem(), solution.middle());
         let inner = |outer: State| State::new(middle.h, middle.u).with_tracer(outer.v());
         let wave = |field: Field, before: State, after: State| {
             let edges = solution.edges(field);
@@ -77,7 +45,7 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn profile(&self, name: &str, symbol: &str, value: fn(&State) -> f64) -> Panel {
-        let Portrait { problem, domain, time, .. } = self.portrait;
+        let CaseStudy { problem, domain, time, .. } = self.case_study;
         // Where there is next to no water, a velocity means nothing.
         let is_ratio = matches!(symbol, "u" | "v");
         let shown = |q: &State| {
@@ -115,7 +83,7 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn profiles(&self) -> [Panel; 4] {
-        let tracer = if dyed(&self.portrait.problem) == self.portrait.problem {
+        let tracer = if dyed(&self.case_study.problem) == self.case_study.problem {
             "Tracer"
         } else {
             "Dye from the left side"
@@ -129,7 +97,7 @@ impl<'a> Scene<'a> {
     }
 
     fn exact_waves(&self, solution: &Solution, panel: &mut Panel) {
-        let (domain, end) = (self.portrait.domain, self.horizon);
+        let (domain, end) = (self.case_study.domain, self.horizon);
         let ray = |speed: f64| Mark::Line(vec![[0.0; 2], [speed * end, end]]);
         let present =
             || FIELDS.into_iter().zip(solution.kinds()).filter(|(_, kind)| *kind != WaveKind::None);
@@ -177,7 +145,7 @@ impl<'a> Scene<'a> {
             );
         }
         if solution.middle().h > 0.0
-            && dambreak_cases::regime::has_contact(&self.portrait.problem, f64::EPSILON)
+            && dambreak_cases::regime::has_contact(&self.case_study.problem, f64::EPSILON)
         {
             draw(Pen::new(INK, 1.25).with(Dash::Dashed), vec![ray(solution.middle().u)], "contact");
         }
@@ -185,7 +153,7 @@ impl<'a> Scene<'a> {
 
     /// The `x`-`t` plane. Each solver's waves are drawn over its lower half.
     pub(crate) fn waves(&self) -> Panel {
-        let (domain, time) = (self.portrait.domain, self.portrait.time);
+        let (domain, time) = (self.case_study.domain, self.case_study.time);
         let mut panel =
             Panel::new("Waves", Axis::linear("x", domain), Axis::linear("t", [0.0, self.horizon]));
         if let Some(solution) = &self.solution {
@@ -224,16 +192,16 @@ impl<'a> Scene<'a> {
             .solution
             .map(|_| (EXACT, format!("{} solution", if self.forced { "forced" } else { "exact" })));
         let key: Vec<_> = exact.into_iter().chain(self.attempts.iter().map(entry)).collect();
-        let name = if self.portrait.name.is_empty() {
+        let name = if self.case_study.name.is_empty() {
             String::new()
         } else {
-            format!("{}:  ", shortened(&self.portrait.name, 60))
+            format!("{}:  ", shortened(&self.case_study.name, 60))
         };
         let heading = [
-            name + &describe(&self.portrait.problem),
+            name + &describe(&self.case_study.problem),
             format!(
                 "Solvers are shown by a first-order run on {} cells, their waves and their middle states.",
-                dambreak_harness::portrait::CELLS
+                dambreak_harness::studies::case_study::CELLS
             ),
         ];
         figure(&heading, &self.panels(), 4, &key)
@@ -241,8 +209,8 @@ impl<'a> Scene<'a> {
 }
 
 /// The profiles, the wave diagram and the phase planes of one problem, as SVG.
-pub fn case_figure(portrait: &Portrait, force: Option<Force>) -> String {
+pub fn case_figure(case_study: &CaseStudy, force: Option<Force>) -> String {
     let solvers: Vec<&str> =
-        portrait.attempts.iter().map(|attempt| attempt.solver.as_str()).collect();
-    Scene::new(portrait, &solvers, force).figure()
+        case_study.attempts.iter().map(|attempt| attempt.solver.as_str()).collect();
+    Scene::new(case_study, &solvers, force).figure()
 }

@@ -1,13 +1,16 @@
 //! Charts that set solvers beside one another.
 
-use super::case::Scene;
+use super::axis::{Axis, Point};
 use super::draw::CHARACTER;
-use super::{ALARM, Axis, Dash, GREY, INK, Mark, PALE, Panel, Pen, Point, label};
-use dambreak_harness::converge::{Outcome, Study};
-use dambreak_harness::dossier::{Dossier, Profile};
-use dambreak_harness::portrait::Portrait;
-use dambreak_harness::timing::Mode;
-use dambreak_harness::{Real, brief};
+use super::panel::{ALARM, Dash, GREY, INK, Mark, PALE, Panel, Pen, label};
+use super::scene::Scene;
+use dambreak_harness::brief;
+use dambreak_harness::results::Real;
+use dambreak_harness::studies::case_study::CaseStudy;
+use dambreak_harness::studies::converge::{Outcome, Study};
+use dambreak_harness::studies::profile::Profile;
+use dambreak_harness::studies::report_data::ReportData;
+use dambreak_harness::studies::timing::Mode;
 
 /// Errors at or below this are rounding, and are drawn here.
 const FLOOR: f64 = 1e-16;
@@ -63,8 +66,8 @@ pub(crate) fn flux_errors(index: usize, profile: &Profile) -> Panel {
     panel
 }
 
-fn solver_names(dossier: &Dossier) -> Vec<String> {
-    dossier.profiles.iter().map(|profile| label(&profile.solver)).collect()
+fn solver_names(data: &ReportData) -> Vec<String> {
+    data.profiles.iter().map(|profile| label(&profile.solver)).collect()
 }
 
 fn remark(panel: &mut Panel, row: usize, text: &str) {
@@ -74,20 +77,20 @@ fn remark(panel: &mut Panel, row: usize, text: &str) {
     );
 }
 
-pub(crate) fn tightness(dossier: &Dossier) -> Panel {
-    let ratios = dossier
+pub(crate) fn tightness(data: &ReportData) -> Panel {
+    let ratios = data
         .profiles
         .iter()
         .filter_map(|profile| profile.tightness)
         .flatten()
         .map(|ratio| ratio.0.clamp(0.05, 20.0));
     let x = Axis::logarithmic("top speed over the exact one", ratios.chain([1.0]));
-    let mut panel = row_chart("Tightness of the speed estimates", x, solver_names(dossier));
+    let mut panel = row_chart("Tightness of the speed estimates", x, solver_names(data));
     panel.add(
         Pen::new(INK, 0.75).with(Dash::Dashed),
         [Mark::Line(panel.y.range.map(|y| [0.0, y]).to_vec())],
     );
-    for (row, profile) in dossier.profiles.iter().enumerate() {
+    for (row, profile) in data.profiles.iter().enumerate() {
         match profile.tightness {
             Some(quantiles) => whiskers(&mut panel, row, row, quantiles),
             None => remark(&mut panel, row, "no speeds"),
@@ -96,15 +99,15 @@ pub(crate) fn tightness(dossier: &Dossier) -> Panel {
     Panel { key: whisker_key(), ..panel }
 }
 
-pub(crate) fn timings(dossier: &Dossier, mode: Mode, title: &str) -> Panel {
-    let all = dossier.timings.iter().filter_map(|timing| timing.interval).flatten();
+pub(crate) fn timings(data: &ReportData, mode: Mode, title: &str) -> Panel {
+    let all = data.timings.iter().filter_map(|timing| timing.interval).flatten();
     let mut panel = row_chart(
         title,
         Axis::logarithmic("nanoseconds for each interface", all),
-        solver_names(dossier),
+        solver_names(data),
     );
-    for (row, profile) in dossier.profiles.iter().enumerate() {
-        let timing = dossier
+    for (row, profile) in data.profiles.iter().enumerate() {
+        let timing = data
             .timings
             .iter()
             .find(|timing| timing.solver == profile.solver && timing.mode == mode);
@@ -139,8 +142,8 @@ fn error_points(study: &Study) -> Vec<Point> {
 }
 
 /// A small panel for each solver, with the others behind it in grey.
-pub(crate) fn convergence(dossier: &Dossier, case: &str) -> Vec<Panel> {
-    let of_case = dossier.profiles.iter().enumerate().filter_map(|(index, profile)| {
+pub(crate) fn convergence(data: &ReportData, case: &str) -> Vec<Panel> {
+    let of_case = data.profiles.iter().enumerate().filter_map(|(index, profile)| {
         Some((index, profile.studies.iter().find(|study| study.case == case)?))
     });
     let studies: Vec<(usize, &Study)> = of_case.collect();
@@ -187,9 +190,9 @@ pub(crate) fn convergence(dossier: &Dossier, case: &str) -> Vec<Panel> {
 }
 
 /// The depth near the critical point of a transonic fan, for each of `shown`.
-pub(crate) fn glitch(portrait: &Portrait, solvers: &[&str], shown: &[&str]) -> Vec<Panel> {
+pub(crate) fn glitch(case_study: &CaseStudy, solvers: &[&str], shown: &[&str]) -> Vec<Panel> {
     let panel = |name: &&str| {
-        let mut scene = Scene::new(portrait, solvers, None);
+        let mut scene = Scene::new(case_study, solvers, None);
         scene.attempts.retain(|(_, attempt)| attempt.solver == *name);
         let &(index, attempt) = scene.attempts.first()?;
         let mut panel = scene.profile("Depth", "h", |q| q.h);
@@ -227,21 +230,20 @@ pub(crate) fn accuracy(profile: &Profile) -> Option<f64> {
     Some(0.5 * (error("dam-break")? + error("transonic-dam-break")?))
 }
 
-pub(crate) fn cost(dossier: &Dossier, solver: &str) -> Option<f64> {
-    dossier
-        .timings
+pub(crate) fn cost(data: &ReportData, solver: &str) -> Option<f64> {
+    data.timings
         .iter()
         .find(|timing| timing.solver == solver && timing.mode == Mode::Batch)?
         .nanoseconds
 }
 
 /// A scatter whose points are named in a column on the right, in order, so that no names collide.
-pub(crate) fn accuracy_against_cost(dossier: &Dossier) -> Panel {
+pub(crate) fn accuracy_against_cost(data: &ReportData) -> Panel {
     let placed = |(index, profile): (usize, &Profile)| {
-        Some((index, [cost(dossier, &profile.solver)?, accuracy(profile)?]))
+        Some((index, [cost(data, &profile.solver)?, accuracy(profile)?]))
     };
     let mut points: Vec<(usize, Point)> =
-        dossier.profiles.iter().enumerate().filter_map(placed).collect();
+        data.profiles.iter().enumerate().filter_map(placed).collect();
     points.sort_by(|a, b| b.1[1].total_cmp(&a.1[1]));
     let x = Axis::logarithmic(
         "nanoseconds for each interface",
@@ -252,7 +254,7 @@ pub(crate) fn accuracy_against_cost(dossier: &Dossier) -> Panel {
     let mut panel =
         Panel { size, ..Panel::new("Accuracy against cost: lower left is better", x, y) };
 
-    let names = solver_names(dossier);
+    let names = solver_names(data);
     let column =
         CHARACTER * names.iter().map(|name| name.chars().count()).max().unwrap_or(0) as f64 + 24.0;
     let ([left, right], [bottom, top]) = (panel.x.range, panel.y.range);
@@ -270,7 +272,7 @@ pub(crate) fn accuracy_against_cost(dossier: &Dossier) -> Panel {
     for &(index, point) in &points {
         panel.add(Pen::of_solver(index), [Mark::Dot(point.map(f64::log10), 4.5)]);
     }
-    for profile in dossier
+    for profile in data
         .profiles
         .iter()
         .enumerate()

@@ -1,7 +1,8 @@
 //! Draws panels with plotters. Each layer is drawn on its own and wrapped in an SVG group, which
 //! carries its dashes and lets a page hide it.
 
-use super::{Colour, Dash, INK, Layer, Mark, Panel, Pen, Point};
+use super::axis::Point;
+use super::panel::{Colour, Dash, INK, Layer, Mark, Panel, Pen};
 use crate::names::printable;
 use plotters::coord::Shift;
 use plotters::prelude::*;

@@ -1,8 +1,9 @@
 //! Failure maps over the two Froude numbers.
 
-use super::{Axis, Colour, Dash, INK, Mark, Panel, Pen, label};
+use super::axis::Axis;
+use super::panel::{Colour, Dash, INK, Mark, Panel, Pen, label};
 use dambreak_harness::brief;
-use dambreak_harness::dossier::{ERROR_LEVELS, MAP_CELLS, MAP_FROUDE, MAPPED_CHECKS, Map};
+use dambreak_harness::studies::profile::{ERROR_LEVELS, MAP_CELLS, MAP_FROUDE, MAPPED_CHECKS, Map};
 
 /// Light to dark, so that the order shows without colour too.
 const ERROR_COLOURS: [Colour; 7] =
@@ -101,7 +102,7 @@ pub(crate) fn both(solver: &str, map: &Map) -> [Panel; 2] {
             title("flux error"),
             map.ratio,
             &map.errors,
-            errors.chain([(b'x', super::ALARM, "not finite".to_owned())]),
+            errors.chain([(b'x', super::panel::ALARM, "not finite".to_owned())]),
         ),
         panel(title("failing check"), map.ratio, &map.checks, checks.chain(rest)),
     ]

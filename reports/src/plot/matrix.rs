@@ -1,7 +1,7 @@
 //! The solver-by-check matrix as a picture.
 
 use super::draw::{CHARACTER, Lettering, sheet};
-use super::label;
+use super::panel::label;
 use crate::verdicts::{self, Standing};
 use dambreak_harness::Results;
 

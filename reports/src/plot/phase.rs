@@ -1,7 +1,8 @@
 //! The phase plane: the wave curves through the two states, and each solver's middle states.
 
-use super::case::{FIELDS, Scene};
-use super::{Axis, Dash, INK, Mark, Panel, Pen, Point, across};
+use super::axis::{Axis, Point};
+use super::panel::{Dash, INK, Mark, Panel, Pen, across};
+use super::scene::{FIELDS, Scene};
 use dambreak_core::theory::{Field, hugoniot_point, integral_point};
 use dambreak_core::{Problem, State};
 
@@ -25,7 +26,7 @@ impl Ordinate {
 
 /// Ranges of depth and of the ordinate that hold the states, with room to see the curves.
 fn ranges(scene: &Scene, ordinate: Ordinate, states: &[State]) -> [Point; 2] {
-    let Problem { left, right, gravity } = scene.portrait.problem;
+    let Problem { left, right, gravity } = scene.case_study.problem;
     let deepest = states.iter().map(|q| q.h).fold(0.0, f64::max);
     let deepest = if deepest > 0.0 { deepest } else { 1.0 };
     let lowest = scene
@@ -50,7 +51,7 @@ fn ranges(scene: &Scene, ordinate: Ordinate, states: &[State]) -> [Point; 2] {
 
 /// The plane of depth and `ordinate`, over the given ranges or ones that suit the problem.
 pub(crate) fn plane(scene: &Scene, ordinate: Ordinate, given: Option<[Point; 2]>) -> Panel {
-    let Problem { left, right, gravity } = scene.portrait.problem;
+    let Problem { left, right, gravity } = scene.case_study.problem;
     let middle = scene.solution.map(|solution| solution.middle()).filter(|middle| middle.h > 0.0);
     let middle = middle.map(|middle| State::new(middle.h, middle.u));
     let [x, y] =

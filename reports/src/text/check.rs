@@ -1,11 +1,11 @@
 //! The results of `check` and `fuzz`.
 
-use super::{Colour, headings, pad, paint, table, wrap};
+use super::layout::{Colour, headings, pad, paint, table, wrap};
 use crate::names::{printable, shortened};
 use crate::verdicts::{self, Standing};
 use crate::words::{self, count};
+use dambreak_harness::results::Change;
 use dambreak_harness::results::{Status, Verdict};
-use dambreak_harness::snapshot::Change;
 use dambreak_harness::{Results, brief};
 
 /// With more solvers than this, the matrix has a row for each and known limits are left out.

@@ -1,12 +1,13 @@
 //! How two solvers differ.
 
-use super::{Colour, headings, paint, table};
+use super::layout::{Colour, headings, paint, table};
 use crate::command::solve_command;
 use crate::names::printable;
 use crate::words::{count, describe, exact, plural};
-use dambreak_harness::compare::Comparison;
+use dambreak_harness::brief;
+use dambreak_harness::results::Real;
 use dambreak_harness::results::Status;
-use dambreak_harness::{Real, brief};
+use dambreak_harness::studies::compare::Comparison;
 
 /// The differences by family, the smallest example and the changed verdicts. `arguments` select both
 /// solvers in a printed command.

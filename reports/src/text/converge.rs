@@ -1,9 +1,10 @@
 //! Convergence studies.
 
-use super::{Colour, headings, paint, table};
+use super::layout::{Colour, headings, paint, table};
 use crate::names::printable;
-use dambreak_harness::converge::{Method, Outcome, Study};
-use dambreak_harness::{Real, brief};
+use dambreak_harness::brief;
+use dambreak_harness::results::Real;
+use dambreak_harness::studies::converge::{Method, Outcome, Study};
 
 /// As in `order 0.79 (0.76 to 0.82), converging`.
 pub(crate) fn conclusion(study: &Study) -> String {

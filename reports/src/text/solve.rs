@@ -1,14 +1,14 @@
 //! Several solvers' answers to one problem, side by side.
 
-use super::{Colour, paint, table, wrap};
+use super::layout::{Colour, paint, table, wrap};
 use crate::names::printable;
 use crate::words::describe;
 use dambreak_cases::{Case, wave_pattern};
 use dambreak_core::theory::Field;
 use dambreak_core::{Answer, Speeds, Wave, WaveForm};
 use dambreak_exact::{Solution, WaveKind};
+use dambreak_harness::Inspection;
 use dambreak_harness::brief;
-use dambreak_harness::survey::Inspection;
 
 const DIGITS: usize = 10;
 /// The columns that fit in 100 characters.

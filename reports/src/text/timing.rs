@@ -1,9 +1,9 @@
 //! Timings.
 
-use super::{Colour, headings, paint, table};
+use super::layout::{Colour, headings, paint, table};
 use crate::names::printable;
 use dambreak_harness::brief;
-use dambreak_harness::timing::{BATCH, Mode, Timing};
+use dambreak_harness::studies::timing::{BATCH, Mode, Timing};
 
 fn cell(timing: &Timing) -> String {
     let Some((time, [low, high])) = timing.nanoseconds.zip(timing.interval) else {

@@ -1,0 +1,79 @@
+//! Every tolerance, with its reason, and the scale that it is measured against.
+
+use dambreak_core::{Problem, Support, Vector};
+use dambreak_exact::Solution;
+
+/// In machine epsilons, for every residual. A flux is a few dozen operations on terms that reach
+/// several times the problem's scale, and Newton's method stops an ulp or two from its root.
+pub(crate) const ROUNDING: f64 = 128.0;
+
+/// For entropy, whose variables are of size `V²` and multiply the errors of all three fluxes.
+pub(crate) const ENTROPY: f64 = 4.0;
+
+/// Times a special problem's own impurity, such as the stray wave beside a shock typed in with
+/// twelve digits. A solver may send that wave the wrong way, at up to its full speed.
+pub(crate) const IMPURITY: f64 = 16.0;
+
+/// A standing expansion shock is tested only if the exact flux moves by this many tolerances, since
+/// a working entropy fix may move it by a small part of that.
+pub(crate) const CLEAR_SIGNAL: f64 = 100.0;
+
+/// In machine epsilons: how far the inputs are moved to learn whether a solver sits on one of its
+/// own switches, where rounding alone may choose the branch.
+pub(crate) const NEIGHBOURHOOD: f64 = 16.0;
+
+/// Times the farthest that those neighbours' answers lie. They are a small sample of the noise.
+pub(crate) const SENSITIVITY: f64 = 16.0;
+
+/// A relative tolerance beyond this proves nothing, so passing within it does not count as a test.
+pub(crate) const MAX_ALLOWANCE: f64 = 1e-2;
+
+/// A problem's own units, and what rounding amounts to in them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scale {
+    /// `H`: the greatest depth, the exact middle one too.
+    pub(crate) depth: f64,
+    /// `V`: the greatest `|u| + c` or `|v|`.
+    pub(crate) speed: f64,
+    /// The greatest `|u| + c`.
+    pub(crate) signal: f64,
+    /// The relative tolerance of a speed.
+    pub(crate) rounding: f64,
+    /// The relative tolerance of a flux or a wave. Splitting a jump along eigenvectors divides by
+    /// their separation `2c`, so it widens with the Froude number; and a surface `h + b` carries the
+    /// rounding of the bed.
+    pub(crate) conditioned: f64,
+}
+
+impl Scale {
+    #[inline(always)]
+    pub(crate) fn new(problem: &Problem, middle_depth: f64, support: &Support) -> Self {
+        let (left, right, g) = (problem.left, problem.right, problem.gravity);
+        let depth = problem.greatest_depth().max(middle_depth);
+        let signal = (left.u().abs() + left.celerity(g)).max(right.u().abs() + right.celerity(g));
+        let rounding = ROUNDING * support.precision.epsilon();
+        let bed = if support.bed { left.bed.abs().max(right.bed.abs()) } else { 0.0 };
+        let froude = if depth > 0.0 { signal / (g * depth).sqrt() } else { 1.0 };
+        let conditioning = if bed > 0.0 && depth > 0.0 { froude + bed / depth } else { froude };
+        let conditioning = conditioning.clamp(1.0, f64::MAX);
+        let speed = signal.max(left.v().abs()).max(right.v().abs());
+        Self { depth, speed, signal, rounding, conditioned: rounding * conditioning }
+    }
+
+    /// For a caller that has not solved the problem exactly already.
+    pub(crate) fn of(problem: &Problem, support: &Support) -> Self {
+        Self::new(problem, Solution::new(problem).middle().h, support)
+    }
+
+    /// `(H, HV, HV)`.
+    #[inline]
+    pub(crate) fn state(&self) -> Vector {
+        [self.depth, self.depth * self.speed, self.depth * self.speed]
+    }
+
+    /// `(HV, HV², HV²)`.
+    #[inline]
+    pub(crate) fn flux(&self) -> Vector {
+        self.state().map(|unit| unit * self.speed)
+    }
+}

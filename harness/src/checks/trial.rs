@@ -1,0 +1,66 @@
+//! The evidence that the checks judge: one problem, its exact solution and the solver's answers.
+
+use super::support::carried;
+use super::tolerance::Scale;
+use super::variant::{Variant, VariantBatch};
+use dambreak_core::{Answer, Failure, Problem, Support, Tracer};
+
+pub(crate) struct Trial<'a> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) support: &'a Support,
+    pub(crate) answer: &'a Answer,
+    pub(crate) failure: Option<&'a Failure>,
+    pub(crate) exact: &'a Answer,
+    pub(crate) scale: Scale,
+    /// Whether it is flat, not [damp](is_damp) and well conditioned, so that every check may judge it.
+    pub(crate) is_ordinary: bool,
+    /// The answer from solving the problem on its own, where that was asked.
+    pub(crate) alone: Option<&'a Result<Answer, Failure>>,
+    /// A further allowance, relative to the scale, once the problem is found to be ill-conditioned.
+    pub(crate) sensitivity: f64,
+    pub(crate) variants: &'a [VariantBatch; Variant::COUNT],
+    pub(crate) index: usize,
+}
+
+impl Trial<'_> {
+    #[inline(always)]
+    pub(crate) fn variant(&self, variant: Variant) -> Option<(&Problem, Answer)> {
+        let batch = &self.variants[variant as usize];
+        let row = (*batch.rows.get(self.index)?)?;
+        Some((&batch.problems[row], batch.answers.get_without_waves(row)))
+    }
+
+    /// A derived problem on which the solver gave no answer, and why.
+    #[inline]
+    pub(crate) fn derived_failure(&self) -> Option<(&Problem, &Failure)> {
+        let alone = self.alone.and_then(|alone| alone.as_ref().err());
+        alone.map(|failure| (self.problem, failure)).or_else(|| {
+            self.variants.iter().find_map(|batch| {
+                let row = (*batch.rows.get(self.index)?)?;
+                Some((&batch.problems[row], batch.answers.failure(row)?))
+            })
+        })
+    }
+
+    /// How many components the solver returns.
+    #[inline]
+    pub(crate) fn carried(&self) -> usize {
+        carried(self.support)
+    }
+
+    /// How many of them it conserves.
+    #[inline]
+    pub(crate) fn conserved(&self) -> usize {
+        if self.support.tracer == Tracer::Conserved { 3 } else { 2 }
+    }
+
+    #[inline]
+    pub(crate) fn middle_depth(&self) -> f64 {
+        middle_depth(self.problem, self.exact)
+    }
+}
+
+#[inline]
+pub(crate) fn middle_depth(problem: &Problem, exact: &Answer) -> f64 {
+    problem.left.h + exact.waves()[0].jump[0]
+}

@@ -1,0 +1,61 @@
+//! What a verdict suggests, beyond passing or failing.
+
+use super::verdict::{Status, Tally, Verdict};
+use dambreak_cases::Family;
+use statrs::distribution::{Beta, ContinuousCDF};
+
+impl Verdict {
+    /// The families on which it held, as a claim names them, and whether each is claimed already.
+    ///
+    /// A family in which the check seldom applies is left out: it would be thin evidence for a claim.
+    pub fn holding(&self) -> Vec<(String, bool)> {
+        let generated = Family::all().iter().filter_map(|family| self.families.get(family.name()));
+        let enough = generated.map(|tally| tally.tested).max().unwrap_or(0) / 20;
+        let held = Family::all().iter().filter_map(|family| {
+            let (name, tally) = (
+                family.name(),
+                self.families.get(family.name()).filter(|tally| tally.tested > enough)?,
+            );
+            let fails = |part: &str| self.fails_on.contains(&format!("{name}:{part}"));
+            match (fails("wet"), fails("dry")) {
+                (false, false) => Some((name.to_owned(), tally.under_claim == tally.tested)),
+                (false, true) if tally.wet > 0 => {
+                    Some((format!("{name}:wet"), tally.under_claim >= tally.wet))
+                }
+                _ => None,
+            }
+        });
+        held.collect()
+    }
+
+    /// Why this failure, claimed or not, looks like a fault: no textbook solver has it.
+    pub fn suspicion(&self) -> Option<&'static str> {
+        let finite_failures = |tally: &Tally| tally.violations.saturating_sub(tally.not_finite);
+        let in_family = |name: &str| self.families.get(name).map_or(0, finite_failures);
+        match self.check.as_str() {
+            "entropy" if finite_failures(&self.total) > self.total.tested / 2 => {
+                Some("it creates energy on most problems; check the sign of its dissipation")
+            }
+            "lake-at-rest" if self.fails_on.contains("lake:wet") => Some(
+                "it takes a bed, but does not keep even a wet lake at rest; check its source term",
+            ),
+            "symmetry" if in_family("dry-state") > 0 && in_family("general") == 0 => {
+                Some("it treats a dry left side and a dry right side differently")
+            }
+            _ => None,
+        }
+    }
+
+    /// For a check that held under `fuzz`, the 95% upper confidence bound (Clopper-Pearson) on the
+    /// share of random problems that fail it.
+    pub fn failure_rate_bound(&self) -> Option<f64> {
+        let draws = self.random.filter(|&draws| draws > 0 && self.status == Status::Holds)?;
+        let posterior = Beta::new(1.0, draws as f64).ok()?;
+        // Bisection on the logarithm, since the bound may be 1e-10.
+        let (low, high) = (0..60).fold((1e-30_f64, 1.0_f64), |(low, high), _| {
+            let middle = (low * high).sqrt();
+            if posterior.cdf(middle) < 0.95 { (middle, high) } else { (low, middle) }
+        });
+        Some((low * high).sqrt())
+    }
+}

@@ -1,0 +1,74 @@
+//! The outcome of `check` and `fuzz`: one versioned type that every report renders and shards merge.
+
+use super::shard::Shard;
+use super::snapshot::Change;
+use super::verdict::Verdict;
+use dambreak_core::Support;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The version of every JSON document that dambreak writes.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// Every verdict of a run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Results {
+    /// [`FORMAT_VERSION`], when written.
+    pub format_version: u32,
+    /// What was asked.
+    #[serde(flatten)]
+    pub setup: Setup,
+    /// The part of the run that this is, until it is merged.
+    pub shard: Option<Shard>,
+    /// The solvers, in the order given.
+    pub solvers: Vec<SolverReport>,
+    /// One entry for each solver and check.
+    pub results: Vec<Verdict>,
+}
+
+/// What all the shards of one run have in common.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Setup {
+    /// The version of dambreak.
+    pub version: String,
+    /// `check` or `fuzz`.
+    pub command: String,
+    /// The seed.
+    pub seed: u64,
+    /// Random problems in each family; `None` for a search limited by time.
+    pub samples: Option<u64>,
+    /// The checks asked for by name; empty for all.
+    pub checks: Vec<String>,
+    /// The families asked for by name; empty for all.
+    pub families: Vec<String>,
+    /// A digest of the user's cases and the saved ones.
+    pub cases_digest: String,
+}
+
+/// What concerns a solver as a whole.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SolverReport {
+    /// Its name.
+    pub name: String,
+    /// What it takes.
+    pub support: Support,
+    /// The problems that it was given.
+    pub problems: u64,
+    /// For each family, the problems left out after too many crashes or hangs.
+    pub skipped: BTreeMap<String, u64>,
+    /// The user's cases that have a bed step, if it takes none.
+    pub unsuited_cases: u64,
+    /// A setting that would explain all its broken claims.
+    pub hint: Option<String>,
+    /// What has moved since its snapshot, if it has one.
+    pub snapshot: Option<Vec<Change>>,
+    /// The arguments that select it in a printed command.
+    pub arguments: Vec<String>,
+    /// The checks for which a configuration file records a limit, which may since have gone.
+    pub limited: Vec<String>,
+    /// A digest of its code, if that is foreign.
+    pub digest: Option<String>,
+}

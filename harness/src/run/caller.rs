@@ -1,0 +1,159 @@
+//! Calls a solver that may panic, crash or hang, and narrows each failure to its problem.
+
+use crate::error::Error;
+use dambreak_core::{Answer, Answers, Batch, Detail, Failure, Problem, Solver};
+use std::cell::{Cell, RefCell};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+/// The restarts of a foreign solver that one caller will pay for.
+const RESTARTS: u32 = 32;
+/// What a hang counts as, since each one waits out the time limit.
+const HANG_COST: u32 = 16;
+
+thread_local! {
+    static CATCHING: Cell<bool> = const { Cell::new(false) };
+    static LAST_PANIC: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+/// Runs `call`, turning a panic into a failure and keeping it off stderr.
+pub(crate) fn catch<T>(call: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let previous = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !CATCHING.get() {
+                return previous(info);
+            }
+            let place = info.location().map(|place| format!(" at {place}")).unwrap_or_default();
+            LAST_PANIC.set(format!("{place}: {}", info.payload_as_str().unwrap_or("no message")));
+        }));
+    });
+    let outer = CATCHING.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(call));
+    CATCHING.set(outer);
+    outcome.unwrap_or_else(|_| {
+        Err(Failure::Raised(format!("the solver panicked{}", LAST_PANIC.take())))
+    })
+}
+
+pub(crate) struct Caller<'a> {
+    pub(crate) solver: &'a dyn Solver,
+    pub(crate) batch: Batch,
+    restarts_left: u32,
+}
+
+impl<'a> Caller<'a> {
+    pub(crate) fn new(solver: &'a dyn Solver) -> Self {
+        Self { solver, batch: Batch::default(), restarts_left: RESTARTS }
+    }
+
+    /// Allows `times` as many restarts, for problems that each matter on their own.
+    pub(crate) fn with_more_restarts(self, times: u32) -> Self {
+        Self { restarts_left: RESTARTS * times, ..self }
+    }
+
+    /// Whether the solver has used up its restarts.
+    pub(crate) fn is_out_of_restarts(&self) -> bool {
+        self.restarts_left == 0
+    }
+
+    fn call<T>(
+        &mut self,
+        call: impl FnOnce(&dyn Solver, &Batch) -> Result<T, Failure>,
+    ) -> Result<Result<T, Failure>, Error> {
+        let outcome = catch(|| call(self.solver, &self.batch));
+        let cost = match &outcome {
+            Err(Failure::Setup(cause)) => {
+                return Err(Error(format!("{}: {cause}", self.solver.name())));
+            }
+            Err(Failure::Crashed(_)) => 1,
+            Err(Failure::Hung(_)) => HANG_COST,
+            _ => 0,
+        };
+        self.restarts_left = self.restarts_left.saturating_sub(cost);
+        Ok(outcome)
+    }
+
+    /// Solves `problem` through the solver's one-problem method.
+    pub(crate) fn alone(&mut self, problem: &Problem) -> Result<Result<Answer, Failure>, Error> {
+        self.call(|solver, _| solver.try_solve(problem))
+    }
+
+    fn attempt(
+        &mut self,
+        problems: &[Problem],
+        answers: &mut Answers,
+        detail: Detail,
+    ) -> Result<Result<(), Failure>, Error> {
+        self.batch.refill(problems);
+        answers.reset(problems.len(), detail);
+        self.call(|solver, batch| solver.solve_batch(batch, answers))
+    }
+
+    /// Solves `problems`, and returns how many have an answer or a failure: all, unless the restarts
+    /// run out.
+    pub(crate) fn solve(
+        &mut self,
+        problems: &[Problem],
+        answers: &mut Answers,
+        detail: Detail,
+    ) -> Result<usize, Error> {
+        let Err(whole) = self.attempt(problems, answers, detail)? else {
+            return Ok(problems.len());
+        };
+        answers.reset(problems.len(), detail);
+        if problems.len() == 1 {
+            answers.fail(0, whole);
+            return Ok(1);
+        }
+
+        // One at a time costs one more restart for each culprit, where bisection would cost several.
+        let (mut single, mut found) = (Answers::default(), false);
+        for (index, problem) in problems.iter().enumerate() {
+            if found && self.is_out_of_restarts() {
+                return Ok(index);
+            }
+            let outcome = self.attempt(std::slice::from_ref(problem), &mut single, detail)?;
+            match outcome.err().or_else(|| single.failure(0).cloned()) {
+                Some(failure) => {
+                    found |= !matches!(
+                        (&failure, &whole),
+                        (Failure::Raised(_), Failure::Crashed(_) | Failure::Hung(_))
+                    );
+                    answers.fail(index, failure);
+                }
+                None => answers.set(index, &single.get(0)),
+            }
+        }
+        // A batch that was merely slow is no fault, but a run cut short by slow batches is no pass.
+        if !found && matches!(whole, Failure::Hung(_)) && self.is_out_of_restarts() {
+            let name = self.solver.name();
+            return Err(Error(format!(
+                "{name}: on whole batches, but on no problem alone, {whole}; if it is just slow, raise its `timeout` in dambreak.toml"
+            )));
+        }
+        if !found && !matches!(whole, Failure::Hung(_)) && answers.failure(0).is_none() {
+            let count = problems.len();
+            answers.fail(
+                0,
+                Failure::Raised(format!(
+                    "on a batch of {count} problems, but on none of them alone, {whole}"
+                )),
+            );
+        }
+        Ok(problems.len())
+    }
+
+    /// Each problem's answer or failure; `None` once the restarts have run out.
+    pub(crate) fn solve_each(
+        &mut self,
+        problems: &[Problem],
+    ) -> Result<Vec<Option<Result<Answer, Failure>>>, Error> {
+        let mut answers = Answers::default();
+        let done = self.solve(problems, &mut answers, Detail::Waves)?;
+        let outcome =
+            |index| answers.failure(index).cloned().map_or_else(|| Ok(answers.get(index)), Err);
+        Ok((0..problems.len()).map(|index| (index < done).then(|| outcome(index))).collect())
+    }
+}

@@ -1,0 +1,91 @@
+//! Per-problem findings, for a close look at one problem or a map of many.
+
+use super::caller::Caller;
+use super::evaluate::{BLOCK, Evaluator};
+use crate::checks::distance::flux_distance;
+use crate::checks::list::Check;
+use crate::checks::margins::fails;
+use crate::checks::speeds::speed_ratio;
+use crate::checks::support::carried;
+use crate::error::Error;
+use dambreak_core::{Answer, Failure, Problem, Solver};
+
+/// What the checks make of one problem.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The checks that fail, in their usual order.
+    pub failed: Vec<&'static Check>,
+    /// The distance of the mass and momentum flux from the exact ones, relative to the problem's scale.
+    pub flux_error: f64,
+    /// The greatest reported speed over the greatest exact one.
+    pub speed_ratio: Option<f64>,
+}
+
+/// Applies every check to each of `problems`, which must be [fitted](dambreak_core::Support::fit) to
+/// the solver. The list is short if a foreign solver crashes too often.
+///
+/// # Errors
+/// If a foreign solver cannot be run.
+pub fn inspect_all(solver: &dyn Solver, problems: &[Problem]) -> Result<Vec<Finding>, Error> {
+    let checks: Vec<&Check> = Check::all().iter().collect();
+    let mut evaluator = Evaluator::new(Caller::new(solver), &checks);
+    let mut findings = Vec::with_capacity(problems.len());
+    for block in problems.chunks(BLOCK) {
+        if evaluator.caller.is_out_of_restarts() {
+            break;
+        }
+        evaluator.evaluate(block, findings.len() as u64, |trial, margins| {
+            findings.push(Finding {
+                failed: margins.failures().map(|k| checks[k]).collect(),
+                flux_error: flux_distance(trial.answer, trial.exact, &trial.scale, 2),
+                speed_ratio: speed_ratio(trial),
+            });
+        })?;
+    }
+    Ok(findings)
+}
+
+/// A solver's answer to one problem, with the verdict of every check that applies.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inspection {
+    /// The solver's name.
+    pub solver: String,
+    /// The problem, as the solver was given it.
+    pub problem: Problem,
+    /// Its answer, or why there is none.
+    pub answer: Result<Answer, Failure>,
+    /// How many components the answer has: 3 with a tracer, else 2.
+    pub components: usize,
+    /// Each check that applies and, if it fails, what goes wrong.
+    pub verdicts: Vec<(&'static Check, Option<String>)>,
+}
+
+/// Solves one problem, and applies the checks too if `with_checks` is set.
+///
+/// # Errors
+/// If the solver cannot take the problem's bed, or cannot be run.
+pub fn inspect(
+    solver: &dyn Solver,
+    problem: &Problem,
+    with_checks: bool,
+) -> Result<Inspection, Error> {
+    let (name, support) = (solver.name().to_owned(), solver.support());
+    let problem = support.fit(problem).ok_or_else(|| format!("{name} takes a flat bed only"))?;
+    let mut caller = Caller::new(solver);
+    let answer = caller.alone(&problem)?;
+    let mut verdicts = Vec::new();
+    if let Err(failure) = &answer {
+        verdicts.push((Check::named("finite")?, Some(failure.to_string())));
+    } else if with_checks {
+        let checks: Vec<&Check> = Check::all().iter().collect();
+        Evaluator::new(caller, &checks).evaluate(&[problem], 0, |trial, margins| {
+            let verdict = |(k, &check): (usize, &&'static Check)| {
+                Some((check, fails(margins.get(k)?).then(|| check.explain(trial).0)))
+            };
+            verdicts = checks.iter().enumerate().filter_map(verdict).collect();
+        })?;
+    }
+    Ok(Inspection { solver: name, problem, answer, components: carried(&support), verdicts })
+}

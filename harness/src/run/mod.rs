@@ -1,0 +1,12 @@
+//! Running a plan: calling a solver safely, evaluating blocks, tallying and shrinking.
+
+pub(crate) mod caller;
+pub(crate) mod evaluate;
+pub(crate) mod inspect;
+pub(crate) mod neighbours;
+pub(crate) mod plan;
+pub(crate) mod shrink;
+pub(crate) mod snapshot;
+pub(crate) mod solver_run;
+pub(crate) mod tally;
+pub(crate) mod zones;

@@ -1,0 +1,86 @@
+//! Taking a snapshot, and holding a solver to one.
+
+use super::caller::Caller;
+use crate::checks::support::carried;
+use crate::checks::tolerance::Scale;
+use crate::error::Error;
+use crate::results::real::Real;
+use crate::results::snapshot::{Change, Record, Snapshot};
+use dambreak_core::{Answer, Problem, Solver};
+
+fn answers(solver: &dyn Solver, problems: &[Problem]) -> Result<Vec<Answer>, Error> {
+    let outcomes = Caller::new(solver).with_more_restarts(8).solve_each(problems)?;
+    Ok(outcomes
+        .into_iter()
+        .map(|outcome| outcome.and_then(Result::ok).unwrap_or_else(Answer::unwritten))
+        .collect())
+}
+
+impl Snapshot {
+    /// Records `solver` on the curated cases that it takes.
+    ///
+    /// # Errors
+    /// If a foreign solver cannot be run.
+    pub fn take(solver: &dyn Solver) -> Result<Self, Error> {
+        let support = solver.support();
+        let fitted = dambreak_cases::curated()
+            .iter()
+            .filter_map(|case| Some((&case.name, support.fit(&case.problem)?)));
+        let (names, problems): (Vec<_>, Vec<_>) = fitted.unzip();
+        let answers = answers(solver, &problems)?;
+        let case = (0..names.len())
+            .map(|k| Record::new(names[k], &problems[k], &answers[k], carried(&support)))
+            .collect();
+        Ok(Self::new(solver.name(), case))
+    }
+
+    /// What `solver` now gives differently, beyond rounding.
+    ///
+    /// # Errors
+    /// If a foreign solver cannot be run.
+    pub fn changes(&self, solver: &dyn Solver) -> Result<Vec<Change>, Error> {
+        let support = solver.support();
+        let problems: Vec<Problem> =
+            self.case.iter().map(|record| Problem::from_array(record.problem)).collect();
+        let mut changes = Vec::new();
+        for ((record, problem), answer) in
+            self.case.iter().zip(&problems).zip(answers(solver, &problems)?)
+        {
+            let scale = Scale::of(problem, &support);
+            let before = record.outputs(&scale, answer.wave_form());
+            let after = Record::new("", problem, &answer, carried(&support))
+                .outputs(&scale, answer.wave_form());
+            let find = |outputs: &[(String, f64, f64)], name: &str| {
+                outputs.iter().find(|output| output.0 == name).map(|output| output.1)
+            };
+            for (name, _, allowed) in before
+                .iter()
+                .chain(after.iter().filter(|output| find(&before, &output.0).is_none()))
+            {
+                let (old, new) = (find(&before, name), find(&after, name));
+                let same = old.zip(new).is_some_and(|(old, new)| {
+                    match (old.is_finite(), new.is_finite()) {
+                        (true, true) => {
+                            (old - new).abs() <= allowed.max(scale.rounding * old.abs())
+                        }
+                        (old, new) => old == new,
+                    }
+                });
+                // A solver with one flux would report every change twice.
+                let echo = name.strip_suffix(" on the right").is_some_and(|left| {
+                    let bits = |value: Option<f64>| value.map(f64::to_bits);
+                    bits(find(&before, left)) == bits(old) && bits(find(&after, left)) == bits(new)
+                });
+                if !same && !echo {
+                    changes.push(Change {
+                        case: record.name.clone(),
+                        output: name.clone(),
+                        before: old.map(Real),
+                        after: new.map(Real),
+                    });
+                }
+            }
+        }
+        Ok(changes)
+    }
+}

@@ -1,0 +1,192 @@
+//! One solver on every problem of a plan.
+
+use super::caller::Caller;
+use super::evaluate::{BLOCK, Evaluator};
+use super::plan::{Plan, Progress};
+use super::tally::{Origin, RunningTally};
+use super::zones::ZoneSet;
+use crate::checks::list::Check;
+use crate::error::Error;
+use crate::results::document::{FORMAT_VERSION, Results, Setup, SolverReport};
+use crate::results::source::Source;
+use crate::results::verdict::Verdict;
+use dambreak_cases::Family;
+use dambreak_core::{Problem, Solver};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// Problems in one parallel task: enough to repay setting up its buffers.
+const TASK: u64 = 32 * BLOCK as u64;
+
+/// One solver's share of the results.
+pub(crate) struct SolverResults {
+    pub(crate) report: SolverReport,
+    pub(crate) verdicts: Vec<Verdict>,
+}
+
+impl SolverResults {
+    pub(crate) fn absorb(mut self, other: Self) -> Self {
+        self.report.absorb(other.report);
+        self.verdicts.iter_mut().zip(other.verdicts).for_each(|(sum, part)| sum.absorb(part));
+        self
+    }
+}
+
+/// A solver under a plan.
+pub(crate) struct SolverRun<'a> {
+    pub(crate) solver: &'a dyn Solver,
+    pub(crate) plan: &'a Plan,
+    pub(crate) checks: Vec<&'static Check>,
+    pub(crate) claims: Vec<ZoneSet>,
+}
+
+impl<'a> SolverRun<'a> {
+    pub(crate) fn new(solver: &'a dyn Solver, plan: &'a Plan) -> Result<Self, Error> {
+        let checks = plan.selected_checks();
+        Ok(Self { solver, plan, claims: ZoneSet::claimed(solver, &checks)?, checks })
+    }
+
+    pub(crate) fn running_tally(&self, source: Source) -> RunningTally<'_> {
+        RunningTally::new(source, &self.checks, &self.claims)
+    }
+
+    pub(crate) fn results(&self, running: RunningTally) -> SolverResults {
+        let name = self.solver.name();
+        let skipped =
+            (running.skipped > 0).then(|| (running.source.name().to_owned(), running.skipped));
+        let report = SolverReport {
+            name: name.to_owned(),
+            support: self.solver.support(),
+            problems: running.problems,
+            skipped: BTreeMap::from_iter(skipped),
+            unsuited_cases: 0,
+            hint: None,
+            snapshot: None,
+            arguments: vec![name.to_owned()],
+            limited: Vec::new(),
+            digest: None,
+        };
+        SolverResults { report, verdicts: running.verdicts(name) }
+    }
+
+    /// Results with no problems in them yet.
+    pub(crate) fn blank(&self) -> SolverResults {
+        let mut found = self.results(self.running_tally(Source::Curated));
+        let sources = self.plan.selected_sources();
+        let has_cases = sources.iter().any(|&source| !self.plan.cases_of(source).is_empty());
+        for (verdict, claim) in found.verdicts.iter_mut().zip(&self.claims) {
+            let selected = |family| has_cases || sources.contains(&Source::Family(family));
+            verdict.has_claim = claim.zones().any(|zone| selected(zone.family));
+            verdict.settle();
+        }
+        found
+    }
+
+    fn run_range(
+        &self,
+        source: Source,
+        range: Range<u64>,
+        progress: Progress,
+    ) -> Result<SolverResults, Error> {
+        let cases = self.plan.cases_of(source);
+        // A crash on one case says little about the next, so cases get more restarts.
+        let caller =
+            Caller::new(self.solver).with_more_restarts(if cases.is_empty() { 1 } else { 2 });
+        let (mut evaluator, mut running) =
+            (Evaluator::new(caller, &self.checks), self.running_tally(source));
+        let support = evaluator.support;
+        let (mut problems, mut numbers): (Vec<Problem>, Vec<u64>) = Default::default();
+        for start in range.clone().step_by(BLOCK) {
+            let block = start..range.end.min(start + BLOCK as u64);
+            if evaluator.caller.is_out_of_restarts() {
+                running.skipped += range.end - start;
+                progress(range.end - start);
+                break;
+            }
+            problems.clear();
+            numbers.clear();
+            if let Source::Family(family) = source {
+                problems.extend(family.problems(self.plan.seed, block.clone(), support));
+                numbers.extend(block.clone());
+            } else {
+                let fitted = block.clone().filter_map(|number| {
+                    Some((support.fit(&cases[number as usize].problem)?, number))
+                });
+                (problems, numbers) = fitted.unzip();
+            }
+            let done = evaluator.evaluate(&problems, start, |trial, margins| {
+                let number = numbers[trial.index];
+                let case = cases.get(number as usize);
+                let family = match (source, case) {
+                    (Source::Family(family), _) => family,
+                    (_, Some(case)) => case.family.unwrap_or_else(|| Family::of(&case.problem)),
+                    (_, None) => Family::of(trial.problem),
+                };
+                running.record(
+                    trial,
+                    margins,
+                    &Origin { family, number, case: case.map(|case| case.name.as_str()) },
+                );
+            })?;
+            running.skipped += (problems.len() - done) as u64;
+            progress(block.end - block.start);
+        }
+        Ok(self.results(running))
+    }
+
+    /// Runs the plan, without shrinking what it finds.
+    pub(crate) fn run(&self, progress: Progress) -> Result<SolverResults, Error> {
+        let support = self.solver.support();
+        let of_source = |source: Source| {
+            let range = self.plan.range(source);
+            let size = range.end - range.start;
+            if matches!(source, Source::Family(family) if !family.suits(&support)) {
+                progress(size);
+                return Ok(self.blank());
+            }
+            // A foreign solver takes a source in one piece, so that where its restarts run out does
+            // not depend on the threads.
+            let task = if self.solver.is_foreign() { size.max(1) } else { TASK };
+            let starts = (0..size.div_ceil(task)).into_par_iter().map(|k| range.start + k * task);
+            starts
+                .map(|start| self.run_range(source, start..range.end.min(start + task), progress))
+                .try_reduce(|| self.blank(), |a, b| Ok(a.absorb(b)))
+        };
+        let sources = self.plan.selected_sources().into_par_iter().with_max_len(1);
+        sources.map(of_source).try_reduce(|| self.blank(), |a, b| Ok(a.absorb(b)))
+    }
+}
+
+pub(crate) fn assemble(
+    command: &str,
+    samples: Option<u64>,
+    plan: &Plan,
+    all_found: Vec<SolverResults>,
+) -> Results {
+    let setup = Setup {
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+        command: command.to_owned(),
+        seed: plan.seed,
+        samples,
+        checks: Check::all()
+            .iter()
+            .filter(|check| plan.checks.contains(check))
+            .map(|check| check.name().to_owned())
+            .collect(),
+        families: Source::all()
+            .filter(|source| plan.sources.contains(source))
+            .map(|source| source.name().to_owned())
+            .collect(),
+        cases_digest: plan.cases_digest(),
+    };
+    let (solvers, verdicts): (Vec<_>, Vec<_>) =
+        all_found.into_iter().map(|found| (found.report, found.verdicts)).unzip();
+    Results {
+        format_version: FORMAT_VERSION,
+        setup,
+        shard: plan.shard,
+        solvers,
+        results: verdicts.concat(),
+    }
+}

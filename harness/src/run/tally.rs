@@ -1,0 +1,127 @@
+//! Running counts for one solver on one source. Its size does not grow with the number of problems.
+
+use super::zones::{Zone, ZoneSet};
+use crate::checks::list::Check;
+use crate::checks::margins::{COUNT, Margins, UNTESTED};
+use crate::checks::speeds::speed_ratio;
+use crate::checks::trial::Trial;
+use crate::results::real::Real;
+use crate::results::source::Source;
+use crate::results::verdict::{Status, Tally, Verdict, Witness};
+use dambreak_cases::Family;
+
+/// Where a problem came from.
+pub(crate) struct Origin<'a> {
+    pub(crate) family: &'static Family,
+    pub(crate) number: u64,
+    pub(crate) case: Option<&'a str>,
+}
+
+#[derive(Clone, Default)]
+struct Entry {
+    tally: Tally,
+    fails_on: ZoneSet,
+    witness: Option<Witness>,
+}
+
+#[derive(Clone)]
+pub(crate) struct RunningTally<'a> {
+    pub(crate) source: Source,
+    checks: &'a [&'static Check],
+    claims: &'a [ZoneSet],
+    entries: Vec<Entry>,
+    /// For each zone, the problems that each check applied to.
+    tested: Vec<[u64; COUNT]>,
+    worst: Margins,
+    tightness: [f64; 2],
+    pub(crate) problems: u64,
+    pub(crate) skipped: u64,
+}
+
+impl<'a> RunningTally<'a> {
+    pub(crate) fn new(source: Source, checks: &'a [&'static Check], claims: &'a [ZoneSet]) -> Self {
+        let entries = vec![Entry::default(); checks.len()];
+        Self {
+            source,
+            checks,
+            claims,
+            entries,
+            tested: vec![[0; COUNT]; Zone::all().count()],
+            worst: Margins::NONE,
+            tightness: [f64::INFINITY, 0.0],
+            problems: 0,
+            skipped: 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, trial: &Trial, margins: &Margins, origin: &Origin) {
+        self.problems += 1;
+        let zone = Zone::new(origin.family, trial.problem, trial.support);
+        let (bit, tested) = (zone.bit(), &mut self.tested[zone.index()]);
+        for ((tested, worst), &margin) in tested.iter_mut().zip(&mut self.worst.0).zip(&margins.0) {
+            *tested += u64::from(margin > UNTESTED);
+            *worst = if margin > *worst { margin } else { *worst };
+        }
+        for k in margins.failures() {
+            let (entry, claimed) = (&mut self.entries[k], self.claims[k].covers(zone));
+            let finite = self.checks[k].reads_finite(trial);
+            entry.tally.violations += 1;
+            entry.tally.broken += u64::from(claimed);
+            entry.tally.not_finite += u64::from(!finite);
+            entry.fails_on.0 |= bit;
+            if entry
+                .witness
+                .as_ref()
+                .is_none_or(|best| (claimed, finite) > (best.broken, best.finite))
+            {
+                let (explanation, problem) = self.checks[k].explain(trial);
+                entry.witness = Some(Witness {
+                    problem,
+                    explanation,
+                    source: self.source.name().to_owned(),
+                    number: origin.number,
+                    case: origin.case.map(str::to_owned),
+                    family: origin.family.name().to_owned(),
+                    broken: claimed,
+                    finite,
+                });
+            }
+        }
+        if let Some(ratio) = speed_ratio(trial) {
+            self.tightness = [self.tightness[0].min(ratio), self.tightness[1].max(ratio)];
+        }
+    }
+
+    /// This tally as verdicts, one for each check, ready to be [absorbed](Verdict::absorb).
+    pub(crate) fn verdicts(self, solver: &str) -> Vec<Verdict> {
+        let tightness = (self.tightness[0] <= self.tightness[1]).then(|| self.tightness.map(Real));
+        let verdict = |(k, mut entry): (usize, Entry)| {
+            let check = self.checks[k];
+            let count = |keep: &dyn Fn(&Zone) -> bool| {
+                Zone::all().filter(keep).map(|zone| self.tested[zone.index()][k]).sum()
+            };
+            (entry.tally.tested, entry.tally.wet) = (count(&|_| true), count(&|zone| !zone.dry));
+            entry.tally.under_claim = count(&|&zone| self.claims[k].covers(zone));
+            let tested = entry.tally.tested > 0;
+            Verdict {
+                solver: solver.to_owned(),
+                check: check.name().to_owned(),
+                claimed: false,
+                status: Status::NotApplicable,
+                total: entry.tally,
+                families: tested
+                    .then(|| (self.source.name().to_owned(), entry.tally))
+                    .into_iter()
+                    .collect(),
+                witness: entry.witness,
+                margin: self.worst.get(k).map(|margin| Real(margin + 0.0)),
+                tightness: tightness.filter(|_| tested && check.name() == "speed-bounds"),
+                random: None,
+                has_claim: false,
+                fails_on: entry.fails_on.zones().map(Zone::name).collect(),
+            }
+        };
+        self.entries.into_iter().enumerate().map(verdict).collect()
+    }
+}

@@ -1,0 +1,3 @@
+//! Fuzzing.
+
+pub(crate) mod fuzz;

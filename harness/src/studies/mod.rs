@@ -1,0 +1,11 @@
+//! Measurements beyond the gate: comparisons, convergence, timings and the data behind a report.
+
+#[doc(hidden)]
+pub mod case_study;
+pub mod compare;
+pub mod converge;
+#[doc(hidden)]
+pub mod profile;
+#[doc(hidden)]
+pub mod report_data;
+pub mod timing;
