@@ -1,11 +1,11 @@
-//! Compiles sources into a shared library, cached by their content.
+//! Compiles sources into a shared library, cached by the content of all that the compiler reads.
 
 use crate::Settings;
-use regex_lite::Regex;
-use sha2::{Digest, Sha256};
+use crate::cache::{self, digest, digest_files};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
+use tempfile::TempDir;
 
 const QUOTED_LINES: usize = 30;
 
@@ -37,93 +37,118 @@ impl Language {
     }
 }
 
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>, String> {
-    std::fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
-}
+/// The variables through which compilers find headers and libraries.
+const SEARCH_PATHS: [&str; 4] = ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"];
+/// What is installed here differs between machines, and is no part of the user's code.
+const SYSTEM: [&str; 5] = ["/usr/include", "/usr/lib", "/usr/lib64", "/lib", "/Library"];
 
-fn digest(parts: impl IntoIterator<Item = Vec<u8>>) -> String {
-    let mut hash = Sha256::new();
-    for part in parts {
-        hash.update(part.len().to_le_bytes());
-        hash.update(part);
-    }
-    hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-pub(crate) fn digest_files(paths: &[PathBuf]) -> Result<String, String> {
-    Ok(digest(paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?))
-}
-
-/// `sources`, then every file that they include from beside them or from `folders`.
-fn with_includes(sources: &[PathBuf], folders: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
-    let include = Regex::new(r#"(?im)^[ \t]*#?[ \t]*include[ \t]*["'<]([^"'>\n]+)"#)
-        .map_err(|error| error.to_string())?;
-    let (mut files, mut next) = (sources.to_vec(), 0);
-    while let Some(file) = files.get(next).cloned() {
-        let beside = [&file].into_iter().chain(sources).filter_map(|file| file.parent());
-        let places: Vec<&Path> = beside.chain(folders.iter().map(PathBuf::as_path)).collect();
-        for found in include.captures_iter(&String::from_utf8_lossy(&read(&file)?)) {
-            for included in
-                places.iter().filter_map(|place| place.join(&found[1]).canonicalize().ok())
-            {
-                if included.is_file() && !files.contains(&included) {
-                    files.push(included);
-                }
-            }
-        }
-        next += 1;
-    }
-    Ok(files)
-}
-
-/// The first cache folder that can be written to.
-fn cache() -> Result<(PathBuf, tempfile::TempDir), String> {
-    let variable =
-        |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let user = rustix::process::getuid();
-    let shared = std::env::temp_dir().join(format!("dambreak-{}", user.as_raw()));
-    let usual = [variable("XDG_CACHE_HOME"), variable("HOME").map(|home| home.join(".cache"))]
-        .map(|base| Some(base?.join("dambreak")));
-    let folders = variable("DAMBREAK_CACHE").map_or_else(
-        || usual.into_iter().flatten().chain([shared]).collect(),
-        |chosen| vec![chosen],
-    );
-    let mut cause = String::new();
-    for folder in folders {
-        let open = || {
-            use std::os::unix::fs::{DirBuilderExt, MetadataExt};
-            std::fs::DirBuilder::new().recursive(true).mode(0o700).create(&folder)?;
-            // Libraries are loaded from here, so nobody else may have made it.
-            if folder.metadata()?.uid() != user.as_raw() {
-                return Err(std::io::Error::other("it belongs to another user"));
-            }
-            let folder = std::path::absolute(&folder)?;
-            Ok((folder.clone(), tempfile::tempdir_in(folder)?))
-        };
-        match open() {
-            Ok(opened) => return Ok(opened),
-            Err(error) => cause = format!("{}: {error}", folder.display()),
-        }
-    }
-    Err(format!("cannot use the cache folder {cause}; set DAMBREAK_CACHE to another"))
-}
-
-/// The compiler runs in a scratch folder, so that it litters nothing: paths in flags must be absolute.
-/// Returns the flags, and the paths that they name.
-fn anchored(settings: &Settings) -> (Vec<OsString>, Vec<PathBuf>) {
+/// The compiler runs in a scratch folder, so that it litters nothing: paths in `words` that start at
+/// `directory` are made absolute. Returns the words, and the paths that they name.
+fn anchored(words: &[String], directory: &Path) -> (Vec<OsString>, Vec<PathBuf>) {
     let mut paths = Vec::new();
-    let anchor = |flag: &String| {
-        let (prefix, rest) =
-            flag.split_at(if flag.starts_with("-I") || flag.starts_with("-L") { 2 } else { 0 });
-        match std::path::absolute(settings.directory.join(rest)) {
+    let anchor = |word: &String| {
+        let prefix =
+            ["-I", "-L", "-isystem", "-iquote"].into_iter().find(|prefix| word.starts_with(prefix));
+        let (prefix, rest) = word.split_at(prefix.map_or(0, str::len));
+        match std::path::absolute(directory.join(rest)) {
             Ok(path) if !rest.is_empty() && path.exists() => {
                 paths.push(path.clone());
                 [prefix.as_ref(), path.as_os_str()].into_iter().collect()
             }
-            _ => OsString::from(flag),
+            _ => OsString::from(word),
         }
     };
-    (settings.flags.iter().map(anchor).collect(), paths)
+    (words.iter().map(anchor).collect(), paths)
+}
+
+/// The files that a makefile rule depends on.
+fn prerequisites(rules: &str) -> Vec<PathBuf> {
+    // A NUL stands for a space in a name, which cannot hold one itself.
+    let rules =
+        rules.replace("\\\n", " ").replace("\\ ", "\0").replace("\\#", "#").replace("$$", "$");
+    let lists = rules.lines().filter_map(|rule| Some(rule.split_once(": ")?.1));
+    lists.flat_map(str::split_whitespace).map(|name| name.replace('\0', " ").into()).collect()
+}
+
+/// A compiler, run in a scratch folder.
+struct Compiler {
+    language: Language,
+    /// As the user named it.
+    name: String,
+    command: Vec<OsString>,
+    /// The files and folders that its own words name.
+    paths: Vec<PathBuf>,
+    scratch: TempDir,
+}
+
+impl Compiler {
+    fn new(language: Language, scratch: TempDir) -> Self {
+        let (variable, default) = language.compiler();
+        let words = shlex::split(&std::env::var(variable).unwrap_or_default())
+            .filter(|words| !words.is_empty())
+            .unwrap_or_else(|| vec![default.to_owned()]);
+        let name = words[0].clone();
+        let program = if name.contains('/') {
+            std::path::absolute(&name).unwrap_or_default()
+        } else {
+            name.clone().into()
+        };
+        let (mut command, paths) = anchored(&words[1..], Path::new(""));
+        command.insert(0, program.into());
+        Self { language, name, command, paths, scratch }
+    }
+
+    fn run(&self, arguments: &[OsString]) -> Result<Output, String> {
+        let mut command = Command::new(&self.command[0]);
+        for (variable, list) in
+            SEARCH_PATHS.iter().filter_map(|name| Some((name, std::env::var_os(name)?)))
+        {
+            let folders = std::env::split_paths(&list)
+                .filter_map(|folder| std::path::absolute(Path::new(".").join(folder)).ok());
+            command.env(variable, std::env::join_paths(folders).unwrap_or(list.clone()));
+        }
+        command
+            .args(&self.command[1..])
+            .args(arguments)
+            .current_dir(self.scratch.path())
+            .output()
+            .map_err(|error| {
+                format!(
+                    "cannot run the compiler `{}`: {error}; install it, or set {}",
+                    self.name,
+                    self.language.compiler().0
+                )
+            })
+    }
+
+    /// Every source, header and module that `arguments` read, if the compiler can tell.
+    fn dependencies(&self, arguments: &[OsString]) -> Option<Vec<PathBuf>> {
+        // gfortran lists its includes and modules only with the preprocessor on.
+        let asking = ["-M", "-cpp"].map(OsString::from);
+        let asking = &asking[..1 + usize::from(self.language == Language::Fortran)];
+        let output = self
+            .run(&[asking, arguments].concat())
+            .ok()
+            .filter(|output| output.status.success())?;
+        // A relative name is in the scratch folder: provided, or made from the sources.
+        let files = prerequisites(&String::from_utf8_lossy(&output.stdout));
+        let files: Vec<PathBuf> = files.into_iter().filter(|file| file.is_absolute()).collect();
+        (!files.is_empty() && files.iter().all(|file| file.is_file())).then_some(files)
+    }
+
+    /// The objects and static libraries that `flags` link, given the `paths` that they name.
+    fn linked(&self, flags: &[OsString], paths: &[PathBuf]) -> Vec<PathBuf> {
+        let paths = [paths, &self.paths].concat();
+        let names =
+            self.command.iter().chain(flags).filter_map(|flag| flag.to_str()?.strip_prefix("-l"));
+        let archives = names.map(|name| format!("lib{name}.a")).flat_map(|archive| {
+            let found = self.run(&[format!("-print-file-name={archive}").into()]).ok();
+            let found =
+                found.map(|output| PathBuf::from(String::from_utf8_lossy(&output.stdout).trim()));
+            paths.iter().map(move |path| path.join(&archive)).chain(found)
+        });
+        paths.iter().cloned().chain(archives).filter(|path| path.is_file()).collect()
+    }
 }
 
 /// Builds `sources` in order, with the `provided` files (a name and its text) written beside the
@@ -134,76 +159,58 @@ pub(crate) fn library(
     provided: &[(&str, &str)],
     settings: &Settings,
 ) -> Result<(PathBuf, String), String> {
-    let (variable, default) = language.compiler();
-    let named = std::env::var(variable).unwrap_or_default();
-    let words = shlex::split(&named)
-        .filter(|words| !words.is_empty())
-        .unwrap_or_else(|| vec![default.to_owned()]);
-    let run = |arguments: &[OsString], folder: &Path| {
-        let program = if words[0].contains('/') {
-            std::path::absolute(&words[0]).unwrap_or_default()
-        } else {
-            words[0].clone().into()
-        };
-        let output =
-            Command::new(program).args(&words[1..]).args(arguments).current_dir(folder).output();
-        output.map_err(|error| {
-            format!(
-                "cannot run the compiler `{}`: {error}; install it, or set {variable}",
-                words[0]
-            )
-        })
-    };
-    let (folder, scratch) = cache()?;
-    let version = run(&["--version".into()], scratch.path())?.stdout;
-
-    let mut flags: Vec<OsString> = ["-O2", "-shared", "-fPIC", "-I."].map(OsString::from).to_vec();
-    if String::from_utf8_lossy(&version).contains("GNU Fortran") {
-        flags.extend(["-std=legacy", "-ffree-line-length-none"].map(OsString::from));
-    }
-    let (own_flags, paths) = anchored(settings);
-    let mut files = with_includes(sources, &paths)?;
-    let archives = own_flags
-        .iter()
-        .filter_map(|flag| flag.to_str()?.strip_prefix("-l"))
-        .flat_map(|name| paths.iter().map(move |path| path.join(format!("lib{name}.a"))));
-    files.extend(paths.iter().cloned().chain(archives).filter(|path| path.is_file()));
-    let code = digest_files(&files)?;
-    let names = sources.iter().map(|source| source.extension().unwrap_or_default().to_owned());
-    let recipe = format!(
-        "{code} {words:?} {flags:?} {own_flags:?} {provided:?} {:?}",
-        names.collect::<Vec<_>>()
-    );
-    let target = folder.join(format!("{}.so", digest([version, recipe.into_bytes()])));
-    if target.is_file() {
-        return Ok((target, code));
-    }
-
+    let (folder, scratch) = cache::open()?;
     let unwritable = |error: std::io::Error| {
         format!("cannot write to the cache folder {}: {error}", folder.display())
     };
     for (name, text) in provided {
         std::fs::write(scratch.path().join(name), text).map_err(unwritable)?;
     }
-    flags.extend(
-        provided
-            .iter()
-            .filter(|(name, _)| Language::of(Path::new(name)).is_some())
-            .map(|(name, _)| name.into()),
-    );
-    flags.extend(
-        sources
-            .iter()
-            .map(OsString::from)
-            .chain(own_flags)
-            .chain(["-lm", "-o", "solver.so"].map(OsString::from)),
-    );
-    let output = run(&flags, scratch.path())?;
+    let compiler = Compiler::new(language, scratch);
+    let version = compiler.run(&["--version".into()])?.stdout;
+
+    let mut arguments: Vec<OsString> = ["-O2", "-fPIC", "-I."].map(OsString::from).to_vec();
+    if String::from_utf8_lossy(&version).contains("GNU Fortran") {
+        arguments.extend(["-std=legacy", "-ffree-line-length-none"].map(OsString::from));
+    }
+    let (flags, paths) = anchored(&settings.flags, &settings.directory);
+    let stand_ins = provided.iter().filter(|(name, _)| Language::of(Path::new(name)).is_some());
+    arguments.extend(stand_ins.map(|(name, _)| name.into()));
+    arguments.extend(sources.iter().map(OsString::from).chain(flags.iter().cloned()));
+
+    let listed = compiler.dependencies(&arguments);
+    let files = [listed.as_deref().unwrap_or(sources), &compiler.linked(&flags, &paths)].concat();
+    let own = |file: &&PathBuf| !SYSTEM.iter().any(|system| file.starts_with(system));
+    let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
+    let recipe =
+        format!("{} {:?} {arguments:?} {provided:?}", digest_files(&files)?, compiler.command);
+    let key = listed.map(|_| digest([version, recipe.into_bytes()]));
+    let named = |key: &str| folder.join(format!("{key}.so"));
+    if let Some(target) = key.as_deref().map(named).filter(|target| target.is_file()) {
+        return Ok((target, code));
+    }
+
+    arguments.extend(["-shared", "-lm", "-o", "solver.so"].map(OsString::from));
+    let output = compiler.run(&arguments)?;
     if !output.status.success() {
         let messages = String::from_utf8_lossy(&output.stderr);
         let first: Vec<&str> = messages.lines().take(QUOTED_LINES).collect();
-        return Err(format!("`{}` could not compile it:\n{}", words[0], first.join("\n")));
+        return Err(format!("`{}` could not compile it:\n{}", compiler.name, first.join("\n")));
     }
-    std::fs::rename(scratch.path().join("solver.so"), &target).map_err(unwritable)?;
+    // Where the compiler cannot list the dependencies, nothing is reused: the library names itself.
+    let built = compiler.scratch.path().join("solver.so");
+    let target = named(&key.map_or_else(|| digest_files(std::slice::from_ref(&built)), Ok)?);
+    std::fs::rename(built, &target).map_err(unwritable)?;
     Ok((target, code))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rule_may_run_over_lines_and_escape_its_names() {
+        let rules = "a.o m.mod: /my\\ code/a.c \\\n /b\\#1/$$x.h\nb.o: /c.h\n";
+        assert_eq!(prerequisites(rules), ["/my code/a.c", "/b#1/$x.h", "/c.h"].map(PathBuf::from));
+    }
 }

@@ -19,6 +19,7 @@
 //! # Ok::<(), String>(())
 //! ```
 
+mod cache;
 mod compile;
 mod fortran;
 mod host;

@@ -1,5 +1,6 @@
 //! From a path or a command to running solvers.
 
+use crate::cache::digest_files;
 use crate::compile::{self, Language};
 use crate::host::Job;
 use crate::solver::Launch;
@@ -71,7 +72,7 @@ pub fn load(name: &str, code: &Code, settings: &Settings) -> Result<Vec<External
         Code::File(path) => file(&existing(path)?, settings)?,
         Code::PythonFile(path, function) => {
             let path = existing(path)?;
-            let digest = compile::digest_files(std::slice::from_ref(&path))?;
+            let digest = digest_files(std::slice::from_ref(&path))?;
             vec![Launch {
                 digest: Some(digest),
                 ..python(Some(&path), None, function.as_deref(), settings)
@@ -88,11 +89,14 @@ pub fn load(name: &str, code: &Code, settings: &Settings) -> Result<Vec<External
             if let Some(program) = words.first().filter(|program| program.contains('/')) {
                 command[0] = existing(&settings.directory.join(program))?.into();
             }
+            let named = words.iter().map(|word| settings.directory.join(word));
+            let digest =
+                digest_files(&named.filter(|path| path.is_file()).collect::<Vec<_>>()).ok();
             vec![Launch {
                 command,
                 directory,
                 summary: "a program that speaks the protocol",
-                digest: None,
+                digest,
             }]
         }
     };
@@ -130,16 +134,14 @@ fn file(path: &Path, settings: &Settings) -> Result<Vec<Launch>, String> {
             (library, digest, None)
         }
         None if name.ends_with(".so") || name.contains(".so.") || name.ends_with(".dylib") => {
-            (path.to_owned(), compile::digest_files(&[path.to_owned()])?, None)
+            (path.to_owned(), digest_files(&[path.to_owned()])?, None)
         }
         None if path
             .metadata()
             .is_ok_and(|metadata| metadata.permissions().mode() & 0o111 != 0) =>
         {
-            let (summary, digest) = (
-                "a program that speaks the protocol",
-                Some(compile::digest_files(&[path.to_owned()])?),
-            );
+            let (summary, digest) =
+                ("a program that speaks the protocol", Some(digest_files(&[path.to_owned()])?));
             return Ok(vec![Launch {
                 command: vec![path.into()],
                 directory: None,

@@ -110,7 +110,7 @@ const PREFIXES: &str = "(?:pure|recursive|elemental|impure)*";
 impl Source {
     pub(super) fn read(path: &Path) -> Result<Self, String> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let text = String::from_utf8_lossy(&crate::compile::read(path)?).into_owned();
+        let text = String::from_utf8_lossy(&crate::cache::read(path)?).into_owned();
         Ok(Self {
             path: path.to_owned(),
             ..Self::new(

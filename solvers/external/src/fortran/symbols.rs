@@ -9,7 +9,7 @@ pub(crate) struct Symbols(BTreeMap<String, (usize, bool)>);
 
 impl Symbols {
     pub(crate) fn read(library: &Path) -> Result<Self, String> {
-        let bytes = crate::compile::read(library)?;
+        let bytes = crate::cache::read(library)?;
         let file = object::File::parse(bytes.as_slice())
             .map_err(|error| format!("this is not a shared library: {error}"))?;
         let prefix = if file.format() == BinaryFormat::MachO { "_" } else { "" };

@@ -1,0 +1,53 @@
+//! The folder in which compiled solvers are kept, and the digests that name them.
+
+use sha2::{Digest, Sha256};
+use std::path::{Path, PathBuf};
+
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, String> {
+    std::fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
+}
+
+pub(crate) fn digest(parts: impl IntoIterator<Item = Vec<u8>>) -> String {
+    let mut hash = Sha256::new();
+    for part in parts {
+        hash.update(part.len().to_le_bytes());
+        hash.update(part);
+    }
+    hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+pub(crate) fn digest_files(paths: &[PathBuf]) -> Result<String, String> {
+    Ok(digest(paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?))
+}
+
+/// The first cache folder that can be written to, and a scratch folder in it.
+pub(crate) fn open() -> Result<(PathBuf, tempfile::TempDir), String> {
+    let variable =
+        |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let user = rustix::process::getuid();
+    let shared = std::env::temp_dir().join(format!("dambreak-{}", user.as_raw()));
+    let usual = [variable("XDG_CACHE_HOME"), variable("HOME").map(|home| home.join(".cache"))]
+        .map(|base| Some(base?.join("dambreak")));
+    let folders = variable("DAMBREAK_CACHE").map_or_else(
+        || usual.into_iter().flatten().chain([shared]).collect(),
+        |chosen| vec![chosen],
+    );
+    let mut cause = String::new();
+    for folder in folders {
+        let open = || {
+            use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+            std::fs::DirBuilder::new().recursive(true).mode(0o700).create(&folder)?;
+            // Libraries are loaded from here, so nobody else may have made it.
+            if folder.metadata()?.uid() != user.as_raw() {
+                return Err(std::io::Error::other("it belongs to another user"));
+            }
+            let folder = std::path::absolute(&folder)?;
+            Ok((folder.clone(), tempfile::tempdir_in(folder)?))
+        };
+        match open() {
+            Ok(opened) => return Ok(opened),
+            Err(error) => cause = format!("{}: {error}", folder.display()),
+        }
+    }
+    Err(format!("cannot use the cache folder {cause}; set DAMBREAK_CACHE to another"))
+}
