@@ -83,7 +83,7 @@ impl Presentation {
                 "csv" => csv::results(results),
                 _ => text::results(results, self.limits),
             })?;
-            Ok(output::verdict(results.passed()))
+            output::gate(results)
         })
     }
 }

@@ -95,11 +95,16 @@ pub(crate) fn create(path: &Path, text: &str) -> Result<(), String> {
 
 /// Reads a JSON document that dambreak wrote. `what` names it in an error.
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, what: &str) -> Result<T, String> {
+    protect(path);
+    peek_json(path, what)
+}
+
+/// The same for a file that is no input, and may yet be replaced.
+pub(crate) fn peek_json<T: DeserializeOwned>(path: &Path, what: &str) -> Result<T, String> {
     #[derive(serde::Deserialize)]
     struct Versioned {
         format_version: u32,
     }
-    protect(path);
     let text = read_text(path, MAX_JSON_BYTES).map_err(|error| error.to_string())?;
     let invalid = |error: serde_json::Error| format!("{} is not {what}: {error}", path.display());
     let version = serde_json::from_str::<Versioned>(&text).map_err(invalid)?.format_version;

@@ -38,6 +38,7 @@ mod output;
 mod project;
 mod publish;
 mod resolve;
+mod shard_file;
 
 pub use builtin::builtin_solvers;
 pub use dambreak_core::theory;

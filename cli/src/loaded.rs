@@ -2,7 +2,7 @@
 
 use crate::config::Entry;
 use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support};
-use dambreak_external::Code;
+use dambreak_external::{Code, External};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -15,19 +15,27 @@ pub(crate) struct Loaded {
     pub(crate) solver: Arc<dyn Solver>,
     /// The checks for which the configuration records a limit.
     pub(crate) limited: Vec<String>,
-    pub(crate) digest: Option<String>,
-    /// Whether its timings include talking to another process.
-    pub(crate) timed_from_outside: bool,
+    /// The same solver, if it runs in another process.
+    pub(crate) foreign: Option<Arc<External>>,
 }
 
 impl Loaded {
     pub(crate) fn plain(solver: Arc<dyn Solver>) -> Self {
-        Self { solver, limited: Vec::new(), digest: None, timed_from_outside: false }
+        Self { solver, limited: Vec::new(), foreign: None }
     }
 
     /// A listed solver under another name, or with other claims.
     pub(crate) fn renamed(name: &str, claims: Claims, inner: Arc<dyn Solver>) -> Self {
         Self::plain(Arc::new(Renamed { name: name.to_owned(), claims, inner }))
+    }
+
+    pub(crate) fn digest(&self) -> Option<String> {
+        Some(self.foreign.as_ref()?.digest()?.to_owned())
+    }
+
+    /// Whether its timings include talking to another process.
+    pub(crate) fn is_timed_from_outside(&self) -> bool {
+        self.foreign.as_ref().is_some_and(|code| !code.times_itself())
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -88,12 +96,8 @@ pub(crate) fn start_foreign(
             .into(),
         HOST.into(),
     ];
-    let loaded =
-        dambreak_external::load(name, &code, &settings)?.into_iter().map(|solver| Loaded {
-            limited: Vec::new(),
-            digest: solver.digest().map(str::to_owned),
-            timed_from_outside: !solver.times_itself(),
-            solver: Arc::new(solver),
-        });
-    Ok(loaded.collect())
+    let loaded = dambreak_external::load(name, &code, &settings)?.into_iter().map(Arc::new);
+    Ok(loaded
+        .map(|code| Loaded { foreign: Some(Arc::clone(&code)), ..Loaded::plain(code) })
+        .collect())
 }

@@ -1,6 +1,7 @@
 //! Where results, remarks and progress go.
 
 use crate::{Error, files};
+use dambreak_harness::Results;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
@@ -41,6 +42,14 @@ pub(crate) fn progress(message: &'static str, total: u64) -> ProgressBar {
 /// Exit 0 if the gate passed, and 1 if not.
 pub(crate) fn verdict(passed: bool) -> ExitCode {
     ExitCode::from(u8::from(!passed))
+}
+
+/// The same for `results`, which are an error if they break no claim but are incomplete.
+pub(crate) fn gate(results: &Results) -> Result<ExitCode, Error> {
+    match results.incomplete() {
+        Some(why) if results.passed() => Err(why.into()),
+        _ => Ok(verdict(results.passed())),
+    }
 }
 
 /// One `--format FORMAT[=FILE]`.

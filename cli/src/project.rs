@@ -15,6 +15,8 @@ pub(crate) struct Project {
     pub(crate) directory: PathBuf,
     /// The built-in solvers, and those that a Rust user added.
     pub(crate) listed: Vec<Arc<dyn Solver>>,
+    /// Whether a Rust user added any.
+    pub(crate) has_added: bool,
 }
 
 impl Project {
@@ -30,7 +32,7 @@ impl Project {
             Config::default()
         };
         files::protect(path);
-        let mut listed = builtin::builtin_solvers();
+        let (mut listed, has_added) = (builtin::builtin_solvers(), !added.is_empty());
         // A user's solver takes the place of a built-in one of the same name.
         listed.retain(|solver| added.iter().all(|own| own.name() != solver.name()));
         let listed = listed.into_iter().chain(added).map(Arc::from).collect();
@@ -39,11 +41,18 @@ impl Project {
             config,
             named_config,
             listed,
+            has_added,
         })
     }
 
     pub(crate) fn config_path(&self) -> &Path {
         self.named_config.as_deref().unwrap_or(Path::new(config::FILE_NAME))
+    }
+
+    /// The configuration of a folder above, if there is none here.
+    pub(crate) fn config_above(&self) -> Option<PathBuf> {
+        let here = std::env::current_dir().ok().filter(|_| !self.config_path().exists())?;
+        here.ancestors().map(|folder| folder.join(config::FILE_NAME)).find(|path| path.is_file())
     }
 
     pub(crate) fn counterexamples(&self) -> PathBuf {

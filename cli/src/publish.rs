@@ -11,6 +11,10 @@ use std::{fs, io};
 /// The list of the files in the report's folder that dambreak wrote.
 const MANIFEST: &str = ".dambreak-files";
 const INDEX: &str = "index.html";
+/// A staging folder is this and six random characters.
+const STAGING: &str = ".dambreak-";
+/// Where the old report waits in a staging folder, on a file system that cannot swap two folders.
+const PREVIOUS: &str = "previous";
 
 /// Refuses a folder that cannot be written to, or in which a report would displace the user's files.
 pub(crate) fn require_free(directory: &Path) -> Result<(), String> {
@@ -65,11 +69,39 @@ fn exchange(new: &Path, old: &Path, spare: &Path) -> io::Result<()> {
     })
 }
 
+/// Removes the staging folders that killed runs left in `directory`.
+fn clear_staging(directory: &Path) -> io::Result<()> {
+    for entry in directory.read_dir()? {
+        let (name, entry) = entry.map(|entry| (entry.file_name(), entry))?;
+        let suffix = name.to_str().and_then(|name| name.strip_prefix(STAGING));
+        if suffix.is_none_or(|suffix| suffix.len() != 6) || !entry.file_type()?.is_dir() {
+            continue;
+        }
+        let is_staged = |inner: fs::DirEntry| {
+            let name = inner.file_name().to_string_lossy().into_owned();
+            [FOLDER, INDEX, PREVIOUS].contains(&name.as_str()) || name.starts_with(STAGING)
+        };
+        // Another user's folder may be closed to this one, and is no reason to fail.
+        if entry.path().read_dir().is_ok_and(|inner| inner.flatten().all(is_staged)) {
+            let (previous, home) = (entry.path().join(PREVIOUS), directory.join(FOLDER));
+            if previous.exists() && !home.exists() {
+                fs::rename(previous, home)?;
+            }
+            let _ = fs::remove_dir_all(entry.path());
+        }
+    }
+    Ok(())
+}
+
 /// Writes `report` into `directory`, and returns the page to open.
 pub(crate) fn publish(report: &Report, directory: &Path) -> Result<PathBuf, String> {
     require_free(directory)?;
+    // One report at a time, so that any other staging folder is a dead run's. Not every file system locks.
+    let lock = fs::File::open(directory).map_err(cannot_write(directory))?;
+    let _ = lock.lock();
+    clear_staging(directory).map_err(cannot_write(directory))?;
     let staging = tempfile::Builder::new()
-        .prefix(".dambreak-")
+        .prefix(STAGING)
         .tempdir_in(directory)
         .map_err(cannot_write(directory))?;
     let (new, old, index) =
@@ -92,7 +124,7 @@ pub(crate) fn publish(report: &Report, directory: &Path) -> Result<PathBuf, Stri
                 .map(|name| old.join(name))
                 .collect();
             carry_over(&old, &new, &ours)?;
-            exchange(&new, &old, &staging.path().join("previous"))?;
+            exchange(&new, &old, &staging.path().join(PREVIOUS))?;
         } else {
             fs::rename(&new, &old)?;
         }

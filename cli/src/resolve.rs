@@ -1,6 +1,6 @@
 //! The solvers that names and paths stand for in a project.
 
-use crate::config::Entry;
+use crate::config::{Entry, FILE_NAME};
 use crate::loaded::{Loaded, start_foreign};
 use crate::project::Project;
 use crate::{Error, builtin, output};
@@ -31,6 +31,24 @@ impl Project {
             }
         }
         Ok(loaded)
+    }
+
+    /// [`load`](Self::load), for a command whose exit code is a verdict. With no name it must not fall
+    /// back on the built-in solvers in a user's project, where it would pass having checked nothing.
+    pub(crate) fn load_for_gate(&self, names: &[String]) -> Result<Vec<Loaded>, Error> {
+        let path = self.config_path();
+        if names.is_empty() && path.exists() && self.config.solvers().is_empty() && !self.has_added
+        {
+            return Err(format!("{} names no solver: add a [solver.NAME] table, as `dambreak init SOLVER --print` gives, or name the solvers", path.display()).into());
+        }
+        match self.config_above() {
+        Some(above) if names.is_empty() => Err(format!("there is no {FILE_NAME} here, but there is {}: run from its folder, pass --config, or name the solvers", above.display()).into()),
+        Some(above) => {
+            output::remark(&format!("note: {} is not used; pass --config to use it", above.display()));
+            self.load(names)
+        }
+        None => self.load(names),
+    }
     }
 
     /// The solvers that one argument stands for: two for an `rpn2` routine, unless `@x` or `@y` picks one.
@@ -176,7 +194,8 @@ impl Project {
     pub(crate) fn annotate(&self, results: &mut Results, loaded: &[Loaded]) {
         for (report, loaded) in results.solvers.iter_mut().zip(loaded) {
             report.arguments = self.arguments([loaded.name()]);
-            (report.limited, report.digest) = (loaded.limited.clone(), loaded.digest.clone());
+            (report.limited, report.digest) = (loaded.limited.clone(), loaded.digest());
+            report.imports = loaded.foreign.as_ref().map(|code| code.imports()).unwrap_or_default();
         }
     }
 }

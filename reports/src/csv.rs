@@ -34,12 +34,13 @@ pub fn results(results: &Results) -> String {
             words
                 .into_iter()
                 .chain(
-                    [tally.tested, tally.violations, tally.broken].map(|count| count.to_string()),
+                    [tally.tested, tally.violations, tally.broken, tally.forgiven, tally.untested]
+                        .map(|count| count.to_string()),
                 )
                 .collect()
         })
     });
-    write("solver,check,verdict,family,tested,violations,broken", rows)
+    write("solver,check,verdict,family,tested,violations,broken,forgiven,untested", rows)
 }
 
 /// A row for each grid of each study. A run that broke down has no errors.

@@ -42,12 +42,20 @@ pub fn junit(results: &Results) -> String {
             };
             tests.push(TestCase::new("snapshot", status));
         }
+        if let Some(why) = results.incomplete() {
+            let error = TestCaseStatus::non_success(NonSuccessKind::Error);
+            tests.push(TestCase::new("complete", with_text(error, &printable(&why), &[])));
+        }
         let mut suite = TestSuite::new(name.clone());
         for mut test in tests {
             test.set_classname(name.clone());
             suite.add_test_case(test);
         }
-        let notes = verdicts::notes(results, solver);
+        let mut notes = verdicts::notes(results, solver);
+        let allowances = verdicts::allowances(
+            results.results.iter().filter(|verdict| verdict.solver == solver.name),
+        );
+        notes.extend(allowances.iter().map(|(word, what)| format!("{word}: {what}")));
         if !notes.is_empty() {
             suite.set_system_out(notes.join("\n"));
         }

@@ -65,11 +65,11 @@ fn failures(results: &Results, standing: Standing) -> String {
 
 /// The outcome, each broken claim, the matrix, and the known limits folded away.
 pub fn markdown(results: &Results) -> String {
-    let outcome = if results.passed() { "passed" } else { "failed" };
+    let outcome = verdicts::outcome(results);
     let mut text = format!(
         "## dambreak {} {outcome}\n\n{}\n",
         escape(&results.setup.command),
-        verdicts::summary(results)
+        escape(&verdicts::summary(results))
     );
     text += &failures(results, Standing::Broken);
     for solver in &results.solvers {
@@ -90,6 +90,11 @@ pub fn markdown(results: &Results) -> String {
         );
     }
     text += &format!("\n{}", matrix(results));
+    text.extend(
+        verdicts::allowances(results.results.iter())
+            .iter()
+            .map(|(word, what)| format!("\n**{word}**: {}\n", escape(what))),
+    );
     let limits = failures(results, Standing::Limit);
     if !limits.is_empty() {
         text += &format!("\n<details><summary>Known limits</summary>\n{limits}\n</details>\n");

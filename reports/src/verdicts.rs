@@ -2,11 +2,11 @@
 
 use crate::command::solve_command;
 use crate::names::printable;
-use crate::words::{count, describe, exact, plural};
+use crate::words::{count, describe, exact, few, plural};
 use dambreak_harness::Results;
 use dambreak_harness::results::Change;
 use dambreak_harness::results::Real;
-use dambreak_harness::results::{SolverReport, Status, Verdict, Witness};
+use dambreak_harness::results::{SolverReport, Status, Tally, Verdict, Witness};
 
 /// What a verdict means for the gate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,11 +16,18 @@ pub(crate) enum Standing {
     Limit,
     Broken,
     NotApplicable,
+    Untested,
 }
 
 impl Standing {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Kept, Self::Unclaimed, Self::Limit, Self::Broken, Self::NotApplicable];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Kept,
+        Self::Unclaimed,
+        Self::Limit,
+        Self::Broken,
+        Self::NotApplicable,
+        Self::Untested,
+    ];
 
     pub(crate) fn of(verdict: &Verdict) -> Self {
         match (verdict.status, verdict.claimed) {
@@ -28,22 +35,23 @@ impl Standing {
             (Status::Holds, false) => Self::Unclaimed,
             (Status::Fails, false) => Self::Limit,
             (Status::Fails, true) => Self::Broken,
+            (Status::NotApplicable, _) if verdict.total.untested > 0 => Self::Untested,
             (Status::NotApplicable, _) => Self::NotApplicable,
         }
     }
 
     /// Three characters at most, for a cell of the matrix.
     pub(crate) fn mark(self) -> &'static str {
-        ["ok", "ok?", "lim", "BAD", "-"][self as usize]
+        ["ok", "ok?", "lim", "BAD", "-", "?"][self as usize]
     }
 
     /// Its class in the style sheet.
     pub(crate) fn class(self) -> &'static str {
-        ["ok", "unclaimed", "limit", "broken", "idle"][self as usize]
+        ["ok", "unclaimed", "limit", "broken", "idle", "idle"][self as usize]
     }
 
     pub(crate) fn meaning(self) -> &'static str {
-        ["holds", "holds, unclaimed", "known limit", "broken claim", "not applicable"]
+        ["holds", "holds, unclaimed", "known limit", "broken claim", "not applicable", "untested"]
             [self as usize]
     }
 }
@@ -95,11 +103,7 @@ impl<'a> Failure<'a> {
     pub(crate) fn elsewhere(&self) -> Option<String> {
         let names: Vec<&str> =
             self.counts.iter().skip(1).filter_map(|text| text.split(':').next()).collect();
-        match names.len() {
-            0 => None,
-            1..=4 => Some(format!("also in {}", names.join(", "))),
-            all => Some(format!("also in {} and {} more", names[..3].join(", "), all - 3)),
-        }
+        (!names.is_empty()).then(|| format!("also in {}", few(&names, 4)))
     }
 
     /// Everything but the first count, a line each.
@@ -160,6 +164,14 @@ pub(crate) fn notes(results: &Results, solver: &SolverReport) -> Vec<String> {
             format!("its limit in {} looks like a fault: {why}", printable(&verdict.check))
         }));
     }
+    if !solver.snapshot_untested.is_empty() && results.solvers.len() <= 3 {
+        let names: Vec<String> =
+            solver.snapshot_untested.iter().map(|name| printable(name)).collect();
+        notes.push(format!(
+            "its snapshot could not show a change in the flux on {}",
+            few(&names, 4)
+        ));
+    }
     if solver.unsuited_cases > 0 {
         notes.push(format!(
             "it takes a flat bed only, so {} with a step went untested",
@@ -211,6 +223,47 @@ pub(crate) fn notes(results: &Results, solver: &SolverReport) -> Vec<String> {
     notes
 }
 
+/// What was forgiven and what went untested among `verdicts`: a word and a sentence for each.
+pub(crate) fn allowances<'a>(
+    verdicts: impl Iterator<Item = &'a Verdict> + Clone,
+) -> Vec<(&'static str, String)> {
+    let line = |word: &'static str, of: fn(&Tally) -> u64, why: &str| {
+        let mut checks: Vec<String> = Vec::new();
+        for name in verdicts
+            .clone()
+            .filter(|verdict| of(&verdict.total) > 0)
+            .map(|verdict| printable(&verdict.check))
+        {
+            if !checks.contains(&name) {
+                checks.push(name);
+            }
+        }
+        let most =
+            verdicts.clone().map(|verdict| of(&verdict.total)).max().filter(|&most| most > 0)?;
+        let bound = if verdicts.clone().all(|verdict| [0, most].contains(&of(&verdict.total))) {
+            ""
+        } else {
+            "up to "
+        };
+        Some((word, format!("{} on {bound}{}, {why}", few(&checks, 3), plural(most, "problem"))))
+    };
+    let forgiven =
+        line("forgiven", |tally| tally.forgiven, "within 1% and the solver's own rounding");
+    forgiven
+        .into_iter()
+        .chain(line("untested", |tally| tally.untested, "where the allowance passes 1%"))
+        .collect()
+}
+
+/// The word for the outcome of a run, in lower case.
+pub(crate) fn outcome(results: &Results) -> &'static str {
+    match (results.passed(), results.incomplete()) {
+        (false, _) => "failed",
+        (true, Some(_)) => "incomplete",
+        (true, None) => "passed",
+    }
+}
+
 /// The outcome of a run in one sentence.
 pub(crate) fn summary(results: &Results) -> String {
     let with = |standing| {
@@ -222,6 +275,9 @@ pub(crate) fn summary(results: &Results) -> String {
         .filter(|solver| solver.snapshot.as_ref().is_some_and(|changes| !changes.is_empty()))
         .count() as u64;
     let mut parts = vec![match with(Standing::Broken) {
+        0 if results.results.iter().all(|verdict| verdict.total.under_claim == 0) => {
+            "no claim covers these problems".to_owned()
+        }
         0 => "every claim holds".to_owned(),
         broken => plural(broken, "broken claim"),
     }];
@@ -231,6 +287,8 @@ pub(crate) fn summary(results: &Results) -> String {
         parts.push("no snapshot has moved".to_owned());
     }
     parts.push(plural(with(Standing::Limit), "known limit"));
+    let cut_short = results.interrupted.then(|| "cut short by a signal".to_owned());
+    parts.extend(results.incomplete().map(|why| format!("but {}", printable(&why))).or(cut_short));
     let problems =
         results.solvers.iter().fold(0, |sum: u64, solver| sum.saturating_add(solver.problems));
     let shard = results.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();

@@ -37,3 +37,12 @@ pub(crate) fn describe(problem: &Problem) -> String {
     };
     format!("left {}   right {}   g={}", side(left), side(right), brief(problem.gravity, digits))
 }
+
+/// All of `names` if there are at most `most`, and otherwise the first few and a count.
+pub(crate) fn few(names: &[impl AsRef<str>], most: usize) -> String {
+    let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+    if names.len() <= most {
+        return names.join(", ");
+    }
+    format!("{} and {} more", names[..most - 1].join(", "), names.len() + 1 - most)
+}

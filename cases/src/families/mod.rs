@@ -45,7 +45,7 @@ const fn family(
 }
 
 #[rustfmt::skip]
-static FAMILIES: [Family; 16] = [
+static FAMILIES: [Family; Family::COUNT] = [
     family("general", Kind::Wet, wet::general, "depth ratios to 1e4, Froude numbers to 10"),
     family("isolated-shock", Kind::Wet, wet::isolated_shock, "one Lax shock: weak to strong, moving and standing"),
     family("transonic-rarefaction", Kind::Wet, wet::transonic_rarefaction, "a fan that spans the interface, alone or beside another wave"),
@@ -71,6 +71,10 @@ impl PartialEq for Family {
 }
 
 impl Family {
+    /// How many there are.
+    #[doc(hidden)]
+    pub const COUNT: usize = 16;
+
     /// The depths of every family but `thin-film`.
     pub const DEPTHS: [f64; 2] = [1e-6, 1e4];
 

@@ -57,11 +57,16 @@ struct Job {
 /// Runs as the child process: prints a line for each measurement, then the timings.
 pub(super) fn serve(job: &str, added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
     let job: Job = serde_json::from_str(job)?;
+    // The parent holds this input open, so it closes when the parent dies, however that happens.
+    let scratch = job.scratch.clone();
+    std::thread::spawn(move || {
+        let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
+        let _ = std::fs::remove_dir_all(scratch);
+        std::process::exit(2);
+    });
     let loaded = Project::open(job.config, added, true)?.load(&job.solvers)?;
     let workloads: Vec<_> = job.workloads.iter().map(|name| Family::named(name).ok()).collect();
-    // With the parent gone, there is nobody to time for.
-    let tick =
-        |_| writeln!(std::io::stdout(), "\n{TICK}").unwrap_or_else(|_| std::process::exit(2));
+    let tick = |_| drop(writeln!(std::io::stdout(), "\n{TICK}"));
     let timings = timing::measure(
         &solvers(&loaded),
         &workloads,
@@ -81,7 +86,7 @@ pub(super) fn measure(
     workloads: Vec<String>,
     seconds: f64,
 ) -> Result<Vec<Timing>, Error> {
-    for loaded in loaded.iter().filter(|loaded| loaded.timed_from_outside) {
+    for loaded in loaded.iter().filter(|loaded| loaded.is_timed_from_outside()) {
         output::remark(&format!(
             "note: {} has no timer, so its time includes the protocol's",
             loaded.name()
@@ -102,12 +107,12 @@ pub(super) fn measure(
     let mut command = Command::new(std::env::current_exe()?);
     command
         .args([TIMER, &serde_json::to_string(&job)?])
-        .stdin(Stdio::null())
+        .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(errors.try_clone()?);
     // Without this, criterion runs cargo to look for a target folder.
     let mut child = command.env("CRITERION_HOME", scratch.path()).spawn()?;
-    let mut timings = None;
+    let (mut timings, _held_open) = (None, child.stdin.take());
     for line in
         child.stdout.take().into_iter().flat_map(|stdout| BufReader::new(stdout).split(b'\n'))
     {
@@ -154,7 +159,8 @@ impl Options {
         if !(0.01..=60.0).contains(&self.seconds) {
             return Err("--seconds must be from 0.01 to 60".into());
         }
-        let mut loaded = project.load(&self.solvers)?;
+        let load = if self.max_ratio.is_some() { Project::load_for_gate } else { Project::load };
+        let mut loaded = load(project, &self.solvers)?;
         let baseline = self
             .against
             .as_ref()
@@ -166,6 +172,12 @@ impl Options {
             .filter(|baseline| loaded.iter().all(|other| other.name() != baseline.name()))
         {
             loaded.push(baseline.clone());
+        }
+        if self.max_ratio.is_some() && loaded.len() < 2 {
+            return Err(
+                "--max-ratio has no ratio to gate: the only solver is the one given to --against"
+                    .into(),
+            );
         }
         let mut timings = measure(project, &loaded, workloads, self.seconds)?;
         if let Some(baseline) = &baseline {

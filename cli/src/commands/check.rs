@@ -1,5 +1,4 @@
 use crate::arguments::{Presentation, Selection};
-use crate::config::FILE_NAME;
 use crate::loaded::{Loaded, solvers};
 use crate::project::Project;
 use crate::{Error, output};
@@ -41,29 +40,21 @@ pub(super) fn run_plan(
     Ok(results)
 }
 
-/// A gate run from a subfolder would pass on the built-in solvers, having checked none of the user's.
-fn require_right_folder(project: &Project) -> Result<(), Error> {
-    let here = std::env::current_dir()?;
-    match here.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file()) {
-        Some(path) if !project.config_path().exists() => Err(format!("there is no {FILE_NAME} here, but there is {}: run from its folder, pass --config, or name the solvers", path.display()).into()),
-        _ => Ok(()),
-    }
-}
-
 impl Options {
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
         let present = self.presentation.prepare()?;
         let mut plan = self.selection.plan(project, &self.cases)?;
         plan.shard = self.shard;
-        let loaded = project.load(&self.solvers)?;
+        let loaded = project.load_for_gate(&self.solvers)?;
         if self.solvers.is_empty() {
-            require_right_folder(project)?;
             super::snapshot::note_orphans(project, &loaded);
         }
         let mut results = run_plan(project, &loaded, &plan)?;
         if self.shard.is_none_or(Shard::is_first) {
             for (report, loaded) in results.solvers.iter_mut().zip(&loaded) {
-                report.snapshot = super::snapshot::changes(project, loaded)?;
+                if let Some((changes, untested)) = super::snapshot::changes(project, loaded)? {
+                    (report.snapshot, report.snapshot_untested) = (Some(changes), untested);
+                }
             }
         }
         present(&results)

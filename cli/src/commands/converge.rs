@@ -1,8 +1,10 @@
 use super::problem::Problems;
 use crate::Error;
 use crate::arguments::positive;
+use crate::loaded::Loaded;
 use crate::output::{self, Destination, Destinations};
 use crate::project::Project;
+use dambreak_core::Solver;
 use dambreak_harness::studies::converge::{Flow, Method, Study, Variable, study};
 use dambreak_reports::{csv, json, text};
 use rayon::prelude::*;
@@ -44,6 +46,35 @@ pub(super) struct Options {
 }
 
 impl Options {
+    /// The runs to make. One that could show nothing is left out, unless a gate depends on it.
+    fn pairs<'a>(
+        &self,
+        flows: &'a [Flow],
+        loaded: &'a [Loaded],
+    ) -> Result<Vec<(&'a Flow, &'a dyn Solver)>, Error> {
+        let (mut pairs, mut left_out) = (Vec::new(), Vec::new());
+        for (flow, loaded) in
+            flows.iter().flat_map(|flow| loaded.iter().map(move |loaded| (flow, loaded)))
+        {
+            let support = loaded.solver.support();
+            let named =
+                |why: &str| format!("{} is not run on `{}`: {why}", loaded.name(), flow.name());
+            match flow.too_shallow_for(&support) {
+                Some(why) if self.min_order.is_some() => return Err(named(&why).into()),
+                Some(why) => left_out.push(named(&why)),
+                None if self.solvers.is_empty() && support.fit(&flow.case().problem).is_none() => {
+                    left_out.push(named("it takes a flat bed only"));
+                }
+                None => pairs.push((flow, &*loaded.solver)),
+            }
+        }
+        if pairs.is_empty() {
+            left_out.push("there is nothing to run".to_owned());
+            return Err(left_out.join("\n").into());
+        }
+        left_out.iter().for_each(|why| output::remark(&format!("note: {why}")));
+        Ok(pairs)
+    }
     pub(super) fn run(mut self, project: &Project) -> Result<ExitCode, Error> {
         let destinations = Destinations::new(&self.format)?;
         let mut method = Method::default();
@@ -61,7 +92,8 @@ impl Options {
             return Err("--min-order needs at least two grids".into());
         }
 
-        let loaded = project.load(&self.solvers)?;
+        let load = if self.min_order.is_some() { Project::load_for_gate } else { Project::load };
+        let loaded = load(project, &self.solvers)?;
         let smooth =
             self.problems.case.extract_if(.., |name| name == Flow::SMOOTH_WAVE).count() > 0;
         if smooth && self.problems.sets_window() {
@@ -78,13 +110,7 @@ impl Options {
             flows.push(Flow::new(&case)?);
         }
 
-        let mut pairs: Vec<_> = flows
-            .iter()
-            .flat_map(|flow| loaded.iter().map(move |loaded| (flow, &*loaded.solver)))
-            .collect();
-        pairs.retain(|(flow, solver)| {
-            !self.solvers.is_empty() || solver.support().fit(&flow.case().problem).is_some()
-        });
+        let pairs = self.pairs(&flows, &loaded)?;
         let bar = output::progress("running", method.work() * pairs.len() as u64);
         let run = |&(flow, solver): &(&Flow, _)| {
             let mut study = study(solver, flow, &method, &|done| bar.inc(done))?;

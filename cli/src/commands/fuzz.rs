@@ -92,7 +92,7 @@ impl Options {
         {
             return Err(format!("`{}` is a fixed list of cases, which `check` runs; `fuzz` takes generated families", list.name()).into());
         }
-        let loaded = project.load(&self.solvers)?;
+        let loaded = project.load_for_gate(&self.solvers)?;
         ctrlc::set_handler(|| {
             if STOP.swap(true, Ordering::Relaxed) {
                 std::process::exit(130);
@@ -120,7 +120,7 @@ impl Options {
         )?;
         bar.finish_and_clear();
         project.annotate(&mut results, &loaded);
-        if STOP.load(Ordering::Relaxed) {
+        if results.interrupted {
             output::remark("interrupted: this is what was found so far");
         }
         let saved = if self.no_save { Ok(()) } else { save(project, &results) };

@@ -187,6 +187,20 @@ impl Options {
         let plan = Selection::default().plan(project, &[])?;
         let results = super::check::run_plan(project, &loaded, &plan)?;
 
+        let is_finite_somewhere =
+            |verdict: &Verdict| verdict.check != "finite" || !verdict.holding().is_empty();
+        if let Some(verdict) = results.results.iter().find(|verdict| !is_finite_somewhere(verdict))
+        {
+            let cause = verdict.witness.as_ref().map_or("", |witness| &witness.explanation);
+            return Err(format!(
+                "{name}: {cause}\nit fails `finite` in every family, so there is no gate to write"
+            )
+            .into());
+        }
+        if let Some(why) = results.incomplete() {
+            return Err(why.into());
+        }
+
         let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
         let key = if bare { name.clone() } else { quoted(&name) };
         let own = if configured.is_some() {

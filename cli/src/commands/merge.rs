@@ -1,5 +1,5 @@
 use crate::arguments::Presentation;
-use crate::{Error, files};
+use crate::{Error, shard_file};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -20,12 +20,7 @@ pub(super) struct Options {
 impl Options {
     pub(super) fn run(self) -> Result<ExitCode, Error> {
         let present = self.presentation.prepare()?;
-        let read = |path: &PathBuf| {
-            Ok((
-                path.display().to_string(),
-                files::read_json(path, "the JSON results of `check` or `fuzz`")?,
-            ))
-        };
+        let read = |path: &PathBuf| Ok((path.display().to_string(), shard_file::read(path)?));
         present(&dambreak_harness::merge(self.shards.iter().map(read))?)
     }
 }

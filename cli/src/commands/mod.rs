@@ -82,6 +82,7 @@ pub(crate) fn run(added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
         _ => {}
     }
 
+    crate::shard_file::invalidate(&words)?;
     let Cli { command, config, threads } = Cli::parse();
     rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build_global()?;
     let creates_config = matches!(command, Command::Init(_));

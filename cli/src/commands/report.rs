@@ -80,9 +80,12 @@ fn saved(path: &Path) -> Result<ReportData, Error> {
 impl Options {
     fn measure(&self, project: &Project) -> Result<ReportData, Error> {
         let plan = self.selection.plan(project, &self.cases)?;
-        let loaded = project.load(&self.solvers)?;
+        let loaded = project.load_for_gate(&self.solvers)?;
         publish::require_free(&self.out)?;
         let mut data = ReportData::of_verdicts(check::run_plan(project, &loaded, &plan)?);
+        if data.check.passed() {
+            data.check.require_exercised()?;
+        }
         let own = plan.saved.iter().chain(&plan.cases).take(DRAWN_CASES);
         let cases: Vec<_> = curated().iter().chain(own).cloned().collect();
         let bar = output::progress("measuring", (loaded.len() + cases.len()) as u64);
@@ -110,6 +113,6 @@ impl Options {
             output::remark("a claim is broken: the report shows where");
         }
         output::print(&format!("{}\n", printable(&index.to_string_lossy())))?;
-        Ok(output::verdict(data.check.passed()))
+        output::gate(&data.check)
     }
 }

@@ -4,6 +4,7 @@ use crate::{Error, files, output};
 use dambreak_cases::read::{MAX_TOML_BYTES, read_text};
 use dambreak_harness::results::{Change, Snapshot};
 use dambreak_reports::{printable, text};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// Record solvers' answers, so that `check` fails on any change in them
@@ -18,19 +19,26 @@ pub(super) struct Options {
     update: bool,
 }
 
-/// What has moved since the solver's snapshot, if it has one.
-pub(super) fn changes(project: &Project, loaded: &Loaded) -> Result<Option<Vec<Change>>, Error> {
-    let path = project.snapshot_path(loaded.name());
+/// What has moved since a snapshot, and the names of its untested cases.
+type Changes = (Vec<Change>, Vec<String>);
+
+fn read(path: &Path) -> Result<Option<Snapshot>, Error> {
     if !path.exists() {
         return Ok(None);
     }
-    let snapshot = Snapshot::from_toml(&read_text(&path, MAX_TOML_BYTES)?).map_err(|error| {
+    let snapshot = Snapshot::from_toml(&read_text(path, MAX_TOML_BYTES)?).map_err(|error| {
         format!(
             "{}\nto record it afresh, delete it and run `dambreak snapshot`",
-            error.in_file(&path)
+            error.in_file(path)
         )
     })?;
-    Ok(Some(snapshot.changes(&*loaded.solver)?))
+    Ok(Some(snapshot))
+}
+
+/// `None` if the solver has no snapshot.
+pub(super) fn changes(project: &Project, loaded: &Loaded) -> Result<Option<Changes>, Error> {
+    let snapshot = read(&project.snapshot_path(loaded.name()))?;
+    Ok(snapshot.map(|snapshot| snapshot.changes_and_untested(&*loaded.solver)).transpose()?)
 }
 
 /// Points out each snapshot that belongs to none of `loaded`, as after a solver is renamed.
@@ -52,20 +60,28 @@ pub(super) fn note_orphans(project: &Project, loaded: &[Loaded]) {
 impl Options {
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
         let mut passed = true;
-        for loaded in project.load(&self.solvers)? {
+        for loaded in project.load_for_gate(&self.solvers)? {
             let path = project.snapshot_path(loaded.name());
             let (name, shown) = (printable(loaded.name()), printable(&path.to_string_lossy()));
-            output::print(&match changes(project, &loaded)? {
-                Some(changes) if changes.is_empty() && !self.update => {
-                    format!("{name} matches {shown}\n")
+            let earlier = path.exists();
+            output::print(&match if self.update { None } else { changes(project, &loaded)? } {
+                Some((changes, untested)) if changes.is_empty() => {
+                    let untested = if untested.is_empty() {
+                        String::new()
+                    } else {
+                        format!("; untested: {}", printable(&untested.join(", ")))
+                    };
+                    format!("{name} matches {shown}{untested}\n")
                 }
-                Some(changes) if !self.update => {
+                Some((changes, _)) => {
                     passed = false;
                     text::snapshot_changes(loaded.name(), &changes)
                 }
-                earlier => {
+                None => {
+                    // A file that is no snapshot of ours is not replaced.
+                    read(&path)?;
                     files::replace(&path, &Snapshot::take(&*loaded.solver)?.to_toml())?;
-                    format!("{} {shown}\n", if earlier.is_some() { "updated" } else { "wrote" })
+                    format!("{} {shown}\n", if earlier { "updated" } else { "wrote" })
                 }
             })?;
         }

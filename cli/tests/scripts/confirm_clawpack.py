@@ -79,7 +79,7 @@ def exact_speeds(left, right, g):
 
 def violated(check, call, left, right, g):
     (u_l, v_l, c_l), (u_r, v_r, c_r) = primitive(left, g), primitive(right, g)
-    depth, speed = max(left[0], right[0]), max(abs(u_l) + c_l, abs(u_r) + c_r, abs(v_l), abs(v_r))
+    depth, speed = max(left[0], right[0]), max(abs(u_l) + c_l, abs(u_r) + c_r)
 
     def solve(left, right, g):
         wave, s, amdq, apdq = call(left, right, g)
@@ -89,7 +89,7 @@ def violated(check, call, left, right, g):
 
     fluxes, speeds, wave = solve(left, right, g)
     n = fluxes.shape[1]
-    units = depth * speed * np.array([1, speed, speed])[:n]
+    units = depth * speed * np.array([1, speed, max(speed, abs(v_l), abs(v_r))])[:n]
 
     def differs(got, expected, unit):
         return not np.all(np.abs(got - expected) <= 2e-14 * unit)

@@ -2,9 +2,9 @@
 
 use crate::planted::{Planted, Scheme};
 use crate::support::builtin;
+use crate::tampered::{Tamper, Tampered, change_waves, scale};
 use dambreak::{
-    Answer, Answers, Batch, Claims, Failure, Precision, Problem, Solver, Speeds, Support, WaveForm,
-    theory,
+    Answer, Answers, Batch, Claims, Failure, Precision, Problem, Solver, Speeds, theory,
 };
 use dambreak_harness::{Campaign, Check, Plan, Results, check, fuzz};
 use std::cell::Cell;
@@ -57,39 +57,6 @@ const IN_FORMULAS: [(Scheme, &str, &str); 43] = [
     (Scheme::Hydrostatic, "depth above the step is not clipped", "finite"),
     (Scheme::Hydrostatic, "pressure restored on one side", "lake-at-rest"),
 ];
-
-type Tamper = fn(&Problem, &mut Answer);
-
-/// A built-in solver, which is its own twin, with its answers tampered with.
-struct Tampered(Box<dyn Solver>, Tamper);
-
-impl Solver for Tampered {
-    fn name(&self) -> &str {
-        "tampered"
-    }
-    fn support(&self) -> Support {
-        self.0.support()
-    }
-    fn claims(&self) -> Claims {
-        self.0.claims()
-    }
-    fn solve(&self, problem: &Problem) -> Answer {
-        let mut answer = self.0.solve(problem);
-        self.1(problem, &mut answer);
-        answer
-    }
-}
-
-fn scale(answer: &mut Answer, component: usize, error: f64) {
-    answer.flux_left[component] *= 1.0 + error;
-    answer.flux_right[component] *= 1.0 + error;
-}
-
-fn change_waves(answer: &mut Answer, change: impl Fn(&mut [dambreak::Wave])) {
-    let mut waves = answer.waves().to_vec();
-    change(&mut waves);
-    *answer = answer.with_waves(WaveForm::State, &waves);
-}
 
 thread_local!(static LAST_MASS_FLUX: Cell<f64> = const { Cell::new(0.0) });
 

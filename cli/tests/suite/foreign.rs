@@ -1,39 +1,12 @@
 //! Solvers in other languages: the same verdicts, and no way to take the harness down.
 
-use crate::support::{Folder, Ran, edited, example, repository, statuses, verdict};
+use crate::support::{
+    Folder, Ran, c_solver, edited, example, processes_in, program, python_solver, repository,
+    statuses, verdict, wait_until,
+};
 use std::process::{Command, Stdio};
-use std::time::Duration;
 
 const QUICK: &str = "--samples 300";
-
-/// The C example, with `statement` run first in each call.
-fn c_solver(statement: &str) -> String {
-    let headers = "#include <stdio.h>\n#include <stdlib.h>\n#include <unistd.h>\n";
-    headers.to_owned()
-        + &edited(
-            &example("c/hlle.c"),
-            "    const double g =",
-            &format!("    {statement}\n    const double g ="),
-        )
-}
-
-fn python_solver(statement: &str) -> String {
-    edited(
-        &example("python/hlle.py"),
-        "    (h_l, hu_l), (h_r, hu_r) =",
-        &format!("    {statement}\n    (h_l, hu_l), (h_r, hu_r) ="),
-    )
-}
-
-/// A shell program that greets, and replies to every problem with `reply` and to every request with `end`.
-fn program(folder: &Folder, reply: &str, end: &str) {
-    let script = format!(
-        "echo dambreak: hello 1\nwhile read word count; do\nwhile [ $count -gt 0 ]; do read line; count=$((count - 1)); {reply}; done\n{end}\ndone\n"
-    );
-    folder
-        .write("solver.sh", &script)
-        .write("dambreak.toml", "[solver.script]\ncommand = [\"sh\", \"solver.sh\"]\n");
-}
 
 #[test]
 #[ignore = "needs gfortran, cc, Python with numpy, and Perl"]
@@ -184,25 +157,13 @@ fn a_crash_is_narrowed_to_its_problem_and_the_run_goes_on() {
     folder
         .write("always.c", &c_solver("abort();"))
         .run("check always.c")
+        .exits(2)
+        .says("error: always.c: the solver aborted");
+    folder
+        .write("often.c", &c_solver("if (problem->left.h < 1) abort();"))
+        .run("check often.c")
         .exits(1)
         .says("went untested");
-}
-
-/// The processes that were started in `folder`.
-fn processes_in(folder: &Folder) -> usize {
-    let here = folder.path("").canonicalize().unwrap();
-    std::fs::read_dir("/proc")
-        .unwrap()
-        .flatten()
-        .filter(|entry| entry.path().join("cwd").read_link().is_ok_and(|cwd| cwd == here))
-        .count()
-}
-
-fn wait_until(condition: impl Fn() -> bool) {
-    assert!((0..400).any(|_| condition() || {
-        std::thread::sleep(Duration::from_millis(50));
-        false
-    }));
 }
 
 #[test]
@@ -345,7 +306,7 @@ fn a_program_may_chatter_but_not_reply_wrongly() {
         serde_json::json!(["NaN", "-inf", 0.0])
     );
     program(&folder, "echo dambreak: error too deep", done);
-    folder.run("check --family curated").exits(1).says("the solver reported an error: too deep");
+    folder.run("check --family curated").exits(2).says("the solver reported an error: too deep");
 
     for (reply, end, cause) in [
         ("echo dambreak: flux 1", done, "`flux` takes 2 numbers, not 1"),

@@ -58,7 +58,7 @@ fn no_imports_form_a_circle() {
         {
             left.remove(&leaf);
         }
-        assert!(left.is_empty(), "these modules of {folder} lead into a circle: {left:#?}");
+        assert!(left.is_empty(), "these modules of {folder} lead into a circle: {left:?}");
     }
 }
 

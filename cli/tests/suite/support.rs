@@ -4,6 +4,7 @@ use dambreak::{Problem, Solver, State};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 pub(crate) fn builtin(name: &str) -> Box<dyn Solver> {
     dambreak::builtin_solvers().into_iter().find(|solver| solver.name() == name).unwrap()
@@ -27,6 +28,57 @@ pub(crate) fn example(path: &str) -> String {
 pub(crate) fn edited(text: &str, from: &str, to: &str) -> String {
     assert!(text.contains(from), "no `{from}` to replace");
     text.replace(from, to)
+}
+
+/// The C example, with `statement` run first in each call.
+pub(crate) fn c_solver(statement: &str) -> String {
+    let headers = "#include <stdio.h>\n#include <stdlib.h>\n#include <unistd.h>\n";
+    headers.to_owned()
+        + &edited(
+            &example("c/hlle.c"),
+            "    const double g =",
+            &format!("    {statement}\n    const double g ="),
+        )
+}
+
+pub(crate) fn python_solver(statement: &str) -> String {
+    edited(
+        &example("python/hlle.py"),
+        "    (h_l, hu_l), (h_r, hu_r) =",
+        &format!("    {statement}\n    (h_l, hu_l), (h_r, hu_r) ="),
+    )
+}
+
+/// A shell program that greets, and replies to every problem with `reply` and to every request with `end`.
+pub(crate) fn program(folder: &Folder, reply: &str, end: &str) {
+    let script = format!(
+        "echo dambreak: hello 1\nwhile read word count; do\nwhile [ $count -gt 0 ]; do read line; count=$((count - 1)); {reply}; done\n{end}\ndone\n"
+    );
+    folder
+        .write("solver.sh", &script)
+        .write("dambreak.toml", "[solver.script]\ncommand = [\"sh\", \"solver.sh\"]\n");
+}
+
+/// The processes that were started in `folder`.
+pub(crate) fn processes_in(folder: &Folder) -> usize {
+    let here = folder.path("").canonicalize().unwrap();
+    std::fs::read_dir("/proc")
+        .unwrap()
+        .flatten()
+        .filter(|entry| entry.path().join("cwd").read_link().is_ok_and(|cwd| cwd == here))
+        .count()
+}
+
+pub(crate) fn wait_until(condition: impl Fn() -> bool) {
+    assert!((0..400).any(|_| condition() || {
+        std::thread::sleep(Duration::from_millis(50));
+        false
+    }));
+}
+
+/// The path of a solver that the tests keep, quoted for a command line.
+pub(crate) fn kept(path: &str) -> String {
+    format!("'{}'", repository("cli/tests/solvers").join(path).display())
 }
 
 pub(crate) fn files_below(path: PathBuf) -> Vec<PathBuf> {

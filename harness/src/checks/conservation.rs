@@ -1,41 +1,33 @@
+use super::finite::is_finite;
 use super::residuals::Residuals;
 use super::trial::Trial;
 use dambreak_core::{State, Vector, Wave, WaveForm};
 
 pub(super) fn conservation(trial: &Trial, residuals: &mut Residuals) {
     let (answer, problem, scale) = (trial.answer, trial.problem, &trial.scale);
-    // A step pushes on the water, and a transverse flow may be held back at it too.
-    let components = if problem.has_step() { 1 } else { trial.conserved() };
-    let tolerance = scale.flux().map(|unit| unit * (scale.conditioned + trial.sensitivity));
-    residuals.equal_vectors(
-        [answer.flux_left, answer.flux_right],
-        tolerance,
-        components,
-        |name, left, right| {
-            format!("the {name} flux is {left} out of the left cell and {right} into the right one")
-        },
-    );
+    let (mut jumps, mut moved, mut top_speed) = (Sum::default(), Sum::default(), 0.0_f64);
+    for wave in answer.waves() {
+        jumps.add(wave.jump);
+        top_speed = top_speed.max(wave.edges[0].abs()).max(wave.edges[1].abs());
+    }
+    // A wave's share of the jump is rounded before it is multiplied by its speed, however great.
+    let sizes = jumps
+        .size
+        .map(|size| if answer.wave_form() == WaveForm::Flux { size } else { size * top_speed });
+    same_on_both_sides(trial, residuals, sizes);
     if problem.has_step() || answer.waves().is_empty() {
         return;
     }
 
     let (left, right, g) = (problem.left, problem.right, problem.gravity);
-    let (mut jumps, mut moved) = (Sum::default(), Sum::default());
     for (index, wave) in answer.waves().iter().enumerate() {
-        jumps.add(wave.jump);
         moved.add(if wave.is_fan() {
             fan_moment(trial, index)
         } else {
             wave.jump.map(|jump| jump * wave.edges[0])
         });
     }
-    // A wave's share of the jump is rounded before it is multiplied by its speed, however great.
-    let top_speed = answer
-        .waves()
-        .iter()
-        .flat_map(|wave| wave.edges)
-        .fold(0.0, |top: f64, speed| top.max(speed.abs()));
-    moved.size = jumps.size.map(|size| size * top_speed);
+    moved.size = sizes;
     let fluxes = [left.flux(g), right.flux(g)];
     if answer.wave_form() == WaveForm::Flux {
         jumps.require(trial, residuals, fluxes, scale.flux(), ["the f-waves", "flux"]);
@@ -55,6 +47,30 @@ pub(super) fn conservation(trial: &Trial, residuals: &mut Residuals) {
             ["the waves times their speeds", "flux"],
         );
     }
+}
+
+/// Each side's flux is a sum over the waves, and carries the rounding of their `sizes`.
+#[inline(always)]
+fn same_on_both_sides(trial: &Trial, residuals: &mut Residuals, sizes: Vector) {
+    let (answer, scale) = (trial.answer, &trial.scale);
+    if answer.flux_left == answer.flux_right && is_finite(answer, trial.carried()) {
+        return residuals.pass();
+    }
+    // A step pushes on the water, and a transverse flow may be held back at it too.
+    let components = if trial.problem.has_step() { 1 } else { trial.conserved() };
+    let units = [0, 1, 2].map(|k| scale.flux()[k].max(sizes[k]));
+    residuals.allowing(scale.conditioned * (units[0] / scale.flux()[0]));
+    // Water that leaves one cell and does not enter the other is never forgiven.
+    let allowed = [0.0, trial.allowance.flux[1], trial.allowance.flux[2]];
+    let tolerance = [0, 1, 2].map(|k| units[k] * scale.conditioned + scale.flux()[k] * allowed[k]);
+    residuals.equal_vectors(
+        [answer.flux_left, answer.flux_right],
+        tolerance,
+        components,
+        |name, left, right| {
+            format!("the {name} flux is {left} out of the left cell and {right} into the right one")
+        },
+    );
 }
 
 #[derive(Default)]

@@ -5,20 +5,23 @@ use super::tolerance::{CLEAR_SIGNAL, ENTROPY, IMPURITY};
 use super::trial::Trial;
 use crate::numbers::{brief, contrast};
 use dambreak_cases::regime;
-use dambreak_core::{State, Vector};
+use dambreak_core::{Problem, State, Vector};
 
 /// Tadmor's condition `Δw·F − Δψ ≤ 0`, with each side's own flux.
 pub(super) fn entropy(trial: &Trial, residuals: &mut Residuals) {
-    let (g, with_tracer) = (trial.problem.gravity, trial.conserved() == 3);
-    let energy_flux = |q: State, flux: Vector| {
-        let (u, v, carried) = if with_tracer { (q.u(), q.v(), flux[2]) } else { (q.u(), 0.0, 0.0) };
-        (g * q.h - 0.5 * (u * u + v * v)) * flux[0] + u * flux[1] + v * carried
-            - 0.5 * g * q.h * q.hu
+    let (Problem { left, right, gravity: g }, scale) = (*trial.problem, &trial.scale);
+    let tracers = if trial.conserved() == 3 { [left.v(), right.v()] } else { [0.0; 2] };
+    // Measured from its mean, a large tracer does not bury the other terms in its rounding.
+    let mean = 0.5 * (tracers[0] + tracers[1]);
+    let energy_flux = |q: State, v: f64, flux: Vector| {
+        let (u, v) = (q.u(), v - mean);
+        let carried = if v == 0.0 { 0.0 } else { v * (flux[2] - mean * flux[0]) };
+        (g * q.h - 0.5 * (u * u + v * v)) * flux[0] + u * flux[1] + carried - 0.5 * g * q.h * q.hu
     };
-    let created = energy_flux(trial.problem.right, trial.answer.flux_right)
-        - energy_flux(trial.problem.left, trial.answer.flux_left);
-    let scale = &trial.scale;
-    residuals.require(created, ENTROPY * scale.conditioned * scale.flux()[1] * scale.speed, || {
+    let created = energy_flux(right, tracers[1], trial.answer.flux_right)
+        - energy_flux(left, tracers[0], trial.answer.flux_left);
+    let unit = scale.flux()[1] * scale.speed + scale.flux()[2] * (tracers[1] - tracers[0]).abs();
+    residuals.require(created, ENTROPY * scale.conditioned * unit, || {
         format!("the flux creates energy at the rate {}; it may only destroy it", brief(created, 6))
     });
 }

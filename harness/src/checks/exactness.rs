@@ -29,6 +29,7 @@ pub(super) fn consistency(trial: &Trial, residuals: &mut Residuals) {
     let scale = Scale::new(&Problem { right: uniform.left, ..*uniform }, 0.0, trial.support);
     let tolerance = scale.flux().map(|unit| unit * scale.conditioned);
     let physical = uniform.left.flux(uniform.gravity);
+    residuals.allowing(scale.conditioned);
     residuals.on_behalf_of(uniform, |residuals| {
         residuals.equal_fluxes(&answer, [physical; 2], tolerance, trial.carried(), &|| {
             "the physical one is".to_owned()

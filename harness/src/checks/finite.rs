@@ -27,7 +27,7 @@ pub(super) fn finite(trial: &Trial, residuals: &mut Residuals) {
     }
 }
 
-fn first_bad_output(answer: &Answer, components: usize) -> String {
+pub(crate) fn first_bad_output(answer: &Answer, components: usize) -> String {
     let mut outputs = Vec::new();
     for (k, name) in COMPONENTS.iter().enumerate().take(components) {
         let (left, right) = (answer.flux_left[k], answer.flux_right[k]);

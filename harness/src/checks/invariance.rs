@@ -1,11 +1,13 @@
 //! Checks that compare two answers of the same solver.
 
+use super::distance::wave_gaps;
 use super::finite::is_finite;
 use super::residuals::{COMPONENTS, Residuals};
+use super::tolerance::widened;
 use super::trial::Trial;
 use super::variant::Variant;
 use crate::numbers::brief;
-use dambreak_core::{Answer, Problem, Vector};
+use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Vector, Wave, WaveForm};
 
 /// Whether the values are equal and finite.
 #[inline(always)]
@@ -27,8 +29,9 @@ fn same_fluxes(
     if identical(got.as_flattened(), expected.as_flattened()) {
         return residuals.pass();
     }
-    let relative = widening * trial.scale.conditioned + trial.sensitivity;
-    let tolerance = trial.scale.flux().map(|unit| unit * relative);
+    let relative = widening * trial.scale.conditioned;
+    residuals.allowing(relative);
+    let tolerance = widened(trial.scale.flux(), relative, trial.allowance.flux);
     residuals.equal_fluxes(trial.answer, expected, tolerance, trial.carried(), source);
 }
 
@@ -46,7 +49,7 @@ fn same_speeds(
         (Some(speeds), Some(expected)) => {
             let got = speeds.interval();
             let unit = trial.scale.speed.max(got[0].abs()).max(got[1].abs());
-            let tolerance = unit * (trial.scale.conditioned + trial.sensitivity);
+            let tolerance = unit * (trial.scale.conditioned + trial.allowance.speeds);
             for (k, name) in ["slowest", "fastest"].into_iter().enumerate() {
                 residuals.equal(got[k], expected[k], tolerance, |got, expected| {
                     format!("the {name} speed is {got}; {} {expected}", source())
@@ -60,6 +63,51 @@ fn same_speeds(
     }
 }
 
+/// Requires the trial's waves to be those that `convert` makes, by index, from the waves of `other`.
+#[inline(always)]
+fn same_waves(
+    trial: &Trial,
+    residuals: &mut Residuals,
+    other: &Answer,
+    convert: impl Fn(usize) -> Wave,
+    source: &dyn Fn() -> String,
+) {
+    let (got, count) = (trial.answer.waves(), other.waves().len());
+    let same = |(index, wave): (usize, &Wave)| {
+        let other = convert(index);
+        identical(&wave.edges, &other.edges) & identical(&wave.jump, &other.jump)
+    };
+    if got.len() == count && got.iter().enumerate().all(same) {
+        return;
+    }
+    let expected: [Wave; MAX_WAVES] =
+        std::array::from_fn(|index| if index < count { convert(index) } else { Wave::default() });
+    let expected = &expected[..count];
+    let gaps = wave_gaps(got, expected, trial.answer.wave_form(), &trial.scale);
+    for k in 0..trial.conserved() {
+        residuals.require(gaps[k], trial.scale.conditioned + trial.allowance.waves[k], || {
+            let digits = ((2.0 - gaps[k].log10()) as usize).clamp(6, 17);
+            let [got, expected] = [got, expected].map(|waves| list_waves(waves, k, digits));
+            format!("in {}, the waves are {got}; {} {expected}", COMPONENTS[k], source())
+        });
+    }
+}
+
+/// As in `1.5 at speed -2, 0.5 at speed 2`, for the waves that carry any of `component`.
+pub(super) fn list_waves(waves: &[Wave], component: usize, digits: usize) -> String {
+    let carrying = waves.iter().filter(|wave| wave.jump[component] != 0.0);
+    let each: Vec<String> = carrying
+        .map(|wave| {
+            format!(
+                "{} at speed {}",
+                brief(wave.jump[component], digits),
+                brief(wave.edges[0], digits)
+            )
+        })
+        .collect();
+    if each.is_empty() { "none".to_owned() } else { each.join(", ") }
+}
+
 #[inline(always)]
 fn same_answer(
     trial: &Trial,
@@ -69,10 +117,11 @@ fn same_answer(
 ) {
     same_fluxes(trial, residuals, [other.flux_left, other.flux_right], 1.0, source);
     same_speeds(trial, residuals, other.speeds.map(|speeds| speeds.interval()), source);
+    same_waves(trial, residuals, other, |index| other.waves()[index], source);
 }
 
 pub(super) fn repeatability(trial: &Trial, residuals: &mut Residuals) {
-    if let Some((_, again)) = trial.variant(Variant::Reordered) {
+    if let Some((_, again)) = trial.variant_with_waves(Variant::Reordered) {
         // A NaN both times is for `finite` to report, and says nothing either way here.
         if !is_finite(&again, trial.carried()) && !is_finite(trial.answer, trial.carried()) {
             return;
@@ -81,25 +130,10 @@ pub(super) fn repeatability(trial: &Trial, residuals: &mut Residuals) {
     }
     let Some(Ok(alone)) = trial.alone else { return };
     same_answer(trial, residuals, alone, &|| "solved alone it is".to_owned());
-    let units = match alone.wave_form() {
-        dambreak_core::WaveForm::Flux => trial.scale.flux(),
-        _ => trial.scale.state(),
-    };
-    for (number, (wave, other)) in (1..).zip(trial.answer.waves().iter().zip(alone.waves())) {
-        for k in 0..trial.carried() {
-            let tolerance = trial.scale.conditioned * units[k].max(wave.jump[k].abs());
-            residuals.equal(wave.jump[k], other.jump[k], tolerance, |got, alone| {
-                format!(
-                    "the {} jump of wave {number} is {got}; solved alone it is {alone}",
-                    COMPONENTS[k]
-                )
-            });
-        }
-    }
 }
 
 pub(super) fn symmetry(trial: &Trial, residuals: &mut Residuals) {
-    let Some((_, mirrored)) = trial.variant(Variant::Mirrored) else { return };
+    let Some((_, mirrored)) = trial.variant_with_waves(Variant::Mirrored) else { return };
     let source = &|| "the mirrored problem implies".to_owned();
     let turn = |[h, hu, hv]: Vector| [-h, hu, -hv];
     same_fluxes(
@@ -111,6 +145,33 @@ pub(super) fn symmetry(trial: &Trial, residuals: &mut Residuals) {
     );
     let speeds = mirrored.speeds.map(|speeds| speeds.interval()).map(|[slow, fast]| [-fast, -slow]);
     same_speeds(trial, residuals, speeds, source);
+    // A jump is read from left to right, so it turns as its quantity does, and then changes sign.
+    let sign = if mirrored.wave_form() == WaveForm::Flux { -1.0 } else { 1.0 };
+    let turned = |index: usize| {
+        let Wave { edges, jump, .. } = mirrored.waves()[mirrored.waves().len() - 1 - index];
+        Wave::fan([-edges[1], -edges[0]], turn(jump).map(|jump| sign * jump))
+    };
+    same_waves(trial, residuals, &mirrored, turned, source);
+}
+
+/// `answer` with its depths multiplied by `depth`, and its speeds by `speed`.
+#[inline(always)]
+pub(crate) fn in_other_units(answer: &Answer, depth: f64, speed: f64) -> Answer {
+    let state = |[h, hu, hv]: Vector, factor: f64| [h, hu * speed, hv * speed].map(|x| x * factor);
+    let mut converted = Answer::two_sided(
+        state(answer.flux_left, depth * speed),
+        state(answer.flux_right, depth * speed),
+    );
+    converted.speeds = answer.speeds.map(|speeds| match speeds {
+        Speeds::Pair(slowest, fastest) => Speeds::Pair(slowest * speed, fastest * speed),
+        Speeds::Max(greatest) => Speeds::Max(greatest * speed),
+    });
+    let factor = if answer.wave_form() == WaveForm::Flux { depth * speed } else { depth };
+    let mut waves = [Wave::default(); MAX_WAVES];
+    for (converted, wave) in waves.iter_mut().zip(answer.waves()) {
+        *converted = Wave::fan(wave.edges.map(|edge| edge * speed), state(wave.jump, factor));
+    }
+    converted.with_waves(answer.wave_form(), &waves[..answer.waves().len()])
 }
 
 /// Requires `answer`, to the rescaled problem `scaled`, to be the trial's in other units.
@@ -128,18 +189,12 @@ fn same_in_other_units(
     };
     let gravity = trial.problem.gravity / scaled.gravity;
     let speed = (depth * gravity).sqrt();
-    let back = |[h, hu, hv]: Vector| [h, hu * speed, hv * speed].map(|flux| flux * depth * speed);
+    let answer = &in_other_units(answer, depth, speed);
     let source = &|| {
         let (name, factor) = if gravity == 1.0 { ("depths", depth) } else { ("gravity", gravity) };
         format!("the same flow with its {name} times {} implies", brief(factor.recip(), 6))
     };
-    same_fluxes(trial, residuals, [back(answer.flux_left), back(answer.flux_right)], 1.0, source);
-    same_speeds(
-        trial,
-        residuals,
-        answer.speeds.map(|speeds| speeds.interval().map(|s| s * speed)),
-        source,
-    );
+    same_answer(trial, residuals, answer, source);
 }
 
 pub(super) fn scaling(trial: &Trial, residuals: &mut Residuals) {
@@ -150,11 +205,11 @@ pub(super) fn scaling(trial: &Trial, residuals: &mut Residuals) {
         tolerance == 0.0 || trial.middle_depth() * shrinking > 4.0 * tolerance
     };
     if let Some((scaled, answer)) =
-        trial.variant(Variant::Deeper).filter(|(scaled, _)| clear(scaled))
+        trial.variant_with_waves(Variant::Deeper).filter(|(scaled, _)| clear(scaled))
     {
         same_in_other_units(trial, residuals, scaled, &answer);
     }
-    if let Some((scaled, answer)) = trial.variant(Variant::Heavier) {
+    if let Some((scaled, answer)) = trial.variant_with_waves(Variant::Heavier) {
         same_in_other_units(trial, residuals, scaled, &answer);
     }
     if let Some((lifted, answer)) = trial.variant(Variant::Lifted) {

@@ -1,10 +1,9 @@
 //! The list of checks, and where each applies.
 
 use super::finite::is_finite;
-use super::margins::{COUNT, UNTESTED, fails};
+use super::margins::COUNT;
 use super::residuals::{Explanation, Residuals};
 use super::support::is_damp;
-use super::tolerance::MAX_ALLOWANCE;
 use super::trial::Trial;
 use super::variant::Variant;
 use dambreak_core::{Answer, Problem};
@@ -24,7 +23,7 @@ pub struct Check {
     /// Whether its tolerance widens with the Froude number.
     conditioned: bool,
     /// Whether it compares two results that an ill-conditioned solver may round differently.
-    pub(crate) allows_sensitivity: bool,
+    pub(crate) forgivable: bool,
 }
 
 impl Check {
@@ -41,7 +40,7 @@ impl Check {
             on_step: false,
             when_damp: false,
             conditioned: true,
-            allows_sensitivity: false,
+            forgivable: false,
         }
     }
 
@@ -61,8 +60,8 @@ impl Check {
         Self { conditioned: false, ..self }
     }
 
-    const fn allowing_sensitivity(self) -> Self {
-        Self { allows_sensitivity: true, ..self }
+    const fn forgivable(self) -> Self {
+        Self { forgivable: true, ..self }
     }
 }
 
@@ -71,7 +70,7 @@ static CHECKS: [Check; COUNT] = [
     Check::new("finite", super::finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned(),
     Check::new("repeatability", super::invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always(),
     Check::new("consistency", super::exactness::consistency, "equal states give their physical flux").reading(&[Variant::Uniform]),
-    Check::new("conservation", super::conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().allowing_sensitivity(),
+    Check::new("conservation", super::conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().forgivable(),
     Check::new("roe-exactness", super::exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
     Check::new("positivity", super::positivity::positivity, "no state between the waves has negative depth"),
     Check::new("step-positivity", super::positivity::step_positivity, "a time step at Courant number 1/2 leaves no negative depth").on_step(),
@@ -79,8 +78,8 @@ static CHECKS: [Check; COUNT] = [
     Check::new("expansion-shock", super::entropy::expansion_shock, "a standing expansion shock does not stay"),
     Check::new("speed-bounds", super::speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
     Check::new("speed-consistency", super::speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
-    Check::new("symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().allowing_sensitivity(),
-    Check::new("scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().allowing_sensitivity(),
+    Check::new("symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().forgivable(),
+    Check::new("scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().forgivable(),
     Check::new("upwinding", super::exactness::upwinding, "supercritical flow gets the upstream flux"),
     Check::new("contact-exactness", super::exactness::contact_exactness, "a lone contact gets its exact flux"),
     Check::new("tracer-upwinding", super::exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),
@@ -120,7 +119,7 @@ impl Check {
         self.summary
     }
 
-    /// The worst residual over its tolerance: above 1 is a failure. [`UNTESTED`] if nothing was.
+    /// The worst residual over its tolerance: above 1 is a failure.
     #[inline(always)]
     pub(crate) fn margin(&self, trial: &Trial) -> f64 {
         let mut residuals = Residuals::new(None);
@@ -130,11 +129,8 @@ impl Check {
             && (self.when_damp || !is_damp(trial.problem, trial.support))
         {
             (self.judge)(trial, &mut residuals);
-            if self.conditioned
-                && trial.scale.conditioned > MAX_ALLOWANCE
-                && !fails(residuals.margin())
-            {
-                return UNTESTED;
+            if self.conditioned {
+                residuals.allowing(trial.scale.conditioned);
             }
         }
         residuals.margin()

@@ -5,6 +5,7 @@ pub(crate) mod distance;
 pub(crate) mod entropy;
 pub(crate) mod exactness;
 pub(crate) mod finite;
+pub(crate) mod forgiveness;
 pub(crate) mod invariance;
 pub(crate) mod list;
 pub(crate) mod margins;

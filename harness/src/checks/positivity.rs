@@ -17,7 +17,7 @@ pub(super) fn positivity(trial: &Trial, residuals: &mut Residuals) {
 pub(super) fn step_positivity(trial: &Trial, residuals: &mut Residuals) {
     let (left, right, g) = (trial.problem.left, trial.problem.right, trial.problem.gravity);
     let speed = match trial.answer.speeds.map(|speeds| speeds.interval()) {
-        Some([slowest, fastest]) => worse(worse(slowest.abs(), fastest.abs()), trial.scale.signal),
+        Some([slowest, fastest]) => worse(worse(slowest.abs(), fastest.abs()), trial.scale.speed),
         None => {
             (left.u().abs() + 2.0 * left.celerity(g)).max(right.u().abs() + 2.0 * right.celerity(g))
         }

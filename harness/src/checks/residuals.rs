@@ -1,6 +1,7 @@
 //! Collects a check's residuals. One body of code gives both the verdict and its explanation.
 
-use super::margins::UNTESTED;
+use super::margins::{NOT_APPLICABLE, UNTESTED, fails};
+use super::tolerance::MAX_ALLOWANCE;
 use crate::numbers::{contrast, worse};
 use dambreak_core::{Answer, Problem, Vector};
 
@@ -15,19 +16,27 @@ pub(super) struct Explanation {
 
 pub(super) struct Residuals<'a> {
     worst: f64,
+    /// Whether a requirement had an allowance too wide to prove anything.
+    too_wide: bool,
     explanation: Option<&'a mut Explanation>,
 }
 
 impl<'a> Residuals<'a> {
     #[inline]
     pub(super) fn new(explanation: Option<&'a mut Explanation>) -> Self {
-        Self { worst: UNTESTED, explanation }
+        Self { worst: NOT_APPLICABLE, too_wide: false, explanation }
     }
 
     /// Counts a test that left no residual at all.
     #[inline(always)]
     pub(super) fn pass(&mut self) {
         self.worst = if self.worst > 0.0 { self.worst } else { 0.0 };
+    }
+
+    /// Notes that a requirement allows a `relative` error, which may leave the check untested.
+    #[inline(always)]
+    pub(super) fn allowing(&mut self, relative: f64) {
+        self.too_wide |= relative > MAX_ALLOWANCE;
     }
 
     /// Requires `residual ≤ tolerance`, which a NaN never meets.
@@ -41,7 +50,7 @@ impl<'a> Residuals<'a> {
         if residual <= tolerance && residual < f64::INFINITY {
             // With no water, both are 0.
             let margin = residual / (tolerance + f64::MIN_POSITIVE);
-            let margin = if margin > f64::MIN { margin } else { f64::MIN };
+            let margin = if margin > 0.5 * UNTESTED { margin } else { 0.5 * UNTESTED };
             self.worst = if margin > self.worst { margin } else { self.worst };
         } else {
             let margin = residual / tolerance;
@@ -147,6 +156,10 @@ impl<'a> Residuals<'a> {
 
     #[inline]
     pub(super) fn margin(&self) -> f64 {
-        self.worst
+        if self.too_wide && self.worst > NOT_APPLICABLE && !fails(self.worst) {
+            UNTESTED
+        } else {
+            self.worst
+        }
     }
 }

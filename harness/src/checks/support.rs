@@ -14,6 +14,11 @@ pub(crate) fn carried(support: &Support) -> usize {
     if support.tracer == Tracer::None { 2 } else { 3 }
 }
 
+#[inline]
+pub(crate) fn conserved(support: &Support) -> usize {
+    if support.tracer == Tracer::Conserved { 3 } else { 2 }
+}
+
 /// The solver's dry tolerance, taken generously enough to cover its rounding to single precision.
 #[inline]
 pub(crate) fn dry_tolerance(support: &Support) -> f64 {

@@ -25,7 +25,8 @@ pub(crate) const NEIGHBOURHOOD: f64 = 16.0;
 /// Times the farthest that those neighbours' answers lie. They are a small sample of the noise.
 pub(crate) const SENSITIVITY: f64 = 16.0;
 
-/// A relative tolerance beyond this proves nothing, so passing within it does not count as a test.
+/// The cap on every allowance. A relative tolerance beyond it proves nothing, so a pass within one
+/// is counted as untested.
 pub(crate) const MAX_ALLOWANCE: f64 = 1e-2;
 
 /// A problem's own units, and what rounding amounts to in them.
@@ -33,10 +34,10 @@ pub(crate) const MAX_ALLOWANCE: f64 = 1e-2;
 pub(crate) struct Scale {
     /// `H`: the greatest depth, the exact middle one too.
     pub(crate) depth: f64,
-    /// `V`: the greatest `|u| + c` or `|v|`.
+    /// `V`: the greatest `|u| + c`.
     pub(crate) speed: f64,
-    /// The greatest `|u| + c`.
-    pub(crate) signal: f64,
+    /// `T`: the greater of `V` and `|v|`. It is kept apart, so that a large tracer loosens only itself.
+    pub(crate) tracer: f64,
     /// The relative tolerance of a speed.
     pub(crate) rounding: f64,
     /// The relative tolerance of a flux or a wave. Splitting a jump along eigenvectors divides by
@@ -50,14 +51,14 @@ impl Scale {
     pub(crate) fn new(problem: &Problem, middle_depth: f64, support: &Support) -> Self {
         let (left, right, g) = (problem.left, problem.right, problem.gravity);
         let depth = problem.greatest_depth().max(middle_depth);
-        let signal = (left.u().abs() + left.celerity(g)).max(right.u().abs() + right.celerity(g));
+        let speed = (left.u().abs() + left.celerity(g)).max(right.u().abs() + right.celerity(g));
         let rounding = ROUNDING * support.precision.epsilon();
         let bed = if support.bed { left.bed.abs().max(right.bed.abs()) } else { 0.0 };
-        let froude = if depth > 0.0 { signal / (g * depth).sqrt() } else { 1.0 };
+        let froude = if depth > 0.0 { speed / (g * depth).sqrt() } else { 1.0 };
         let conditioning = if bed > 0.0 && depth > 0.0 { froude + bed / depth } else { froude };
         let conditioning = conditioning.clamp(1.0, f64::MAX);
-        let speed = signal.max(left.v().abs()).max(right.v().abs());
-        Self { depth, speed, signal, rounding, conditioned: rounding * conditioning }
+        let tracer = speed.max(left.v().abs()).max(right.v().abs());
+        Self { depth, speed, tracer, rounding, conditioned: rounding * conditioning }
     }
 
     /// For a caller that has not solved the problem exactly already.
@@ -65,15 +66,21 @@ impl Scale {
         Self::new(problem, Solution::new(problem).middle().h, support)
     }
 
-    /// `(H, HV, HV)`.
+    /// `(H, HV, HT)`.
     #[inline]
     pub(crate) fn state(&self) -> Vector {
-        [self.depth, self.depth * self.speed, self.depth * self.speed]
+        [self.depth, self.depth * self.speed, self.depth * self.tracer]
     }
 
-    /// `(HV, HV², HV²)`.
+    /// `(HV, HV², HVT)`.
     #[inline]
     pub(crate) fn flux(&self) -> Vector {
         self.state().map(|unit| unit * self.speed)
     }
+}
+
+/// `units` times a `relative` tolerance, with each component's own `allowance` on top.
+#[inline(always)]
+pub(crate) fn widened(units: Vector, relative: f64, allowance: Vector) -> Vector {
+    [0, 1, 2].map(|k| units[k] * (relative + allowance[k]))
 }

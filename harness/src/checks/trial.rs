@@ -1,9 +1,10 @@
 //! The evidence that the checks judge: one problem, its exact solution and the solver's answers.
 
-use super::support::carried;
+use super::distance::Distance;
+use super::support::{carried, conserved};
 use super::tolerance::Scale;
 use super::variant::{Variant, VariantBatch};
-use dambreak_core::{Answer, Failure, Problem, Support, Tracer};
+use dambreak_core::{Answer, Failure, Problem, Support};
 
 pub(crate) struct Trial<'a> {
     pub(crate) problem: &'a Problem,
@@ -16,8 +17,8 @@ pub(crate) struct Trial<'a> {
     pub(crate) is_ordinary: bool,
     /// The answer from solving the problem on its own, where that was asked.
     pub(crate) alone: Option<&'a Result<Answer, Failure>>,
-    /// A further allowance, relative to the scale, once the problem is found to be ill-conditioned.
-    pub(crate) sensitivity: f64,
+    /// What is forgiven, once the solver is found to jump beside this problem.
+    pub(crate) allowance: Distance,
     pub(crate) variants: &'a [VariantBatch; Variant::COUNT],
     pub(crate) index: usize,
 }
@@ -28,6 +29,14 @@ impl Trial<'_> {
         let batch = &self.variants[variant as usize];
         let row = (*batch.rows.get(self.index)?)?;
         Some((&batch.problems[row], batch.answers.get_without_waves(row)))
+    }
+
+    /// The same, with the answer's waves.
+    #[inline(always)]
+    pub(crate) fn variant_with_waves(&self, variant: Variant) -> Option<(&Problem, Answer)> {
+        let batch = &self.variants[variant as usize];
+        let row = (*batch.rows.get(self.index)?)?;
+        Some((&batch.problems[row], batch.answers.get(row)))
     }
 
     /// A derived problem on which the solver gave no answer, and why.
@@ -51,7 +60,7 @@ impl Trial<'_> {
     /// How many of them it conserves.
     #[inline]
     pub(crate) fn conserved(&self) -> usize {
-        if self.support.tracer == Tracer::Conserved { 3 } else { 2 }
+        conserved(self.support)
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! The problems that are derived from the one on trial, and their answers.
 
-use dambreak_core::{Answers, Problem, Support};
+use dambreak_core::{Answers, Detail, Problem, Support};
 
 /// How far the beds are moved, in depths: enough to put the surface on either side of the datum.
 pub(crate) const LIFT: f64 = 4.0;
@@ -23,6 +23,11 @@ pub(crate) enum Variant {
 
 impl Variant {
     pub(crate) const COUNT: usize = Self::Lifted as usize + 1;
+
+    /// How much of its answer the checks read.
+    pub(crate) fn detail(self) -> Detail {
+        if matches!(self, Self::Uniform | Self::Lifted) { Detail::Flux } else { Detail::Waves }
+    }
 
     /// The derived problem, if the solver can take it. It depends on `problem` alone, so a witness
     /// fails in the same way wherever it is replayed.

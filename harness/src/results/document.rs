@@ -5,7 +5,7 @@ use super::snapshot::Change;
 use super::verdict::Verdict;
 use dambreak_core::Support;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The version of every JSON document that dambreak writes.
 pub const FORMAT_VERSION: u32 = 1;
@@ -21,6 +21,12 @@ pub struct Results {
     pub setup: Setup,
     /// The part of the run that this is, until it is merged.
     pub shard: Option<Shard>,
+    /// Whether a signal cut the search short.
+    #[serde(default)]
+    pub interrupted: bool,
+    /// After a merge, the numbers of the shards that were cut short.
+    #[serde(default)]
+    pub interrupted_shards: BTreeSet<u32>,
     /// The solvers, in the order given.
     pub solvers: Vec<SolverReport>,
     /// One entry for each solver and check.
@@ -59,16 +65,25 @@ pub struct SolverReport {
     pub problems: u64,
     /// For each family, the problems left out after too many crashes or hangs.
     pub skipped: BTreeMap<String, u64>,
+    /// The batches that ran out of time although each of their problems is answered alone.
+    #[serde(default)]
+    pub stalls: u64,
     /// The user's cases that have a bed step, if it takes none.
     pub unsuited_cases: u64,
     /// A setting that would explain all its broken claims.
     pub hint: Option<String>,
     /// What has moved since its snapshot, if it has one.
     pub snapshot: Option<Vec<Change>>,
+    /// The cases of its snapshot on which a change could not have shown.
+    #[serde(default)]
+    pub snapshot_untested: Vec<String>,
     /// The arguments that select it in a printed command.
     pub arguments: Vec<String>,
     /// The checks for which a configuration file records a limit, which may since have gone.
     pub limited: Vec<String>,
     /// A digest of its code, if that is foreign.
     pub digest: Option<String>,
+    /// The version or digest of each Python module that it imported, outside the standard library.
+    #[serde(default)]
+    pub imports: BTreeMap<String, String>,
 }

@@ -24,7 +24,7 @@ impl Results {
     /// by name. A shard is judged once it is merged.
     ///
     /// # Errors
-    /// If no problem exercised a claim, which must not pass for its holding.
+    /// If no problem exercised a claim or a check that was named, or if a solver claims nothing.
     pub fn require_exercised(&self) -> Result<(), Error> {
         if self.shard.is_some() {
             return Ok(());
@@ -36,18 +36,59 @@ impl Results {
             {
                 return Err(Error(format!("none of the selected problems suits {}", solver.name)));
             }
+            let whole = self.setup.families.is_empty() && self.setup.checks.is_empty();
+            if whole
+                && solver.snapshot.is_none()
+                && !self.of(&solver.name).any(|verdict| verdict.has_claim)
+            {
+                return Err(Error(format!(
+                    "{} claims nothing, so no change in it could fail this gate",
+                    solver.name
+                )));
+            }
         }
         let idle = |verdict: &&Verdict| {
             verdict.has_claim
                 && verdict.total.under_claim == 0
                 && (!narrowed || self.setup.checks.contains(&verdict.check))
         };
-        match self.results.iter().find(idle) {
-            Some(Verdict { solver, check, .. }) => Err(Error(format!(
-                "{solver} claims `{check}`, but no problem exercised it: the solver does not report what the \
-                 check needs, or the families and samples that were run hold no problem that it applies to"
-            ))),
+        const WHY: &str = "the solver does not report what the check needs, or the families and samples that were run hold no problem that it can be tested on";
+        if let Some(Verdict { solver, check, .. }) = self.results.iter().find(idle) {
+            return Err(Error(format!(
+                "{solver} claims `{check}`, but no problem exercised it: {WHY}"
+            )));
+        }
+        let is_idle = |check: &&String| {
+            self.results.iter().all(|verdict| verdict.check != **check || verdict.total.tested == 0)
+        };
+        match self.setup.checks.iter().find(is_idle) {
+            Some(check) => {
+                Err(Error(format!("`{check}` was asked for, but no problem exercised it: {WHY}")))
+            }
             None => Ok(()),
         }
+    }
+
+    /// Why these results, though worth showing, cannot count as a pass.
+    pub fn incomplete(&self) -> Option<String> {
+        let stalled = self.solvers.iter().find_map(SolverReport::stall);
+        let numbers: Vec<String> = self.interrupted_shards.iter().map(u32::to_string).collect();
+        stalled.or((!numbers.is_empty()).then(|| {
+            format!(
+                "the search was cut short by a signal in {} {}",
+                if numbers.len() == 1 { "shard" } else { "shards" },
+                numbers.join(", ")
+            )
+        }))
+    }
+}
+
+impl SolverReport {
+    /// What to say of its [stalls](Self::stalls), if it had any.
+    pub(crate) fn stall(&self) -> Option<String> {
+        (self.stalls > 0).then(|| format!(
+            "{} ran out of time on a batch, but on none of its problems alone: it may hang at random; if it is just slow, raise its `timeout` in dambreak.toml",
+            self.name
+        ))
     }
 }

@@ -40,13 +40,16 @@ impl SolverReport {
             let total = self.skipped.entry(source).or_default();
             *total = total.saturating_add(count);
         }
+        self.stalls = self.stalls.saturating_add(other.stalls);
+        self.imports.extend(other.imports);
+        self.snapshot_untested.extend(other.snapshot_untested);
         self.hint = self.hint.take().or(other.hint);
         self.snapshot = self.snapshot.take().or(other.snapshot);
     }
 }
 
 /// The first way in which `other` is not a shard of the same run as `first`.
-fn mismatch(first: &Results, other: &Results) -> Option<&'static str> {
+fn mismatch(first: &Results, other: &Results) -> Option<String> {
     let (a, b) = (&first.setup, &other.setup);
     let solvers = |results: &Results| -> Vec<_> {
         results
@@ -66,7 +69,8 @@ fn mismatch(first: &Results, other: &Results) -> Option<&'static str> {
         ("version of dambreak", a.version != b.version),
         ("command", a.command != b.command),
         ("seed", a.seed != b.seed),
-        ("number of samples", a.samples != b.samples),
+        // A search that was cut short does not record its samples.
+        ("number of samples", a.samples != b.samples && !first.interrupted && !other.interrupted),
         ("choice of checks", a.checks != b.checks),
         ("choice of families", a.families != b.families),
         ("set of cases", a.cases_digest != b.cases_digest),
@@ -77,7 +81,18 @@ fn mismatch(first: &Results, other: &Results) -> Option<&'static str> {
         ("solver, or version of one", solvers(first) != solvers(other)),
         ("set of claims", claims(first) != claims(other)),
     ];
-    differences.into_iter().find(|(_, differs)| *differs).map(|(what, _)| what)
+    // A module that is imported on first use may be missing from some shards.
+    let changed_import = first.solvers.iter().zip(&other.solvers).find_map(|(a, b)| {
+        let differs = |(name, version): &(&String, &String)| {
+            b.imports.get(*name).is_some_and(|other| other != *version)
+        };
+        a.imports.iter().find(differs).map(|(name, _)| format!("version of the module `{name}`"))
+    });
+    differences
+        .into_iter()
+        .find(|(_, differs)| *differs)
+        .map(|(what, _)| what.to_owned())
+        .or(changed_import)
 }
 
 /// Joins all the shards of a run, each given with the name of its file.
@@ -90,7 +105,7 @@ pub fn merge(
     let mut whole: Option<(String, Results)> = None;
     let mut seen = BTreeMap::new();
     for shard in shards {
-        let (name, part) = shard?;
+        let (name, mut part) = shard?;
         let shard = part.shard.filter(|shard| shard.is_valid());
         let shard =
             shard.ok_or_else(|| format!("{name} is not a shard: it was not run with --shard"))?;
@@ -106,9 +121,13 @@ pub fn merge(
                 "shard {shard} is repeated: it is in {earlier} and in {name}"
             )));
         }
+        part.interrupted_shards.extend(part.interrupted.then_some(shard.index));
         match &mut whole {
             None => whole = Some((name, part)),
             Some((_, whole)) => {
+                whole.interrupted |= part.interrupted;
+                whole.interrupted_shards.extend(part.interrupted_shards);
+                whole.setup.samples = part.setup.samples.and(whole.setup.samples);
                 whole.solvers.iter_mut().zip(part.solvers).for_each(|(sum, part)| sum.absorb(part));
                 whole.results.iter_mut().zip(part.results).for_each(|(sum, part)| sum.absorb(part));
             }

@@ -61,9 +61,18 @@ impl Record {
         }
     }
 
+    /// Whether the mass and momentum fluxes are finite.
+    pub(crate) fn has_flux(&self) -> bool {
+        [&self.flux, &self.flux_right]
+            .iter()
+            .flat_map(|flux| flux.iter().take(2))
+            .all(|x| x.is_finite())
+    }
+
     /// Every number, with its name and how far rounding may move it.
     pub(crate) fn outputs(&self, scale: &Scale, form: WaveForm) -> Vec<(String, f64, f64)> {
-        // However fast a film is swept along, its speeds stay meaningful.
+        // A thin, fast film has a wide tolerance because splitting its jump divides by its tiny
+        // celerity. Its speeds come from no such division, so they are still held to the cap.
         let speed = scale.conditioned.min(MAX_ALLOWANCE) * scale.speed;
         let [flux_units, state_units] =
             [scale.flux(), scale.state()].map(|units| units.map(|unit| unit * scale.conditioned));

@@ -14,7 +14,7 @@ pub enum Status {
     Holds,
     /// Not on at least one problem.
     Fails,
-    /// It applied to none.
+    /// It was tested on none.
     NotApplicable,
 }
 
@@ -22,7 +22,7 @@ pub enum Status {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tally {
-    /// Those that the check applied to.
+    /// Those that the check was tested on.
     pub tested: u64,
     /// Those on which it failed.
     pub violations: u64,
@@ -34,6 +34,12 @@ pub struct Tally {
     pub not_finite: u64,
     /// Those tested with water on both sides.
     pub wet: u64,
+    /// Those tested on which it held only within the solver's own rounding beside them.
+    #[serde(default)]
+    pub forgiven: u64,
+    /// Those that it applied to, but on which its allowance passed 1%. They are not among the `tested`.
+    #[serde(default)]
+    pub untested: u64,
 }
 
 impl Tally {
@@ -44,6 +50,8 @@ impl Tally {
         self.broken = self.broken.saturating_add(other.broken);
         self.not_finite = self.not_finite.saturating_add(other.not_finite);
         self.wet = self.wet.saturating_add(other.wet);
+        self.forgiven = self.forgiven.saturating_add(other.forgiven);
+        self.untested = self.untested.saturating_add(other.untested);
     }
 }
 

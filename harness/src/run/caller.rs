@@ -1,7 +1,11 @@
 //! Calls a solver that may panic, crash or hang, and narrows each failure to its problem.
 
+use crate::checks::distance::Distance;
+use crate::checks::finite::first_bad_output;
+use crate::checks::forgiveness::{allowance, neighbours};
+use crate::checks::tolerance::Scale;
 use crate::error::Error;
-use dambreak_core::{Answer, Answers, Batch, Detail, Failure, Problem, Solver};
+use dambreak_core::{Answer, Answers, Batch, Detail, Failure, Problem, Solver, Speeds, Support};
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -41,16 +45,28 @@ pub(crate) struct Caller<'a> {
     pub(crate) solver: &'a dyn Solver,
     pub(crate) batch: Batch,
     restarts_left: u32,
+    /// The batches that hung although each of their problems is answered alone. Unless they are
+    /// [counted](Self::counting_stalls), the first is an error.
+    stalls: Option<u64>,
 }
 
 impl<'a> Caller<'a> {
     pub(crate) fn new(solver: &'a dyn Solver) -> Self {
-        Self { solver, batch: Batch::default(), restarts_left: RESTARTS }
+        Self { solver, batch: Batch::default(), restarts_left: RESTARTS, stalls: None }
     }
 
     /// Allows `times` as many restarts, for problems that each matter on their own.
     pub(crate) fn with_more_restarts(self, times: u32) -> Self {
         Self { restarts_left: RESTARTS * times, ..self }
+    }
+
+    /// Goes on after a batch that stalls, for a run that reports [how many did](Self::stalls).
+    pub(crate) fn counting_stalls(self) -> Self {
+        Self { stalls: Some(0), ..self }
+    }
+
+    pub(crate) fn stalls(&self) -> u64 {
+        self.stalls.unwrap_or(0)
     }
 
     /// Whether the solver has used up its restarts.
@@ -126,12 +142,15 @@ impl<'a> Caller<'a> {
                 None => answers.set(index, &single.get(0)),
             }
         }
-        // A batch that was merely slow is no fault, but a run cut short by slow batches is no pass.
-        if !found && matches!(whole, Failure::Hung(_)) && self.is_out_of_restarts() {
-            let name = self.solver.name();
-            return Err(Error(format!(
-                "{name}: on whole batches, but on no problem alone, {whole}; if it is just slow, raise its `timeout` in dambreak.toml"
-            )));
+        // A slow batch and a hang that does not recur look alike, so this is no verdict, and no pass.
+        if !found && matches!(whole, Failure::Hung(_)) {
+            self.stalls = self.stalls.map(|stalls| stalls + 1);
+            if self.stalls.is_none() || self.is_out_of_restarts() {
+                let name = self.solver.name();
+                return Err(Error(format!(
+                    "{name}: on a whole batch, but on no problem alone, {whole}; if it is just slow, raise its `timeout` in dambreak.toml"
+                )));
+            }
         }
         if !found && !matches!(whole, Failure::Hung(_)) && answers.failure(0).is_none() {
             let count = problems.len();
@@ -156,4 +175,53 @@ impl<'a> Caller<'a> {
             |index| answers.failure(index).cloned().map_or_else(|| Ok(answers.get(index)), Err);
         Ok((0..problems.len()).map(|index| (index < done).then(|| outcome(index))).collect())
     }
+
+    /// Each problem's answer, where it has one.
+    pub(crate) fn answers(&mut self, problems: &[Problem]) -> Result<Vec<Option<Answer>>, Error> {
+        Ok(self.solve_each(problems)?.into_iter().map(|outcome| outcome?.ok()).collect())
+    }
+
+    /// How far each output of the answer to `problem` moves when its inputs move by rounding.
+    pub(crate) fn allowance(
+        &mut self,
+        problem: &Problem,
+        scale: &Scale,
+        support: &Support,
+    ) -> Result<Distance, Error> {
+        if self.is_out_of_restarts() {
+            return Ok(Distance::default());
+        }
+        Ok(allowance(&self.answers(&neighbours(problem, scale, support))?, scale, support))
+    }
+}
+
+/// Refuses a solver that gives nothing finite on any curated flow. That is a fault in its set-up, and
+/// whatever is compared or recorded of it would pass having checked nothing.
+pub(crate) fn require_answers(solver: &dyn Solver) -> Result<(), Error> {
+    let (support, mut caller, mut first) = (solver.support(), Caller::new(solver), None);
+    let flows = dambreak_cases::curated().iter().filter_map(|case| support.fit(&case.problem));
+    for problem in flows.filter(|problem| problem.least_depth() > 0.0) {
+        let cause = match caller.alone(&problem)? {
+            Ok(answer) => {
+                let fluxes = answer.flux_left[..2].iter().chain(&answer.flux_right[..2]).copied();
+                if fluxes
+                    .chain(answer.speeds.into_iter().flat_map(Speeds::interval))
+                    .any(f64::is_finite)
+                {
+                    return Ok(());
+                }
+                first_bad_output(&answer, 2)
+            }
+            Err(failure) => failure.to_string(),
+        };
+        first.get_or_insert(cause);
+        if caller.is_out_of_restarts() {
+            break;
+        }
+    }
+    Err(Error(format!(
+        "{}: {}\nit fails on every problem that was tried, so nothing can be checked",
+        solver.name(),
+        first.unwrap_or_default()
+    )))
 }

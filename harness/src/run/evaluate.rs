@@ -1,7 +1,8 @@
 //! Solves a block of problems and their variants, and applies the checks to each.
 
 use super::caller::Caller;
-use super::neighbours::{is_doubtful, sensitivity};
+use crate::checks::distance::Distance;
+use crate::checks::forgiveness::{is_doubtful, reconsider};
 use crate::checks::list::Check;
 use crate::checks::margins::Margins;
 use crate::checks::support::is_damp;
@@ -81,19 +82,17 @@ impl<'a> Evaluator<'a> {
                     && !is_damp(problem, &self.support)
                     && scale.conditioned <= MAX_ALLOWANCE,
                 alone: alone.next_if(|(row, _)| *row == index).map(|(_, answer)| answer),
-                sensitivity: 0.0,
+                allowance: Distance::default(),
                 variants: &self.variants,
                 index,
             };
             let mut margins = Margins::NONE;
-            for (margin, check) in margins.0.iter_mut().zip(self.checks) {
+            for (margin, check) in margins.values.iter_mut().zip(self.checks) {
                 *margin = check.margin(&trial);
             }
             if is_doubtful(&mut trial, self.checks, &margins) {
-                trial.sensitivity = sensitivity(&mut self.caller, &trial)?;
-                for k in margins.failures() {
-                    margins.0[k] = self.checks[k].margin(&trial);
-                }
+                let allowance = self.caller.allowance(problem, &scale, &self.support)?;
+                reconsider(&mut trial, self.checks, allowance, &mut margins);
             }
             visit(&trial, &margins);
         }
@@ -124,7 +123,7 @@ impl<'a> Evaluator<'a> {
             }
         }
         if !batch.problems.is_empty() {
-            let done = self.caller.solve(&batch.problems, &mut batch.answers, Detail::Flux)?;
+            let done = self.caller.solve(&batch.problems, &mut batch.answers, variant.detail())?;
             batch.rows.iter_mut().for_each(|row| *row = row.filter(|&row| row < done));
         }
         Ok(())

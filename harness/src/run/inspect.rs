@@ -4,9 +4,9 @@ use super::caller::Caller;
 use super::evaluate::{BLOCK, Evaluator};
 use crate::checks::distance::flux_distance;
 use crate::checks::list::Check;
-use crate::checks::margins::fails;
+use crate::checks::margins::{fails, positions};
 use crate::checks::speeds::speed_ratio;
-use crate::checks::support::carried;
+use crate::checks::support::{carried, is_damp};
 use crate::error::Error;
 use dambreak_core::{Answer, Failure, Problem, Solver};
 
@@ -58,8 +58,14 @@ pub struct Inspection {
     pub answer: Result<Answer, Failure>,
     /// How many components the answer has: 3 with a tracer, else 2.
     pub components: usize,
-    /// Each check that applies and, if it fails, what goes wrong.
+    /// Each check that was tested and, if it fails, what goes wrong.
     pub verdicts: Vec<(&'static Check, Option<String>)>,
+    /// The checks that apply, but whose allowance on this problem passes 1%.
+    pub untested: Vec<&'static Check>,
+    /// The checks that hold only within the solver's own rounding beside this problem.
+    pub forgiven: Vec<&'static Check>,
+    /// Whether a side lies below the solver's dry tolerance, where few checks apply.
+    pub damp: bool,
 }
 
 /// Solves one problem, and applies the checks too if `with_checks` is set.
@@ -75,7 +81,7 @@ pub fn inspect(
     let problem = support.fit(problem).ok_or_else(|| format!("{name} takes a flat bed only"))?;
     let mut caller = Caller::new(solver);
     let answer = caller.alone(&problem)?;
-    let mut verdicts = Vec::new();
+    let (mut verdicts, mut untested, mut forgiven) = (Vec::new(), Vec::new(), Vec::new());
     if let Err(failure) = &answer {
         verdicts.push((Check::named("finite")?, Some(failure.to_string())));
     } else if with_checks {
@@ -85,7 +91,18 @@ pub fn inspect(
                 Some((check, fails(margins.get(k)?).then(|| check.explain(trial).0)))
             };
             verdicts = checks.iter().enumerate().filter_map(verdict).collect();
+            untested = margins.untested().map(|k| checks[k]).collect();
+            forgiven = positions(margins.forgiven).map(|k| checks[k]).collect();
         })?;
     }
-    Ok(Inspection { solver: name, problem, answer, components: carried(&support), verdicts })
+    Ok(Inspection {
+        solver: name,
+        problem,
+        answer,
+        components: carried(&support),
+        verdicts,
+        untested,
+        forgiven,
+        damp: is_damp(&problem, &support),
+    })
 }

@@ -3,7 +3,7 @@
 pub(crate) mod caller;
 pub(crate) mod evaluate;
 pub(crate) mod inspect;
-pub(crate) mod neighbours;
+
 pub(crate) mod plan;
 pub(crate) mod shrink;
 pub(crate) mod snapshot;

@@ -209,7 +209,7 @@ pub(crate) fn shrink(
             return Ok(false);
         }
         evaluator.evaluate(&[*candidate], 0, |trial, margins| {
-            failed = fails(margins.0[0]) && check.reads_finite(trial) == start.finite;
+            failed = fails(margins.values[0]) && check.reads_finite(trial) == start.finite;
             if failed {
                 (witness.explanation, witness.problem) = check.explain(trial);
                 witness.family = if outside_claim {

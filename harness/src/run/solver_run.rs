@@ -1,6 +1,6 @@
 //! One solver on every problem of a plan.
 
-use super::caller::Caller;
+use super::caller::{Caller, require_answers};
 use super::evaluate::{BLOCK, Evaluator};
 use super::plan::{Plan, Progress};
 use super::tally::{Origin, RunningTally};
@@ -13,7 +13,7 @@ use crate::results::verdict::Verdict;
 use dambreak_cases::Family;
 use dambreak_core::{Problem, Solver};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 /// Problems in one parallel task: enough to repay setting up its buffers.
@@ -43,6 +43,7 @@ pub(crate) struct SolverRun<'a> {
 
 impl<'a> SolverRun<'a> {
     pub(crate) fn new(solver: &'a dyn Solver, plan: &'a Plan) -> Result<Self, Error> {
+        require_answers(solver)?;
         let checks = plan.selected_checks();
         Ok(Self { solver, plan, claims: ZoneSet::claimed(solver, &checks)?, checks })
     }
@@ -60,12 +61,15 @@ impl<'a> SolverRun<'a> {
             support: self.solver.support(),
             problems: running.problems,
             skipped: BTreeMap::from_iter(skipped),
+            stalls: running.stalls,
             unsuited_cases: 0,
             hint: None,
             snapshot: None,
+            snapshot_untested: Vec::new(),
             arguments: vec![name.to_owned()],
             limited: Vec::new(),
             digest: None,
+            imports: BTreeMap::new(),
         };
         SolverResults { report, verdicts: running.verdicts(name) }
     }
@@ -91,8 +95,9 @@ impl<'a> SolverRun<'a> {
     ) -> Result<SolverResults, Error> {
         let cases = self.plan.cases_of(source);
         // A crash on one case says little about the next, so cases get more restarts.
-        let caller =
-            Caller::new(self.solver).with_more_restarts(if cases.is_empty() { 1 } else { 2 });
+        let caller = Caller::new(self.solver)
+            .counting_stalls()
+            .with_more_restarts(if cases.is_empty() { 1 } else { 2 });
         let (mut evaluator, mut running) =
             (Evaluator::new(caller, &self.checks), self.running_tally(source));
         let support = evaluator.support;
@@ -132,6 +137,7 @@ impl<'a> SolverRun<'a> {
             running.skipped += (problems.len() - done) as u64;
             progress(block.end - block.start);
         }
+        running.stalls = evaluator.caller.stalls();
         Ok(self.results(running))
     }
 
@@ -186,6 +192,8 @@ pub(crate) fn assemble(
         format_version: FORMAT_VERSION,
         setup,
         shard: plan.shard,
+        interrupted: false,
+        interrupted_shards: BTreeSet::new(),
         solvers,
         results: verdicts.concat(),
     }

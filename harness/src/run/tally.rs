@@ -2,7 +2,7 @@
 
 use super::zones::{Zone, ZoneSet};
 use crate::checks::list::Check;
-use crate::checks::margins::{COUNT, Margins, UNTESTED};
+use crate::checks::margins::{COUNT, Margins, UNTESTED, positions};
 use crate::checks::speeds::speed_ratio;
 use crate::checks::trial::Trial;
 use crate::results::real::Real;
@@ -36,6 +36,7 @@ pub(crate) struct RunningTally<'a> {
     tightness: [f64; 2],
     pub(crate) problems: u64,
     pub(crate) skipped: u64,
+    pub(crate) stalls: u64,
 }
 
 impl<'a> RunningTally<'a> {
@@ -51,6 +52,7 @@ impl<'a> RunningTally<'a> {
             tightness: [f64::INFINITY, 0.0],
             problems: 0,
             skipped: 0,
+            stalls: 0,
         }
     }
 
@@ -59,10 +61,14 @@ impl<'a> RunningTally<'a> {
         self.problems += 1;
         let zone = Zone::new(origin.family, trial.problem, trial.support);
         let (bit, tested) = (zone.bit(), &mut self.tested[zone.index()]);
-        for ((tested, worst), &margin) in tested.iter_mut().zip(&mut self.worst.0).zip(&margins.0) {
+        for ((tested, worst), &margin) in
+            tested.iter_mut().zip(&mut self.worst.values).zip(&margins.values)
+        {
             *tested += u64::from(margin > UNTESTED);
             *worst = if margin > *worst { margin } else { *worst };
         }
+        margins.untested().for_each(|k| self.entries[k].tally.untested += 1);
+        positions(margins.forgiven).for_each(|k| self.entries[k].tally.forgiven += 1);
         for k in margins.failures() {
             let (entry, claimed) = (&mut self.entries[k], self.claims[k].covers(zone));
             let finite = self.checks[k].reads_finite(trial);
@@ -110,7 +116,7 @@ impl<'a> RunningTally<'a> {
                 claimed: false,
                 status: Status::NotApplicable,
                 total: entry.tally,
-                families: tested
+                families: (tested || entry.tally.untested > 0)
                     .then(|| (self.source.name().to_owned(), entry.tally))
                     .into_iter()
                     .collect(),

@@ -13,6 +13,9 @@ pub(crate) struct Zone {
     pub(crate) dry: bool,
 }
 
+const _: () =
+    assert!(2 * Family::COUNT <= u64::BITS as usize, "a set of zones is the bits of a `u64`");
+
 impl Zone {
     #[inline]
     pub(crate) fn new(family: &'static Family, problem: &Problem, support: &Support) -> Self {

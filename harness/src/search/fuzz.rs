@@ -159,7 +159,7 @@ fn run_round(
     rng.set_stream(family.index() as u64);
     let mut search = Round {
         family,
-        evaluator: Evaluator::new(Caller::new(run.solver), &run.checks),
+        evaluator: Evaluator::new(Caller::new(run.solver).counting_stalls(), &run.checks),
         running: run.running_tally(Source::Family(family)),
         rng,
         number: round << 16,
@@ -181,6 +181,7 @@ fn run_round(
     search.bisect()?;
     let gave_up = search.evaluator.caller.is_out_of_restarts();
     search.running.skipped = search.running.skipped.max(u64::from(gave_up));
+    search.running.stalls = search.evaluator.caller.stalls();
     let mut found = run.results(search.running);
     found.verdicts.iter_mut().zip(random).for_each(|(verdict, count)| verdict.random = Some(count));
     Ok(found)
@@ -246,8 +247,8 @@ pub fn fuzz(
         }
         all_found.push(run.finish(found)?);
     }
-    let complete = matches!(campaign, Campaign::Samples) && !stop.load(Ordering::Relaxed);
-    let samples = complete.then_some(plan.samples);
+    let interrupted = stop.load(Ordering::Relaxed);
+    let samples = (matches!(campaign, Campaign::Samples) && !interrupted).then_some(plan.samples);
     let plan = Plan { cases: Vec::new(), saved: Vec::new(), ..plan.clone() };
-    Ok(assemble("fuzz", samples, &plan, all_found))
+    Ok(Results { interrupted, ..assemble("fuzz", samples, &plan, all_found) })
 }

@@ -45,6 +45,9 @@ pub struct Attempt {
     pub speeds: Vec<Real>,
     /// Each check that applies and, if it fails, what goes wrong.
     pub verdicts: Vec<(String, Option<String>)>,
+    /// The checks that apply, but could not be tested.
+    #[serde(default)]
+    pub untested: Vec<String>,
     /// `(h, hu, hv)` in each of [`CELLS`] cells after a first-order run of the [`dyed`] problem, to seven digits.
     pub profile: Vec<[f64; 3]>,
     /// Whether the solver carries the tracer.
@@ -86,6 +89,7 @@ fn attempt(solver: &dyn Solver, case: &Case) -> Result<Attempt, Error> {
             .into_iter()
             .map(|(check, why)| (check.name().to_owned(), why))
             .collect(),
+        untested: inspection.untested.iter().map(|check| check.name().to_owned()).collect(),
         profile: run
             .profile
             .iter()

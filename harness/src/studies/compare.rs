@@ -1,21 +1,20 @@
 //! Two solvers on the same problems: where they differ, by how much, and which verdicts change.
 
-use crate::checks::distance::{flux_distance, speed_distance};
+use crate::checks::distance::Distance;
 use crate::checks::finite::is_finite;
 use crate::checks::support::{carried, is_damp};
-use crate::checks::tolerance::Scale;
+use crate::checks::tolerance::{MAX_ALLOWANCE, Scale};
 use crate::error::Error;
-use crate::numbers::worse;
 use crate::results::document::FORMAT_VERSION;
 use crate::results::real::Real;
 use crate::results::source::Source;
 use crate::results::verdict::Status;
-use crate::run::caller::Caller;
+use crate::run::caller::{Caller, require_answers};
 use crate::run::evaluate::BLOCK;
 use crate::run::plan::{Plan, Progress};
 use crate::run::shrink::simplify;
 use crate::run::solver_run::SolverRun;
-use dambreak_core::{Answer, Precision, Problem, Solver, Speeds, Support, Tracer};
+use dambreak_core::{Answer, Precision, Problem, Solver, Support, Tracer, Wave};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -47,6 +46,9 @@ pub struct Difference {
     pub family: &'static str,
     /// The problems compared.
     pub tested: u64,
+    /// Those left out: neither answer is finite, the allowance for rounding passes 1%, a side is below
+    /// only one's dry tolerance, or a solver crashed too often.
+    pub untested: u64,
     /// Those with a difference beyond the tolerance.
     pub differing: u64,
     /// The greatest difference beyond rounding, relative to the problem's scale; infinite if just one answer is finite.
@@ -64,6 +66,8 @@ pub struct Example {
     pub fluxes: [Vec<Real>; 2],
     /// The speeds.
     pub speeds: [Option<[Real; 2]>; 2],
+    /// Each wave's speed and then its jump, if the waves differ.
+    pub waves: Option<[Vec<Vec<Real>>; 2]>,
 }
 
 /// A check with two outcomes.
@@ -119,30 +123,21 @@ impl Pair<'_> {
         Ok(a.into_iter().zip(b).map_while(both).collect())
     }
 
-    /// The relative difference (0 for rounding), and whether it is too large. `None` where the two are entitled to differ.
+    /// The relative difference (0 for rounding), and whether it is too large. `None` if
+    /// the problem is [untested](Difference::untested).
     fn measure(&self, problem: &Problem, [a, b]: &[Answer; 2]) -> Option<(f64, bool)> {
         if is_damp(problem, &self.support) && !self.same_tolerance {
             return None;
         }
-        let components = carried(&self.support);
-        let scale = Scale::of(problem, &self.support);
+        let (components, scale) = (carried(&self.support), Scale::of(problem, &self.support));
         let distance = match (is_finite(a, components), is_finite(b, components)) {
-            (true, true) => {
-                let comparable = matches!(
-                    (a.speeds, b.speeds),
-                    (Some(Speeds::Max(_)), Some(Speeds::Max(_)))
-                        | (Some(Speeds::Pair(..)), Some(Speeds::Pair(..)))
-                );
-                worse(
-                    flux_distance(a, b, &scale, components),
-                    if comparable { speed_distance(a, b, &scale) } else { 0.0 },
-                )
-            }
-            (false, false) => 0.0,
+            (true, true) => Distance::between(a, b, &scale, &self.support).greatest(),
+            (false, false) => return None,
             _ => f64::INFINITY,
         };
         let distance = if distance > scale.conditioned { distance } else { 0.0 };
-        Some((distance, distance > self.tolerance.unwrap_or(0.0)))
+        let differs = distance > self.tolerance.unwrap_or(0.0);
+        (differs || scale.conditioned <= MAX_ALLOWANCE).then_some((distance, differs))
     }
 }
 
@@ -157,6 +152,7 @@ pub fn compare(
     tolerance: Option<f64>,
     progress: Progress,
 ) -> Result<Comparison, Error> {
+    solvers.into_iter().try_for_each(require_answers)?;
     let supports = solvers.map(|solver| solver.support());
     let support = common(supports[0], supports[1])?;
     let same_tolerance = supports[0].dry_tolerance == supports[1].dry_tolerance;
@@ -169,14 +165,18 @@ pub fn compare(
 
     let of_source = |source: Source| {
         let (mut pair, range) = (pair(), plan.range(source));
-        let mut difference =
-            Difference { family: source.name(), tested: 0, differing: 0, largest: Real(0.0) };
+        let mut difference = Difference {
+            family: source.name(),
+            tested: 0,
+            untested: 0,
+            differing: 0,
+            largest: Real(0.0),
+        };
         let mut first = None;
         for start in range.clone().step_by(BLOCK) {
             let block = start..range.end.min(start + BLOCK as u64);
             progress(block.end - block.start);
             let problems: Vec<Problem> = match source {
-                _ if pair.is_out_of_restarts() => continue,
                 Source::Family(family) if family.suits(&support) => {
                     family.problems(plan.seed, block, support).collect()
                 }
@@ -187,9 +187,14 @@ pub fn compare(
                     })
                     .collect(),
             };
+            difference.untested += problems.len() as u64;
+            if pair.is_out_of_restarts() {
+                continue;
+            }
             for (problem, answers) in problems.iter().zip(pair.solve(&problems)?) {
                 let Some((distance, differs)) = pair.measure(problem, &answers) else { continue };
-                difference.tested += 1;
+                (difference.tested, difference.untested) =
+                    (difference.tested + 1, difference.untested - 1);
                 difference.largest.0 = difference.largest.0.max(distance);
                 if differs {
                     difference.differing += 1;
@@ -225,19 +230,41 @@ pub fn compare(
             answer.flux_left[..carried(&support)].iter().copied().map(Real).collect()
         }),
         speeds: answers.map(|answer| answer.speeds.map(|speeds| speeds.interval().map(Real))),
+        waves: {
+            let scale = Scale::of(&problem, &support);
+            let gaps = Distance::between(&answers[0], &answers[1], &scale, &support).waves;
+            let numbers = |wave: &Wave| {
+                wave.edges[..1]
+                    .iter()
+                    .chain(&wave.jump[..carried(&support)])
+                    .copied()
+                    .map(Real)
+                    .collect()
+            };
+            gaps.iter()
+                .any(|&gap| gap > scale.conditioned)
+                .then(|| answers.map(|answer| answer.waves().iter().map(numbers).collect()))
+        },
     });
 
     let families: Vec<Difference> = found
         .into_iter()
         .map(|(difference, _)| difference)
-        .filter(|family| family.tested > 0)
+        .filter(|family| family.tested + family.untested > 0)
         .collect();
     if families.is_empty() {
         return Err(Error("none of the selected problems suits both solvers".to_owned()));
     }
+    if families.iter().all(|family| family.tested == 0) {
+        return Err(Error("none of the selected problems could be compared: on each, neither answer is finite, or the water is too thin for a difference to show".to_owned()));
+    }
     let [before, after] = solvers.map(|solver| SolverRun::new(solver, plan)?.run(progress));
+    let (before, after) = (before?, after?);
+    if let Some(stall) = before.report.stall().or(after.report.stall()) {
+        return Err(Error(stall));
+    }
     let changed =
-        before?.verdicts.into_iter().zip(after?.verdicts).filter(|(a, b)| a.status != b.status);
+        before.verdicts.into_iter().zip(after.verdicts).filter(|(a, b)| a.status != b.status);
     Ok(Comparison {
         format_version: FORMAT_VERSION,
         seed: plan.seed,

@@ -102,6 +102,7 @@ fn findings(scene: &Scene) -> Markup {
                         @if why.is_some() { "✗ " } @else { "✓ " } (check)
                     } " "
                 }
+                @for check in &attempt.untested { span.tag.idle data-check=(check) title="untested: its allowance passes 1%" { "? " (check) } " " }
                 @if attempt.breakdown.is_some() { "Its run " (fate(attempt)) "." }
             }
         }

@@ -125,11 +125,13 @@ pub(super) fn page(site: &mut Site) -> String {
         .then(|| site.picture("accuracy-against-cost", &inside, &accuracy_against_cost(data)));
     let matrix = site.add_plot("matrix", matrix(results));
     let content = html! {
-        p class=(if results.passed() { "outcome ok" } else { "outcome broken" }) { b { @if results.passed() { "Passed: " } @else { "Failed: " } } (verdicts::summary(results)) }
+        @let outcome = verdicts::outcome(results);
+        p class=(if outcome == "passed" { "outcome ok" } else { "outcome broken" }) { b { (outcome[..1].to_uppercase()) (outcome[1..]) ": " } (verdicts::summary(results)) }
         @if measured { (advice(data)) }
         h2 { "Where each one breaks" }
         p { "A failing cell leads to its witness, and a solver's name to its failure maps. " a href={ (inside) (matrix) } { "As SVG" } "." }
         (table(site))
+        @for (word, what) in verdicts::allowances(results.results.iter()) { p.quiet { b { (word) } " " (what) } }
         @if let Some(scatter) = scatter {
             h2 { "Accuracy against cost" }
             p { "The error is the mean L1 error of depth on two wet dam breaks, one of them transonic, at first order on 400 cells. The cost is that of fluxes and speeds, in batches." }

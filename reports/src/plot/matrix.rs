@@ -6,7 +6,7 @@ use crate::verdicts::{self, Standing};
 use dambreak_harness::Results;
 
 const CELL: [f64; 2] = [32.0, 20.0];
-const FILLS: [u32; 5] = [0xd5ecf4, 0xeaf5f9, 0xfbd98b, 0xf08a7c, 0xf4f4f4];
+const FILLS: [u32; 6] = [0xd5ecf4, 0xeaf5f9, 0xfbd98b, 0xf08a7c, 0xf4f4f4, 0xf4f4f4];
 
 pub(crate) fn matrix(results: &Results) -> String {
     let checks = verdicts::checks(results);
@@ -47,7 +47,7 @@ pub(crate) fn matrix(results: &Results) -> String {
     }
     let key = Standing::ALL.map(|standing| {
         (
-            super::Pen::new(FILLS[standing as usize], 0.0),
+            super::panel::Pen::new(FILLS[standing as usize], 0.0),
             format!("{}: {}", standing.mark(), standing.meaning()),
         )
     });

@@ -14,7 +14,8 @@ const LONGEST_NAME: usize = 22;
 const CHANGES_SHOWN: usize = 12;
 
 fn coloured(standing: Standing, text: &str) -> String {
-    let colours = [Colour::Green, Colour::Green, Colour::Yellow, Colour::Red, Colour::Faint];
+    let colours =
+        [Colour::Green, Colour::Green, Colour::Yellow, Colour::Red, Colour::Faint, Colour::Faint];
     paint(colours[standing as usize], text)
 }
 
@@ -42,7 +43,7 @@ fn wide_matrix(results: &Results) -> String {
     }
     let legend = Standing::ALL
         .map(|standing| format!("{} {}", coloured(standing, standing.mark()), standing.meaning()));
-    text + &format!("\n{}\n", legend.join("    "))
+    text + &format!("\n{}\n", legend.join("   "))
 }
 
 fn detail(verdict: &Verdict, alone: bool) -> String {
@@ -60,6 +61,11 @@ fn detail(verdict: &Verdict, alone: bool) -> String {
     };
     if standing == Standing::Limit && total.under_claim > 0 {
         text += "; holds where claimed";
+    }
+    for (number, word) in [(total.forgiven, "forgiven"), (total.untested, "untested")] {
+        if number > 0 {
+            text += &format!("; {} {word}", count(number));
+        }
     }
     if let Some([least, most]) = verdict.tightness {
         text += &format!("; top speed {} to {} of exact", brief(least.0, 3), brief(most.0, 3));
@@ -180,6 +186,10 @@ pub fn results(results: &Results, all_limits: bool) -> String {
     } else if verdicts::failures(results, Standing::Limit).next().is_some() {
         text += "For the witness of each known limit, name a solver or add --limits.\n";
     }
+    if results.solvers.len() > 1 {
+        let lines = verdicts::allowances(results.results.iter());
+        text.extend(lines.iter().map(|(word, what)| wrap(&format!("{word}: {what}"), "    ")));
+    }
     text += &blocks(results, Standing::Broken, "FAIL");
     for solver in &results.solvers {
         if let Some(changes) = solver.snapshot.as_ref().filter(|changes| !changes.is_empty()) {
@@ -195,10 +205,10 @@ pub fn results(results: &Results, all_limits: bool) -> String {
                 .map(|note| wrap(&format!("note: {}: {note}", printable(&solver.name)), "      ")),
         );
     }
-    let outcome = if results.passed() {
-        paint(Colour::Green, "PASSED")
-    } else {
-        paint(Colour::Red, "FAILED")
-    };
+    let outcome = verdicts::outcome(results);
+    let outcome = paint(
+        if outcome == "passed" { Colour::Green } else { Colour::Red },
+        &outcome.to_uppercase(),
+    );
     text + "\n" + &wrap(&format!("{outcome}: {}", verdicts::summary(results)), "        ")
 }

@@ -13,7 +13,13 @@ use dambreak_harness::studies::compare::Comparison;
 /// solvers in a printed command.
 pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
     let names = comparison.solvers.each_ref().map(|name| printable(name));
-    let mut rows = vec![headings(&["family", "problems", "differ", "largest relative difference"])];
+    let mut rows = vec![headings(&[
+        "family",
+        "problems",
+        "untested",
+        "differ",
+        "largest relative difference",
+    ])];
     for family in &comparison.families {
         let largest = match family.largest.0 {
             0.0 => "-".to_owned(),
@@ -23,6 +29,7 @@ pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
         rows.push(vec![
             family.family.to_owned(),
             count(family.tested),
+            count(family.untested),
             count(family.differing),
             largest,
         ]);
@@ -39,6 +46,9 @@ pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
                 .map(|speeds| format!("; speeds {}", list(&speeds)))
                 .unwrap_or_default();
             text += &format!("  {name}: flux {}{speeds}\n", list(&example.fluxes[k]));
+            for wave in example.waves.iter().flat_map(|waves| &waves[k]) {
+                text += &format!("    wave at {}: {}\n", list(&wave[..1]), list(&wave[1..]));
+            }
         }
         text += &format!("  see it: {}\n", solve_command(arguments, &example.problem));
     }
@@ -65,15 +75,19 @@ pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
         .families
         .iter()
         .fold((0, 0), |sum, family| (sum.0 + family.tested, sum.1 + family.differing));
+    let untested = match comparison.families.iter().map(|family| family.untested).sum() {
+        0 => String::new(),
+        untested => format!("; {} went untested", count(untested)),
+    };
     text + &if comparison.agree() {
         format!(
-            "\n{}: they agree to within {allowed} on {}\n",
+            "\n{}: they agree to within {allowed} on {}{untested}\n",
             paint(Colour::Green, "SAME"),
             plural(tested, "problem")
         )
     } else {
         format!(
-            "\n{}: {} of {} differ by more than {allowed}\n",
+            "\n{}: {} of {} differ by more than {allowed}{untested}\n",
             paint(Colour::Red, "DIFFERENT"),
             count(differing),
             plural(tested, "problem")

@@ -8,7 +8,7 @@ use dambreak_core::theory::Field;
 use dambreak_core::{Answer, Speeds, Wave, WaveForm};
 use dambreak_exact::{Solution, WaveKind};
 use dambreak_harness::Inspection;
-use dambreak_harness::brief;
+use dambreak_harness::{Check, brief};
 
 const DIGITS: usize = 10;
 /// The columns that fit in 100 characters.
@@ -120,12 +120,48 @@ pub fn solutions(case: &Case, inspections: &[Inspection]) -> String {
             failures += &format!("{label} {}\n", explanation.join("\n    "));
         }
     }
-    text + "\n"
-        + if failures.is_empty() {
-            "Every check that applies to this problem holds.\n"
-        } else {
-            &failures
-        }
+    let reservations: String = inspections.iter().map(reservations).collect();
+    let held = match (
+        failures.is_empty(),
+        inspections.iter().all(|inspection| inspection.untested.is_empty()),
+    ) {
+        (true, true) => "Every check that applies to this problem holds.\n",
+        (true, false) => "No other check fails.\n",
+        (false, _) => "",
+    };
+    format!("{text}\n{failures}{reservations}{held}")
+}
+
+/// What the checks could not tell of one solver, and what they let pass.
+fn reservations(inspection: &Inspection) -> String {
+    let name = printable(&inspection.solver);
+    let names =
+        |checks: &[&Check]| checks.iter().map(|check| check.name()).collect::<Vec<_>>().join(", ");
+    let lines = [
+        (
+            inspection.damp,
+            "a side lies below its dry tolerance, so most checks do not apply".to_owned(),
+        ),
+        (
+            !inspection.forgiven.is_empty(),
+            format!(
+                "forgiven, as its answer moves as much with rounding: {}",
+                names(&inspection.forgiven)
+            ),
+        ),
+        (
+            !inspection.untested.is_empty(),
+            format!(
+                "untested, as the allowance for rounding passes 1% here: {}",
+                names(&inspection.untested)
+            ),
+        ),
+    ];
+    lines
+        .iter()
+        .filter(|(shown, _)| *shown)
+        .map(|(_, line)| wrap(&format!("{name}: {line}"), "    "))
+        .collect()
 }
 
 /// What is unphysical about each wave of a forced solution; `None` for one that is admissible.

@@ -55,7 +55,7 @@ fn worst_error(solve: impl Fn(&Problem) -> [Extended; 6]) -> f64 {
 }
 
 #[test]
-fn the_exact_solver_is_within_1e_13() {
+fn the_exact_solver_is_within_9e_16() {
     let error = worst_error(|problem| {
         let answer = Exact.solve(problem);
         let (middle, [slowest, fastest]) =
@@ -63,11 +63,11 @@ fn the_exact_solver_is_within_1e_13() {
         [middle.h, middle.u, slowest, fastest, answer.flux_left[0], answer.flux_left[1]]
             .map(Extended::from)
     });
-    assert!(error <= 1e-13);
+    assert!(error <= 9e-16);
 }
 
 #[test]
-fn the_oracle_is_within_1e_27() {
+fn the_oracle_is_within_1e_31() {
     let error = worst_error(|problem| {
         let found = oracle::solve(problem);
         [
@@ -79,5 +79,5 @@ fn the_oracle_is_within_1e_27() {
             found.flux[1],
         ]
     });
-    assert!(error <= 1e-27);
+    assert!(error <= 1e-31);
 }

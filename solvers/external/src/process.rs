@@ -25,6 +25,8 @@ pub(crate) struct Process {
     errors: Option<File>,
     /// Bytes from the child's stdout that have not been consumed.
     pub(crate) received: Vec<u8>,
+    /// The modules that the child has said it loaded, each with its version, until they are taken.
+    pub(crate) imports: Vec<(String, String)>,
     chatter: Vec<u8>,
     unsent: Vec<u8>,
     sent: usize,
@@ -59,6 +61,7 @@ impl Process {
             child,
             watchdog,
             received: Vec::new(),
+            imports: Vec::new(),
             chatter: Vec::new(),
             unsent: Vec::new(),
             sent: 0,

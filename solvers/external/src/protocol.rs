@@ -2,6 +2,7 @@
 //!
 //! dambreak's own hosts add `binary` to their greeting. Problems then go as raw doubles, and answers
 //! come as `raised INDEX TEXT` lines and one `data BYTES` line, followed by their [`records`](encode).
+//! A line `import NAME VERSION` names a module that the solver has loaded.
 
 use crate::process::Process;
 use dambreak_core::{
@@ -168,6 +169,12 @@ pub(crate) fn exchange(
                     parts
                         .filter(|(index, _)| *index < batch.len() && raised.len() < batch.len())
                         .ok_or_else(|| malformed(&line, "no such problem"))?,
+                );
+            }
+            "import" if greeting.binary => {
+                process.imports.extend(
+                    rest.split_once(' ')
+                        .map(|(name, version)| (name.to_owned(), version.to_owned())),
                 );
             }
             "data" if greeting.binary && count == 0 => {

@@ -6,6 +6,7 @@ use crate::protocol::{self, Greeting};
 use dambreak_core::{
     Answer, Answers, Batch, Claims, Detail, Failure, Precision, Problem, Solver, Support, Tracer,
 };
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::Command;
@@ -57,6 +58,7 @@ pub struct External {
     claims: Claims,
     timeout: Duration,
     idle: Mutex<Vec<Process>>,
+    imports: Mutex<BTreeMap<String, String>>,
 }
 
 impl External {
@@ -93,12 +95,19 @@ impl External {
             claims,
             timeout,
             idle: Mutex::new(vec![process]),
+            imports: Mutex::default(),
         })
     }
 
     /// A digest of the solver's code, where that is known.
     pub fn digest(&self) -> Option<&str> {
         self.launch.digest.as_deref()
+    }
+
+    /// The version or digest of each module that a Python solver has imported so far, outside the
+    /// standard library.
+    pub fn imports(&self) -> BTreeMap<String, String> {
+        self.imports.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Whether [`time_batch`](Solver::time_batch) leaves out the cost of talking to the process.
@@ -127,6 +136,12 @@ impl External {
             repeats,
             self.timeout.saturating_mul(share),
         )?;
+        if !process.imports.is_empty() {
+            self.imports
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .extend(process.imports.drain(..));
+        }
         idle().push(process);
         Ok(elapsed)
     }

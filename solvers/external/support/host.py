@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import importlib
 import inspect
 import json
@@ -9,6 +10,7 @@ import os
 import re
 import struct
 import sys
+import sysconfig
 import time
 import traceback
 import types
@@ -268,11 +270,43 @@ class Vectorised:
         return time.perf_counter() - start
 
 
+class Imports:
+    """Names the modules that the solver loads, so that runs of different code can be told apart."""
+
+    def __init__(self) -> None:
+        self.seen = set(sys.modules)
+        paths = sysconfig.get_paths()
+        self.standard = (paths["stdlib"], paths["platstdlib"])
+
+    def version(self, name: str) -> tuple[str, str] | None:
+        """An installed package's version, or else a digest of the module's file."""
+        path = getattr(sys.modules.get(name), "__dict__", {}).get("__file__")
+        if not isinstance(path, str) or not os.path.isfile(path):
+            return None
+        installed = "site-packages" in path or "dist-packages" in path
+        if path.startswith(self.standard) and not installed:
+            return None
+        package = name.partition(".")[0]
+        version = getattr(sys.modules.get(package), "__dict__", {}).get("__version__")
+        if installed and isinstance(version, str):
+            return package, version
+        with open(path, "rb") as source:
+            return name, hashlib.sha256(source.read()).hexdigest()[:32]
+
+    def new(self) -> dict[str, str]:
+        """Those loaded since the last call. A solver may import one on its first use."""
+        if len(sys.modules) == len(self.seen):
+            return {}
+        names, self.seen = set(sys.modules) - self.seen, set(sys.modules)
+        return dict(filter(None, map(self.version, names)))
+
+
 def line(text: str) -> bytes:
     return b"dambreak: " + text.replace("\n", "\\n").encode(errors="replace") + b"\n"
 
 
 def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
+    imports = Imports()
     function = find_function(job)
     vectorised = required_arguments(function) == 5
     solver = Vectorised(function, job) if vectorised else Plain(function, job)
@@ -286,6 +320,8 @@ def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
         data = solver.solve(problems, raised)
         if words[0] == b"time":
             replies.write(line(f"seconds {0.0 if raised else solver.time(problems, int(words[2]))}"))
+        for name, version in imports.new().items():
+            replies.write(line(f"import {name} {version}"))
         for index, text in raised.items():
             replies.write(line(f"raised {index} the solver raised {text}"))
         replies.write(line(f"data {len(data)}") + data + line("done"))

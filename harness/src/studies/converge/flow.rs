@@ -1,7 +1,9 @@
 //! Flows whose exact solution is known at every time.
 
 use super::method::Variable;
+use crate::checks::support::dry_tolerance;
 use crate::checks::tolerance::Scale;
+use crate::numbers::brief;
 use dambreak_cases::{Case, regime};
 use dambreak_core::{Problem, State, Support};
 use dambreak_exact::Solution;
@@ -68,6 +70,21 @@ impl Flow {
             .until(self.case.time() * (self.case.problem.gravity / problem.gravity).sqrt());
         case.problem = problem;
         Some(Self { case, smooth: self.smooth, solution: Solution::new(&problem) })
+    }
+
+    /// Why a solver with `support` would find no water in this flow, if it would not.
+    pub fn too_shallow_for(&self, support: &Support) -> Option<String> {
+        let depth = self.case.problem.greatest_depth();
+        if depth == 0.0 {
+            return Some("the case holds no water".to_owned());
+        }
+        (depth <= dry_tolerance(support)).then(|| {
+            format!(
+                "the case lies below the dry tolerance of {}: it is at most {} deep",
+                brief(dry_tolerance(support), 6),
+                brief(depth, 6)
+            )
+        })
     }
 
     /// The exact state at `x` and `time`.

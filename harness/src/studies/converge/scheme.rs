@@ -221,7 +221,9 @@ pub(crate) fn run_on_grid(
         )));
     }
     let (mut lost, mut lost_energy, mut energy_growth) = ([0.0; 2], 0.0, 0.0_f64);
-    let (mut time, mut steps, mut trouble) = (0.0, 0, None);
+    let (mut time, mut steps) = (0.0, 0);
+    let unseen = flow.too_shallow_for(&support).filter(|_| initial[0] > 0.0);
+    let mut trouble = unseen.map(|cause| (cause, count / 2));
     let (work, mut reported) = ((count * count) as u64, 0);
     while time < end && trouble.is_none() {
         let (speed, at) = grid.fastest(&cells);
