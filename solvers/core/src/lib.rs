@@ -32,10 +32,12 @@ pub mod kernel;
 pub mod lanes;
 mod problem;
 mod solver;
+mod support;
 pub mod theory;
 
 pub use answer::{Answer, MAX_WAVES, Middle, Speeds, Wave, WaveForm};
 pub use batch::{Answers, Batch, Detail};
 pub use claims::{Claims, Scope};
 pub use problem::{InvalidProblem, NEGLIGIBLE_DEPTH, Problem, State, Vector};
-pub use solver::{Failure, Precision, Solver, Support, Tracer};
+pub use solver::{Failure, Solver};
+pub use support::{Precision, Support, Tracer};
