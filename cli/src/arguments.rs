@@ -62,7 +62,7 @@ pub(crate) struct Presentation {
     /// text, json, junit, markdown or csv; with `=FILE` it goes there. May be repeated
     #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json", "junit", "markdown", "csv"]))]
     format: Vec<Destination>,
-    /// Show every known limit, however many solvers there are
+    /// Show every check's counts, and the witness of each known limit
     #[arg(long)]
     limits: bool,
 }

@@ -4,7 +4,7 @@ use dambreak_approximate_state::{Dukowicz, FluxInvariants, TwoRarefaction, TwoSh
 use dambreak_central::{LaxFriedrichs, Rusanov};
 use dambreak_core::Solver;
 use dambreak_exact::Exact;
-use dambreak_hll::{HllBounded, HllDavis, HllMean, Hllc, Hlle};
+use dambreak_hll::{HllBounded, HllDavis, HllMean, Hllc, HllcTwoFan, Hlle};
 use dambreak_roe::{Roe, RoeFloor, RoeHartenHyman, RoeResolve};
 use dambreak_well_balanced::{FWave, Hydrostatic};
 
@@ -21,6 +21,7 @@ pub fn builtin_solvers() -> Vec<Box<dyn Solver>> {
         Box::new(HllMean),
         Box::new(HllBounded),
         Box::new(Hllc),
+        Box::new(HllcTwoFan),
         Box::new(Rusanov),
         Box::new(LaxFriedrichs::default()),
         Box::new(TwoShock),

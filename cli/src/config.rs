@@ -2,24 +2,26 @@
 
 use dambreak_cases::Family;
 use dambreak_cases::read::{self, ReadError};
-use dambreak_core::{Claims, Precision, Problem, Scope, State, Tracer};
+use dambreak_core::{Cap, Claims, Damping, DrySide, Precision, Pressure, Scope, Support, Tracer};
 use dambreak_external::{Parameter, Settings};
 use dambreak_harness::Check;
+use dambreak_harness::results::Setting;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use toml::{Spanned, Value};
 
 pub(crate) const FILE_NAME: &str = "dambreak.toml";
-pub(crate) const FORMAT_VERSION: u32 = 1;
+pub(crate) const FORMAT_VERSION: u32 = 2;
 const MAX_BYTES: u64 = 1 << 20;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Config {
-    #[serde(rename = "format_version")]
-    _version: Option<u32>,
+    /// 1 if it is not given, as the first release allowed.
+    format_version: Option<u32>,
     pub(crate) seed: Option<u64>,
     pub(crate) samples: Option<u64>,
     pub(crate) cases: Vec<PathBuf>,
@@ -39,8 +41,17 @@ pub(crate) struct Entry {
     claims: Option<BTreeMap<Spanned<String>, Value>>,
     pub(crate) parameters: BTreeMap<String, Parameter>,
     pub(crate) precision: Option<Precision>,
-    pub(crate) gravity: Option<Spanned<f64>>,
+    pub(crate) gravity: Option<Spanned<Value>>,
     pub(crate) dry_tolerance: Option<Spanned<f64>>,
+    damping: Option<Spanned<Value>>,
+    dry: Option<DrySide>,
+    pressure: Option<Pressure>,
+    cap: Option<Spanned<Value>>,
+    /// The settings that must still be what probing finds.
+    pinned: Vec<Spanned<String>>,
+    /// Whether it is from a file of format 1, under which nothing is inferred.
+    #[serde(skip)]
+    pub(crate) first_format: bool,
     timeout: Option<Spanned<f64>>,
     tracer: Option<Tracer>,
     bed: Option<bool>,
@@ -60,9 +71,10 @@ type Fault = (usize, String);
 
 /// A claim's scope; `None` withdraws it.
 fn scope(value: &Value) -> Result<Option<Scope>, String> {
-    const FORMS: &str = "a claim is \"all\", \"wet\", \"none\" or a list of families";
+    const FORMS: &str = "a claim is \"all\", \"usual\", \"wet\", \"none\" or a list of families";
     match value {
         Value::String(word) if word == "all" => Ok(Some(Scope::All)),
+        Value::String(word) if word == "usual" => Ok(Some(Scope::Usual)),
         Value::String(word) if word == "wet" => Ok(Some(Scope::Wet)),
         Value::String(word) if word == "none" => Ok(None),
         Value::Array(items) => {
@@ -77,6 +89,21 @@ fn scope(value: &Value) -> Result<Option<Scope>, String> {
     }
 }
 
+/// A setting that is stated as `word` when it is absent, and otherwise has the given `form`.
+fn optional<T: DeserializeOwned>(
+    value: &Option<Spanned<Value>>,
+    word: &str,
+    form: &str,
+    is_valid: impl Fn(&T) -> bool,
+) -> Result<Option<Option<T>>, Fault> {
+    let Some(value) = value else { return Ok(None) };
+    if value.get_ref().as_str() == Some(word) {
+        return Ok(Some(None));
+    }
+    let parsed = value.get_ref().clone().try_into().ok().filter(is_valid);
+    Ok(Some(Some(parsed.ok_or_else(|| (value.span().start, format!("{form}, or \"{word}\"")))?)))
+}
+
 pub(crate) fn validate_name(name: &str) -> Result<(), String> {
     if name.is_empty() || name.starts_with('-') || name.contains(char::is_control) {
         return Err("a solver's name must be printable, and not start with `-`".to_owned());
@@ -85,8 +112,66 @@ pub(crate) fn validate_name(name: &str) -> Result<(), String> {
 }
 
 impl Entry {
-    pub(crate) fn has_claims(&self) -> bool {
-        self.claims.is_some()
+    /// The checks that are too new for this entry to claim unless it names them.
+    pub(crate) fn offered_checks(&self) -> Vec<String> {
+        let is_named =
+            |check: &str| self.claims.iter().flatten().any(|(name, _)| name.get_ref() == check);
+        let newer = Claims::sound_checks()
+            .filter(|check| Claims::basic().scope(check).is_none() && !is_named(check));
+        newer.filter(|_| self.first_format).map(str::to_owned).collect()
+    }
+
+    /// Puts the settings that this entry states into `support`, and returns them.
+    fn read_settings(&self, support: &mut Support) -> Result<Vec<Setting>, Fault> {
+        fn put<T>(setting: Setting, value: Option<T>, place: &mut T) -> Option<Setting> {
+            *place = value?;
+            Some(setting)
+        }
+        let gravity = optional(
+            &self.gravity,
+            "any",
+            "gravity must be a number from 1e-10 to 1e10",
+            |gravity: &f64| (1e-10..=1e10).contains(gravity),
+        )?;
+        let damping = optional(
+            &self.damping,
+            "none",
+            "damping must be as in { depth = 1e-8, power = 1 }, with a depth up to 1 and a power from 0.5 to 8",
+            |damping: &Damping| {
+                damping.depth > 0.0 && damping.depth <= 1.0 && (0.5..=8.0).contains(&damping.power)
+            },
+        )?;
+        let cap = optional(
+            &self.cap,
+            "none",
+            "cap must be a positive `velocity`, `wave-speed` or `froude`, as in { velocity = 50 }",
+            |cap: &Cap| !cap.is_reached(1e-30, 1e-15) && cap.is_reached(1e30, 1.0),
+        )?;
+        let tolerance = self.dry_tolerance.as_ref().map(|value| *value.get_ref());
+        let stated = [
+            put(Setting::Gravity, gravity, &mut support.gravity),
+            put(Setting::DryTolerance, tolerance, &mut support.dry_tolerance),
+            put(Setting::Damping, damping, &mut support.damping),
+            put(Setting::Precision, self.precision, &mut support.precision),
+            put(Setting::Dry, self.dry, &mut support.dry),
+            put(Setting::Pressure, self.pressure, &mut support.pressure),
+            put(Setting::Cap, cap, &mut support.cap),
+        ];
+        Ok(stated.into_iter().flatten().collect())
+    }
+
+    /// `support` with the settings that this entry states, and which those are. They were checked on reading.
+    pub(crate) fn stated(&self, mut support: Support) -> (Support, Vec<Setting>) {
+        let stated = self.read_settings(&mut support).unwrap_or_default();
+        (support, stated)
+    }
+
+    pub(crate) fn has_pins(&self) -> bool {
+        !self.pinned.is_empty()
+    }
+
+    pub(crate) fn is_pinned(&self, setting: Setting) -> bool {
+        self.pinned.iter().any(|name| name.get_ref() == setting.name())
     }
 
     /// The checks that this entry claims on a list of families, or not at all.
@@ -111,9 +196,8 @@ impl Entry {
         let number = |value: &Option<Spanned<f64>>| value.as_ref().map(|value| *value.get_ref());
         let mut settings = Settings::default();
         settings.directory = directory.to_owned();
-        settings.claims = Some(self.claims(Claims::basic()));
-        (settings.precision, settings.gravity, settings.dry_tolerance) =
-            (self.precision, number(&self.gravity), number(&self.dry_tolerance));
+        // The other settings change only how its answers are judged, not how it is called.
+        settings.dry_tolerance = number(&self.dry_tolerance);
         (settings.tracer, settings.bed, settings.f_waves) = (self.tracer, self.bed, self.f_waves);
         (settings.equations, settings.waves, settings.aux) = (self.equations, self.waves, self.aux);
         (settings.real_kind, settings.batch) = (self.real_kind, self.batch);
@@ -135,11 +219,10 @@ impl Entry {
             return Err((at, "give only one of `path`, `command` and `builtin`".to_owned()));
         }
         let counts = [self.equations, self.waves, self.aux, self.real_kind, self.batch];
+        let stated = self.read_settings(&mut Support::default())?;
         let describes_code = counts.iter().any(Option::is_some)
-            || [&self.gravity, &self.dry_tolerance, &self.timeout]
-                .iter()
-                .any(|value| value.is_some())
-            || self.precision.is_some()
+            || !stated.is_empty()
+            || self.timeout.is_some()
                 | self.tracer.is_some()
                 | self.bed.is_some()
                 | self.f_waves.is_some()
@@ -153,9 +236,18 @@ impl Entry {
                 .and_then(|_| scope(value))
                 .map_err(|message| (check.span().start, message))?;
         }
-        if let Some(gravity) = &self.gravity {
-            let problem = Problem::new(State::default(), State::default(), *gravity.get_ref());
-            problem.validate().map_err(|invalid| (gravity.span().start, invalid.to_string()))?;
+        if let Some(name) = self
+            .pinned
+            .iter()
+            .find(|name| stated.iter().all(|setting| setting.name() != name.get_ref()))
+        {
+            return Err((
+                name.span().start,
+                format!(
+                    "`{}` is pinned, but is not a setting that this solver states",
+                    name.get_ref()
+                ),
+            ));
         }
         for (name, value, range) in [
             ("dry_tolerance", &self.dry_tolerance, 0.0..=1.0),
@@ -175,7 +267,7 @@ impl Entry {
 impl Config {
     pub(crate) fn read(path: &Path) -> Result<Self, ReadError> {
         let text = read::read_text(path, MAX_BYTES)?;
-        let config: Self =
+        let mut config: Self =
             read::parse_toml(&text, FORMAT_VERSION).map_err(|error| error.in_file(path))?;
         let located =
             |(offset, message): Fault| ReadError::at_offset(&text, offset, message).in_file(path);
@@ -184,6 +276,8 @@ impl Config {
                 .map_err(|message| located((name.span().start, message)))?;
             entry.validate(name.span().start).map_err(located)?;
         }
+        let first_format = config.format_version.is_none_or(|version| version == 1);
+        config.solver.values_mut().for_each(|entry| entry.first_format = first_format);
         Ok(config)
     }
 

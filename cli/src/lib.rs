@@ -30,6 +30,7 @@
 
 mod arguments;
 mod builtin;
+mod claims_table;
 mod commands;
 mod config;
 mod files;
@@ -43,8 +44,8 @@ mod shard_file;
 pub use builtin::builtin_solvers;
 pub use dambreak_core::theory;
 pub use dambreak_core::{
-    Answer, Answers, Batch, Claims, Detail, Failure, Middle, Precision, Problem, Scope, Solver,
-    Speeds, State, Support, Tracer, Vector, Wave, WaveForm,
+    Answer, Answers, Batch, Cap, Claims, Damping, Detail, DrySide, Failure, Middle, Precision,
+    Pressure, Problem, Scope, Solver, Speeds, State, Support, Tracer, Vector, Wave, WaveForm,
 };
 
 use std::process::ExitCode;

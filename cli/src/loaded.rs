@@ -1,10 +1,15 @@
 //! A solver that is ready to run.
 
+use crate::builtin::builtin_solvers;
 use crate::config::Entry;
+use crate::output;
 use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support};
 use dambreak_external::{Code, External};
+use dambreak_harness::infer;
+use dambreak_harness::results::Setting;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 /// The hidden subcommand that hosts a compiled solver.
 pub(crate) const HOST: &str = "__host";
@@ -13,20 +18,54 @@ pub(crate) const HOST: &str = "__host";
 #[derive(Clone)]
 pub(crate) struct Loaded {
     pub(crate) solver: Arc<dyn Solver>,
-    /// The checks for which the configuration records a limit.
-    pub(crate) limited: Vec<String>,
     /// The same solver, if it runs in another process.
     pub(crate) foreign: Option<Arc<External>>,
+    /// Whether it is the user's, and not a built-in one under any name.
+    pub(crate) is_own: bool,
+    /// The settings that were found by probing.
+    pub(crate) inferred: Vec<Setting>,
+    /// For each pinned setting that has changed, its stated line and the one that probing gives.
+    pub(crate) changed_settings: Vec<[String; 2]>,
+    /// The checks for which the configuration records a limit.
+    pub(crate) limited: Vec<String>,
+    /// The checks that are newer than the configuration.
+    pub(crate) offered: Vec<String>,
 }
 
 impl Loaded {
-    pub(crate) fn plain(solver: Arc<dyn Solver>) -> Self {
-        Self { solver, limited: Vec::new(), foreign: None }
+    /// `inner` under the `name`, settings and `claims` that `entry` leads to.
+    pub(crate) fn new(
+        name: &str,
+        entry: &Entry,
+        inner: Arc<dyn Solver>,
+        support: Support,
+        claims: Claims,
+    ) -> Self {
+        Self {
+            solver: Arc::new(Configured {
+                name: name.to_owned(),
+                support,
+                claims: entry.claims(claims),
+                inner,
+            }),
+            foreign: None,
+            is_own: true,
+            inferred: Vec::new(),
+            changed_settings: Vec::new(),
+            limited: entry.limited_checks(),
+            offered: entry.offered_checks(),
+        }
     }
 
-    /// A listed solver under another name, or with other claims.
-    pub(crate) fn renamed(name: &str, claims: Claims, inner: Arc<dyn Solver>) -> Self {
-        Self::plain(Arc::new(Renamed { name: name.to_owned(), claims, inner }))
+    /// The same solver, judged by other settings.
+    pub(crate) fn with_support(&self, support: Support) -> Self {
+        let (name, claims, inner) =
+            (self.name().to_owned(), self.solver.claims(), Arc::clone(&self.solver));
+        Self { solver: Arc::new(Configured { name, support, claims, inner }), ..self.clone() }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        self.solver.name()
     }
 
     pub(crate) fn digest(&self) -> Option<String> {
@@ -37,23 +76,40 @@ impl Loaded {
     pub(crate) fn is_timed_from_outside(&self) -> bool {
         self.foreign.as_ref().is_some_and(|code| !code.times_itself())
     }
-
-    pub(crate) fn name(&self) -> &str {
-        self.solver.name()
-    }
 }
 
 pub(crate) fn solvers(loaded: &[Loaded]) -> Vec<&dyn Solver> {
     loaded.iter().map(|loaded| &*loaded.solver).collect()
 }
 
-struct Renamed {
+/// Says on stderr what was inferred of each solver, for a command whose output has no place for it.
+pub(crate) fn remark_inferred(loaded: &[Loaded]) {
+    for loaded in loaded {
+        let support = loaded.solver.support();
+        let unusual: Vec<Setting> = loaded
+            .inferred
+            .iter()
+            .copied()
+            .filter(|setting| setting.differs(&support, &Support::default()))
+            .collect();
+        if !unusual.is_empty() {
+            output::remark(&format!(
+                "note: {}: inferred {}",
+                loaded.name(),
+                dambreak_reports::describe_settings(&support, &unusual)
+            ));
+        }
+    }
+}
+
+struct Configured {
     name: String,
+    support: Support,
     claims: Claims,
     inner: Arc<dyn Solver>,
 }
 
-impl Solver for Renamed {
+impl Solver for Configured {
     fn name(&self) -> &str {
         &self.name
     }
@@ -61,17 +117,61 @@ impl Solver for Renamed {
         self.inner.summary()
     }
     fn support(&self) -> Support {
-        self.inner.support()
+        self.support
     }
     fn claims(&self) -> Claims {
         self.claims.clone()
     }
+    fn is_foreign(&self) -> bool {
+        self.inner.is_foreign()
+    }
     fn solve(&self, problem: &Problem) -> Answer {
         self.inner.solve(problem)
+    }
+    fn try_solve(&self, problem: &Problem) -> Result<Answer, Failure> {
+        self.inner.try_solve(problem)
     }
     fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
         self.inner.solve_batch(batch, answers)
     }
+    fn time_batch(
+        &self,
+        batch: &Batch,
+        answers: &mut Answers,
+        repeats: u64,
+    ) -> Result<Duration, Failure> {
+        self.inner.time_batch(batch, answers, repeats)
+    }
+}
+
+/// `code` with the settings that `entry` states and, unless that is of format 1, the rest inferred.
+fn settle(code: External, entry: &Entry) -> Result<Loaded, String> {
+    let (code, known) = (Arc::new(code), builtin_solvers());
+    let known: Vec<&dyn Solver> = known.iter().map(|solver| &**solver).collect();
+    let probed =
+        (!entry.first_format || entry.has_pins()).then(|| infer(&*code, &known)).transpose();
+    // The caller names the solver.
+    let probed =
+        probed.map_err(|error| error.to_string().replacen(&format!("{}: ", code.name()), "", 1))?;
+    let applied = probed.as_ref().filter(|_| !entry.first_format);
+    let (support, stated) = entry.stated(applied.map_or(code.support(), |found| found.support));
+    let claims =
+        applied.map_or_else(|| Claims::basic().of_first_format(), |found| found.claims(&support));
+    let changed = |setting: Setting| {
+        let found = probed.as_ref().filter(|found| {
+            entry.is_pinned(setting) && setting.differs(&support, &found.support)
+        })?;
+        Some([setting.line(&support), setting.line(&found.support)])
+    };
+    Ok(Loaded {
+        foreign: Some(Arc::clone(&code)),
+        inferred: Setting::ALL
+            .into_iter()
+            .filter(|setting| applied.is_some() && !stated.contains(setting))
+            .collect(),
+        changed_settings: Setting::ALL.into_iter().filter_map(changed).collect(),
+        ..Loaded::new(code.name(), entry, code.clone(), support, claims)
+    })
 }
 
 pub(crate) fn start_foreign(
@@ -96,8 +196,8 @@ pub(crate) fn start_foreign(
             .into(),
         HOST.into(),
     ];
-    let loaded = dambreak_external::load(name, &code, &settings)?.into_iter().map(Arc::new);
-    Ok(loaded
-        .map(|code| Loaded { foreign: Some(Arc::clone(&code)), ..Loaded::plain(code) })
-        .collect())
+    dambreak_external::load(name, &code, &settings)?
+        .into_iter()
+        .map(|code| settle(code, entry))
+        .collect()
 }

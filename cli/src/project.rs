@@ -15,8 +15,8 @@ pub(crate) struct Project {
     pub(crate) directory: PathBuf,
     /// The built-in solvers, and those that a Rust user added.
     pub(crate) listed: Vec<Arc<dyn Solver>>,
-    /// Whether a Rust user added any.
-    pub(crate) has_added: bool,
+    /// The names of those that were added.
+    pub(crate) added: Vec<String>,
 }
 
 impl Project {
@@ -32,7 +32,8 @@ impl Project {
             Config::default()
         };
         files::protect(path);
-        let (mut listed, has_added) = (builtin::builtin_solvers(), !added.is_empty());
+        let names = added.iter().map(|solver| solver.name().to_owned()).collect();
+        let mut listed = builtin::builtin_solvers();
         // A user's solver takes the place of a built-in one of the same name.
         listed.retain(|solver| added.iter().all(|own| own.name() != solver.name()));
         let listed = listed.into_iter().chain(added).map(Arc::from).collect();
@@ -41,7 +42,7 @@ impl Project {
             config,
             named_config,
             listed,
-            has_added,
+            added: names,
         })
     }
 

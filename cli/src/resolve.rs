@@ -7,7 +7,7 @@ use crate::{Error, builtin, output};
 use dambreak_cases::{read, unknown_name};
 use dambreak_core::Solver;
 use dambreak_external::{Code, Parameter};
-use dambreak_harness::Results;
+use dambreak_harness::{Plan, Results, recognise};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -37,7 +37,10 @@ impl Project {
     /// back on the built-in solvers in a user's project, where it would pass having checked nothing.
     pub(crate) fn load_for_gate(&self, names: &[String]) -> Result<Vec<Loaded>, Error> {
         let path = self.config_path();
-        if names.is_empty() && path.exists() && self.config.solvers().is_empty() && !self.has_added
+        if names.is_empty()
+            && path.exists()
+            && self.config.solvers().is_empty()
+            && self.added.is_empty()
         {
             return Err(format!("{} names no solver: add a [solver.NAME] table, as `dambreak init SOLVER --print` gives, or name the solvers", path.display()).into());
         }
@@ -158,12 +161,7 @@ impl Project {
         } else {
             self.start_listed(name, entry).map(|one| vec![one])
         };
-        let configured = |loaded| Loaded { limited: entry.limited_checks(), ..loaded };
-        Ok(started
-            .map_err(|cause| format!("{name}: {cause}"))?
-            .into_iter()
-            .map(configured)
-            .collect())
+        Ok(started.map_err(|cause| format!("{name}: {cause}"))?)
     }
 
     fn start_listed(&self, name: &str, entry: &Entry) -> Result<Loaded, String> {
@@ -178,10 +176,11 @@ impl Project {
             };
             inner = builtin::with_parameter(base, parameter, value)?.into();
         }
-        if name == base && !entry.has_claims() {
-            return Ok(Loaded::plain(inner));
-        }
-        Ok(Loaded::renamed(name, entry.claims(inner.claims()), inner))
+        let (support, claims, is_own) =
+            (inner.support(), inner.claims(), self.added.iter().any(|added| added == base));
+        // A built-in solver has come to claim checks that a configuration of format 1 never asked for.
+        let claims = if entry.first_format && !is_own { claims.of_first_format() } else { claims };
+        Ok(Loaded { is_own, ..Loaded::new(name, entry, inner, support, claims) })
     }
 
     /// The arguments that select `names` again in a printed command.
@@ -190,12 +189,31 @@ impl Project {
         names.into_iter().map(str::to_owned).chain(config).collect()
     }
 
-    /// Adds to `results` what only the command line knows about each solver.
-    pub(crate) fn annotate(&self, results: &mut Results, loaded: &[Loaded]) {
+    /// Adds to `results` what only the command line knows about each solver, and the kind of each of the user's.
+    pub(crate) fn annotate(
+        &self,
+        results: &mut Results,
+        loaded: &[Loaded],
+        plan: &Plan,
+    ) -> Result<(), Error> {
+        let known = builtin::builtin_solvers();
+        let known: Vec<&dyn Solver> = known.iter().map(|solver| &**solver).collect();
+        for loaded in loaded.iter().filter(|loaded| loaded.is_own) {
+            recognise(results, &*loaded.solver, &known, plan)?;
+        }
         for (report, loaded) in results.solvers.iter_mut().zip(loaded) {
             report.arguments = self.arguments([loaded.name()]);
-            (report.limited, report.digest) = (loaded.limited.clone(), loaded.digest());
+            (report.limited, report.offered) = (loaded.limited.clone(), loaded.offered.clone());
+            report.digest = loaded.digest();
             report.imports = loaded.foreign.as_ref().map(|code| code.imports()).unwrap_or_default();
+            report.description = loaded.is_own.then(|| loaded.solver.summary().to_owned());
+            report.inferred = loaded
+                .inferred
+                .iter()
+                .map(|setting| (setting.name().to_owned(), setting.value(&report.support)))
+                .collect();
+            report.changed_settings = loaded.changed_settings.clone();
         }
+        Ok(())
     }
 }

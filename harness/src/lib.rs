@@ -22,6 +22,8 @@ pub mod studies;
 
 pub use checks::list::Check;
 pub use diagnose::check::check;
+pub use diagnose::infer::{Inference, infer};
+pub use diagnose::kind::recognise;
 pub use error::Error;
 pub use results::Results;
 pub use results::merge::merge;
@@ -41,22 +43,26 @@ pub use {
     studies::{compare, converge, timing},
 };
 
+/// A path of the first release.
 #[doc(hidden)]
 pub mod dossier {
     pub use crate::studies::profile::*;
     pub use crate::studies::report_data::ReportData as Dossier;
 }
 
+/// A path of the first release.
 #[doc(hidden)]
 pub mod portrait {
     pub use crate::studies::case_study::{Attempt, CELLS, CaseStudy as Portrait, dyed};
 }
 
+/// A path of the first release.
 #[doc(hidden)]
 pub mod snapshot {
     pub use crate::results::{Change, Snapshot};
 }
 
+/// A path of the first release.
 #[doc(hidden)]
 pub mod survey {
     pub use crate::run::inspect::{Finding, Inspection, inspect, inspect_all as survey};

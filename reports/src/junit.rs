@@ -42,6 +42,14 @@ pub fn junit(results: &Results) -> String {
             };
             tests.push(TestCase::new("snapshot", status));
         }
+        if !solver.changed_settings.is_empty() {
+            let lines: Vec<String> =
+                solver.changed_settings.iter().map(verdicts::changed_setting).collect();
+            tests.push(TestCase::new(
+                "settings",
+                with_text(failed(), "a pinned setting has changed", &lines),
+            ));
+        }
         if let Some(why) = results.incomplete() {
             let error = TestCaseStatus::non_success(NonSuccessKind::Error);
             tests.push(TestCase::new("complete", with_text(error, &printable(&why), &[])));

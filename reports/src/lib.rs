@@ -10,12 +10,15 @@
 
 mod command;
 pub mod csv;
+mod diagnosis;
 pub mod html;
 pub mod json;
 mod junit;
 mod markdown;
 mod names;
+mod outcome;
 mod plot;
+mod settings;
 pub mod text;
 mod verdicts;
 mod words;
@@ -26,3 +29,5 @@ pub use markdown::markdown;
 #[doc(hidden)]
 pub use names::{file_stem, printable};
 pub use plot::case_figure;
+#[doc(hidden)]
+pub use settings::describe_settings;

@@ -1,9 +1,11 @@
 //! A summary for a pull request.
 
+use crate::diagnosis::topics;
 use crate::names::printable;
-use crate::verdicts::{self, Standing};
+use crate::verdicts::{self, Failure, Standing};
 use crate::words;
 use dambreak_harness::Results;
+use dambreak_harness::results::Verdict;
 
 const CHANGES_SHOWN: usize = 30;
 
@@ -50,11 +52,14 @@ fn matrix(results: &Results) -> String {
     text
 }
 
-fn failures(results: &Results, standing: Standing) -> String {
-    let each = verdicts::failures(results, standing).map(|(verdict, failure)| {
+fn failures<'a>(
+    results: &Results,
+    failures: impl IntoIterator<Item = (&'a Verdict, Failure<'a>)>,
+) -> String {
+    let each = failures.into_iter().map(|(verdict, failure)| {
         format!(
             "\n**{}** fails **{}** in {}\n\n{}",
-            escape(&verdict.solver),
+            escape(&verdicts::short_name(results, &verdict.solver)),
             escape(&verdict.check),
             failure.headline(),
             block(&failure.lines())
@@ -65,14 +70,29 @@ fn failures(results: &Results, standing: Standing) -> String {
 
 /// The outcome, each broken claim, the matrix, and the known limits folded away.
 pub fn markdown(results: &Results) -> String {
-    let outcome = verdicts::outcome(results);
+    let outcome = crate::outcome::outcome(results);
     let mut text = format!(
         "## dambreak {} {outcome}\n\n{}\n",
         escape(&results.setup.command),
-        escape(&verdicts::summary(results))
+        escape(&crate::outcome::summary(results))
     );
-    text += &failures(results, Standing::Broken);
+    text += &failures(results, verdicts::faults(results));
     for solver in &results.solvers {
+        let name = escape(&verdicts::short_name(results, &solver.name));
+        text.extend(solver.changed_settings.iter().map(|change| {
+            format!(
+                "\n**{name}** has changed a setting: {}\n",
+                escape(&verdicts::changed_setting(change))
+            )
+        }));
+        if solver.description.is_some() && !verdicts::is_like_x(results, solver) {
+            text += &format!("\n**{name}**\n\n");
+            text.extend(
+                topics(results, solver, true)
+                    .iter()
+                    .map(|(label, lines)| format!("- {label}: {}\n", escape(&lines.join("; ")))),
+            );
+        }
         if let Some(changes) = solver.snapshot.as_ref().filter(|changes| !changes.is_empty()) {
             let lines: Vec<String> =
                 changes.iter().take(CHANGES_SHOWN).map(verdicts::change).collect();
@@ -95,7 +115,7 @@ pub fn markdown(results: &Results) -> String {
             .iter()
             .map(|(word, what)| format!("\n**{word}**: {}\n", escape(what))),
     );
-    let limits = failures(results, Standing::Limit);
+    let limits = failures(results, verdicts::failures(results, Standing::Limit));
     if !limits.is_empty() {
         text += &format!("\n<details><summary>Known limits</summary>\n{limits}\n</details>\n");
     }

@@ -2,7 +2,7 @@
 
 use crate::command::solve_command;
 use crate::names::printable;
-use crate::words::{count, describe, exact, few, plural};
+use crate::words::{count, describe, exact, few, listed, plural};
 use dambreak_harness::Results;
 use dambreak_harness::results::Change;
 use dambreak_harness::results::Real;
@@ -69,6 +69,8 @@ pub(crate) struct Failure<'a> {
     pub(crate) problem: String,
     pub(crate) witness: &'a Witness,
     pub(crate) command: String,
+    /// The other claims that it breaks for the same cause.
+    pub(crate) also: Vec<String>,
 }
 
 impl<'a> Failure<'a> {
@@ -85,10 +87,13 @@ impl<'a> Failure<'a> {
             (failed > 0)
                 .then(|| format!("{source}: {} of {}", count(failed), plural(tested, "problem")))
         });
+        let is_derived = ["consistency", "dissipation", "bed-source", "uniform-tracer"]
+            .contains(&verdict.check.as_str());
+        let from = if is_derived { "made from the " } else { "" };
         let case = witness
             .case
             .as_ref()
-            .map(|name| format!("   (case {})", printable(name)))
+            .map(|name| format!("   ({from}case {})", printable(name)))
             .unwrap_or_default();
         let command = solve_command(&solver.arguments, &witness.problem);
         Some(Self {
@@ -96,6 +101,7 @@ impl<'a> Failure<'a> {
             problem: describe(&witness.problem) + &case,
             witness,
             command,
+            also: Vec::new(),
         })
     }
 
@@ -113,6 +119,10 @@ impl<'a> Failure<'a> {
             .into_iter()
             .chain(explanation)
             .chain(self.elsewhere())
+            .chain(
+                (!self.also.is_empty())
+                    .then(|| format!("the same cause breaks {}", listed(&self.also))),
+            )
             .chain([format!("see it: {}", self.command)])
             .collect()
     }
@@ -143,6 +153,54 @@ pub(crate) fn failures(
     })
 }
 
+/// The broken claims, with those of one cause told once: under the first, in an order that puts the
+/// plainest evidence first.
+pub(crate) fn faults(results: &Results) -> Vec<(&Verdict, Failure<'_>)> {
+    const PLAINEST: [&str; 6] =
+        ["finite", "consistency", "dissipation", "bed-source", "wetting", "speed-order"];
+    let mut broken: Vec<_> = failures(results, Standing::Broken).collect();
+    broken.sort_by_key(|(verdict, _)| {
+        let solver = results.solvers.iter().position(|solver| solver.name == verdict.solver);
+        (
+            solver,
+            PLAINEST.iter().position(|check| *check == verdict.check).unwrap_or(PLAINEST.len()),
+        )
+    });
+    let mut faults: Vec<(&Verdict, Failure)> = Vec::new();
+    for (verdict, failure) in broken {
+        let explains = |(earlier, _): &&mut (&Verdict, Failure)| {
+            earlier.solver == verdict.solver
+                && (failure.witness.also.contains(&earlier.check)
+                    || (earlier.check == "finite" && !failure.witness.finite))
+        };
+        match faults.iter_mut().find(explains) {
+            Some((_, earlier)) => earlier.also.push(printable(&verdict.check)),
+            None => faults.push((verdict, failure)),
+        }
+    }
+    faults
+}
+
+/// The name of `solver` without its folders, unless another solver of the run would share that.
+pub(crate) fn short_name(results: &Results, solver: &str) -> String {
+    let short = |name: &'_ str| name.rsplit('/').next().unwrap_or_default().to_owned();
+    let alike = results.solvers.iter().filter(|other| short(&other.name) == short(solver)).count();
+    printable(&if alike > 1 || short(solver).is_empty() {
+        solver.to_owned()
+    } else {
+        short(solver)
+    })
+}
+
+/// Whether `solver` is the y direction of a routine, with the very verdicts of its x direction.
+pub(crate) fn is_like_x(results: &Results, solver: &SolverReport) -> bool {
+    results.of(&solver.name).all(|verdict| repeats_x(results, verdict))
+}
+
+pub(crate) fn changed_setting([stated, found]: &[String; 2]) -> String {
+    format!("it is pinned at `{}`, and now behaves as if `{}`", printable(stated), printable(found))
+}
+
 pub(crate) fn change(change: &Change) -> String {
     let value = |value: Option<Real>| {
         value.map_or_else(|| "not reported".to_owned(), |value| exact(value.0))
@@ -158,11 +216,22 @@ pub(crate) fn change(change: &Change) -> String {
 
 /// Remarks on a solver that are not verdicts: a likely setting, skipped problems, limits that have gone.
 pub(crate) fn notes(results: &Results, solver: &SolverReport) -> Vec<String> {
-    let mut notes: Vec<String> = solver.hint.iter().map(|hint| printable(hint)).collect();
-    for verdict in results.of(&solver.name).filter(|verdict| !verdict.is_broken()) {
+    // A pinned setting that has changed says the same more exactly.
+    let hint = solver.hint.iter().filter(|_| solver.changed_settings.is_empty());
+    let mut notes: Vec<String> = hint.map(|hint| printable(hint)).collect();
+    // Beside a broken claim, a suspicious limit is most likely the same fault.
+    let is_broken = results.of(&solver.name).any(Verdict::is_broken);
+    for verdict in results.of(&solver.name).filter(|_| !is_broken) {
         notes.extend(verdict.suspicion().map(|why| {
             format!("its limit in {} looks like a fault: {why}", printable(&verdict.check))
         }));
+    }
+    let offered = results.of(&solver.name).filter(|verdict| {
+        solver.offered.contains(&verdict.check) && Standing::of(verdict) == Standing::Unclaimed
+    });
+    let offered: Vec<String> = offered.map(|verdict| printable(&verdict.check)).collect();
+    if !offered.is_empty() {
+        notes.push(format!("format 1 of dambreak.toml does not claim {}, which it keeps; `dambreak init --print` on it gives the claims to add", listed(&offered)));
     }
     if !solver.snapshot_untested.is_empty() && results.solvers.len() <= 3 {
         let names: Vec<String> =
@@ -245,58 +314,11 @@ pub(crate) fn allowances<'a>(
         } else {
             "up to "
         };
-        Some((word, format!("{} on {bound}{}, {why}", few(&checks, 3), plural(most, "problem"))))
+        Some((word, format!("{} on {bound}{} ({why})", few(&checks, 3), plural(most, "problem"))))
     };
-    let forgiven =
-        line("forgiven", |tally| tally.forgiven, "within 1% and the solver's own rounding");
+    let forgiven = line("forgiven", |tally| tally.forgiven, "its own rounding, under 1%");
     forgiven
         .into_iter()
-        .chain(line("untested", |tally| tally.untested, "where the allowance passes 1%"))
+        .chain(line("untested", |tally| tally.untested, "allowance over 1%"))
         .collect()
-}
-
-/// The word for the outcome of a run, in lower case.
-pub(crate) fn outcome(results: &Results) -> &'static str {
-    match (results.passed(), results.incomplete()) {
-        (false, _) => "failed",
-        (true, Some(_)) => "incomplete",
-        (true, None) => "passed",
-    }
-}
-
-/// The outcome of a run in one sentence.
-pub(crate) fn summary(results: &Results) -> String {
-    let with = |standing| {
-        results.results.iter().filter(|verdict| Standing::of(verdict) == standing).count() as u64
-    };
-    let moved = results
-        .solvers
-        .iter()
-        .filter(|solver| solver.snapshot.as_ref().is_some_and(|changes| !changes.is_empty()))
-        .count() as u64;
-    let mut parts = vec![match with(Standing::Broken) {
-        0 if results.results.iter().all(|verdict| verdict.total.under_claim == 0) => {
-            "no claim covers these problems".to_owned()
-        }
-        0 => "every claim holds".to_owned(),
-        broken => plural(broken, "broken claim"),
-    }];
-    if moved > 0 {
-        parts.push(format!("{} moved", plural(moved, "snapshot")));
-    } else if results.solvers.iter().any(|solver| solver.snapshot.is_some()) {
-        parts.push("no snapshot has moved".to_owned());
-    }
-    parts.push(plural(with(Standing::Limit), "known limit"));
-    let cut_short = results.interrupted.then(|| "cut short by a signal".to_owned());
-    parts.extend(results.incomplete().map(|why| format!("but {}", printable(&why))).or(cut_short));
-    let problems =
-        results.solvers.iter().fold(0, |sum: u64, solver| sum.saturating_add(solver.problems));
-    let shard = results.shard.map(|shard| format!(", shard {shard}")).unwrap_or_default();
-    format!(
-        "{} ({}, {}, seed {}{shard})",
-        parts.join(", "),
-        plural(results.solvers.len() as u64, "solver"),
-        plural(problems, "problem"),
-        results.setup.seed
-    )
 }

@@ -46,3 +46,12 @@ pub(crate) fn few(names: &[impl AsRef<str>], most: usize) -> String {
     }
     format!("{} and {} more", names[..most - 1].join(", "), names.len() + 1 - most)
 }
+
+/// As in `a, b and c`.
+pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
+    let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+    match names.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => names.concat(),
+    }
+}

@@ -161,6 +161,7 @@ impl Options {
         }
         let load = if self.max_ratio.is_some() { Project::load_for_gate } else { Project::load };
         let mut loaded = load(project, &self.solvers)?;
+        crate::loaded::remark_inferred(&loaded);
         let baseline = self
             .against
             .as_ref()

@@ -36,7 +36,7 @@ pub(super) fn run_plan(
 ) -> Result<Results, Error> {
     let bar = output::progress("checking", plan.size() * loaded.len() as u64);
     let mut results = dambreak_harness::check(&solvers(loaded), plan, &|done| bar.inc(done))?;
-    project.annotate(&mut results, loaded);
+    project.annotate(&mut results, loaded, plan)?;
     Ok(results)
 }
 

@@ -1,7 +1,9 @@
 use crate::Error;
 use crate::arguments::{Selection, positive};
+use crate::loaded::{Loaded, remark_inferred};
 use crate::output::{self, Destination, Destinations};
 use crate::project::Project;
+use dambreak_harness::results::Setting;
 use dambreak_harness::studies::compare::compare;
 use dambreak_reports::{json, text};
 use std::path::PathBuf;
@@ -32,18 +34,45 @@ pub(super) struct Options {
     format: Vec<Destination>,
 }
 
+/// A setting that was only inferred excuses a difference from a built-in solver, but not one between two
+/// of the user's: that may be the very change to look for. So the two are given the same value.
+fn on_equal_terms(pair: [&Loaded; 2]) -> [Loaded; 2] {
+    let mut supports = pair.map(|loaded| loaded.solver.support());
+    let both_own = pair.iter().all(|loaded| loaded.is_own);
+    for (index, other) in [(1, 0), (0, 1)] {
+        let theirs = supports[other];
+        for &setting in &pair[index].inferred {
+            let is_shared = match setting {
+                Setting::Gravity => theirs.gravity.is_some(),
+                Setting::Precision | Setting::Pressure | Setting::Damping => false,
+                _ => both_own,
+            };
+            if is_shared {
+                setting.copy(&theirs, &mut supports[index]);
+            }
+        }
+        // Damping widens the tolerance, which would hide a change in it.
+        if both_own && pair[index].inferred.contains(&Setting::Damping) {
+            supports[index].damping = None;
+        }
+    }
+    [0, 1].map(|index| pair[index].with_support(supports[index]))
+}
+
 impl Options {
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
         let destinations = Destinations::new(&self.format)?;
         let plan = self.selection.plan(project, &self.cases)?;
         let (first, second) = (project.resolve(&self.first)?, project.resolve(&self.second)?);
+        remark_inferred(&[first[0].clone(), second[0].clone()]);
         // An rpn2 routine is compared in both directions, and the first that differs is shown.
         let directions = first.len().max(second.len());
         let bar = output::progress("comparing", 3 * plan.size() * directions as u64);
         let mut comparisons = Vec::new();
         for pair in first.iter().cycle().zip(second.iter().cycle()).take(directions) {
+            let pair = on_equal_terms([pair.0, pair.1]);
             comparisons.push(compare(
-                [&*pair.0.solver, &*pair.1.solver],
+                [&*pair[0].solver, &*pair[1].solver],
                 &plan,
                 self.tolerance,
                 &|done| bar.inc(done),

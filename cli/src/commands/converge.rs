@@ -94,6 +94,7 @@ impl Options {
 
         let load = if self.min_order.is_some() { Project::load_for_gate } else { Project::load };
         let loaded = load(project, &self.solvers)?;
+        crate::loaded::remark_inferred(&loaded);
         let smooth =
             self.problems.case.extract_if(.., |name| name == Flow::SMOOTH_WAVE).count() > 0;
         if smooth && self.problems.sets_window() {

@@ -148,6 +148,7 @@ fn route(request: &Request, port: u16, loaded: &[Loaded]) -> (u16, &'static str,
 impl Options {
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
         let loaded = project.load(&self.solvers)?;
+        crate::loaded::remark_inferred(&loaded);
         let server = Server::http((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
             format!("cannot listen on 127.0.0.1:{}: {error}; choose another --port", self.port)
         })?;

@@ -119,7 +119,7 @@ impl Options {
             &advance,
         )?;
         bar.finish_and_clear();
-        project.annotate(&mut results, &loaded);
+        project.annotate(&mut results, &loaded, &plan)?;
         if results.interrupted {
             output::remark("interrupted: this is what was found so far");
         }

@@ -1,15 +1,21 @@
-use crate::arguments::Selection;
+use crate::arguments::{Selection, count};
+use crate::claims_table::{claims_table, quoted};
 use crate::config::{Entry, FORMAT_VERSION};
+use crate::loaded::{Loaded, remark_inferred, solvers};
 use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::read::number;
 use dambreak_core::{Claims, Precision};
-use dambreak_harness::results::{Status, Verdict};
-use dambreak_harness::{Check, Results};
+use dambreak_harness::results::{Setting, Status, Verdict};
+use dambreak_harness::{Campaign, Check, Plan, Results, check, fuzz};
 use dambreak_reports::printable;
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::atomic::AtomicBool;
 use toml::{Spanned, Value};
+
+/// The random draws in each family from which the search starts: one round of it.
+const SEARCHED: u64 = 1024;
 
 /// Write a dambreak.toml that claims everything that holds for a solver today
 #[derive(clap::Args)]
@@ -23,83 +29,35 @@ pub(super) struct Options {
     /// Its name in the file [default: from its path]
     #[arg(long, value_name = "NAME")]
     name: Option<String>,
-    /// It computes in single precision
+    /// It computes in single precision [default: inferred]
     #[arg(long)]
     single: bool,
-    /// It works with this gravity only
+    /// It works with this gravity only [default: inferred]
     #[arg(long, value_name = "G", value_parser = number)]
     gravity: Option<f64>,
-    /// It takes depths up to this as dry
+    /// It takes depths up to this as dry [default: inferred]
     #[arg(long, value_name = "H", value_parser = number)]
     dry_tolerance: Option<f64>,
+    /// Generated problems for each family, in each of three runs [default: 10000]
+    #[arg(long, value_name = "N", value_parser = count)]
+    samples: Option<u64>,
     /// Print the solver's tables and write nothing; for a configured solver, its claims alone
     #[arg(long)]
     print: bool,
 }
 
-fn quoted(text: &str) -> String {
-    Value::from(text).to_string()
-}
-
-/// The line that claims `check` wherever it held for every one of `verdicts`, under a comment.
-fn claim(check: &Check, verdicts: &[&Verdict]) -> String {
-    let held = |verdict: &Verdict| {
-        verdict.holding().into_iter().map(|(family, _)| family).collect::<Vec<_>>()
-    };
-    let mut families = held(verdicts[0]);
-    families.retain(|family| verdicts.iter().all(|verdict| held(verdict).contains(family)));
-    let witness = verdicts.iter().find_map(|verdict| verdict.witness.as_ref());
-    let (value, remark) = match (witness, verdicts[0].status) {
-        (_, Status::NotApplicable) => (
-            quoted("none"),
-            "Not applicable: the solver does not report what this needs.".to_owned(),
-        ),
-        (None, _) => (quoted("all"), String::new()),
-        (Some(witness), _) => {
-            let rows: String = families
-                .chunks(4)
-                .map(|row| {
-                    format!(
-                        "  {},\n",
-                        row.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
-                    )
-                })
-                .collect();
-            let value = if families.is_empty() { quoted("none") } else { format!("[\n{rows}]") };
-            let place = witness.case.as_ref().map_or_else(
-                || format!("in {}", witness.source),
-                |name| format!("on the case {name}"),
-            );
-            (
-                value,
-                format!(
-                    "Known limit, {place}: {}",
-                    witness.explanation.lines().next().unwrap_or_default()
-                ),
-            )
-        }
-    };
-    let remark = if remark.is_empty() { remark } else { format!("# {}\n", printable(&remark)) };
-    format!("\n# Holds when {}.\n{remark}{} = {value}\n", check.summary(), check.name())
-}
-
-fn claims_table(key: &str, results: &Results) -> String {
-    let mut text = format!(
-        "\n# Each claim is \"all\", \"wet\", \"none\" or a list of families; `name:wet` leaves out a family's\n\
-         # problems with a dry side. A broken claim fails `dambreak check`; any other failure is a known limit.\n\
-         [solver.{key}.claims]\n"
-    );
-    for check in Check::all() {
-        text += &claim(
-            check,
-            &results
-                .results
-                .iter()
-                .filter(|verdict| verdict.check == check.name())
-                .collect::<Vec<_>>(),
-        );
+/// The gate itself; then the same on two more seeds and a short search, which a claim must survive too.
+fn runs(project: &Project, loaded: &[Loaded], plan: &Plan) -> Result<Vec<Results>, Error> {
+    let mut runs = vec![super::check::run_plan(project, loaded, plan)?];
+    let (bar, mut other) =
+        (output::progress("confirming", 2 * plan.size() * loaded.len() as u64), plan.clone());
+    for step in 1..=2 {
+        other.seed = plan.seed.wrapping_add(step);
+        runs.push(check(&solvers(loaded), &other, &|done| bar.inc(done))?);
     }
-    text
+    (other.seed, other.samples) = (plan.seed, plan.samples.min(SEARCHED));
+    runs.push(fuzz(&solvers(loaded), &other, Campaign::Samples, &AtomicBool::new(false), &|_| {})?);
+    Ok(runs)
 }
 
 impl Options {
@@ -114,8 +72,13 @@ impl Options {
         self.name.clone().unwrap_or(if stem.is_empty() { "mine".to_owned() } else { stem })
     }
 
-    /// The solver's own table. A setting that was not given is shown as a comment.
-    fn solver_table(&self, key: &str, entry: &Entry, folder: &Path) -> Result<String, Error> {
+    /// The solver's own table.
+    fn solver_table(
+        key: &str,
+        entry: &Entry,
+        loaded: &Loaded,
+        folder: &Path,
+    ) -> Result<String, Error> {
         let mut text = format!("\n[solver.{key}]\n");
         let Some(path) = &entry.path else {
             text +=
@@ -132,25 +95,14 @@ impl Options {
             path.into()
         };
         text += &format!("path = {}\n", quoted(&path));
-        let settings = [
-            (
-                "precision",
-                self.single.then(|| quoted("single")),
-                "\"single\"",
-                "if it computes in 32-bit floats",
-            ),
-            ("gravity", self.gravity.map(|g| format!("{g:?}")), "9.81", "if that is built into it"),
-            (
-                "dry_tolerance",
-                self.dry_tolerance.map(|h| format!("{h:?}")),
-                "1e-3",
-                "if it takes such depths as dry",
-            ),
-        ];
-        text.extend(settings.map(|(name, value, example, when)| match value {
-            Some(value) => format!("{name} = {value}\n"),
-            None => format!("# {name} = {example}  # {when}\n"),
-        }));
+        let support = loaded.solver.support();
+        text.extend(Setting::ALL.map(|setting| setting.line(&support) + "\n"));
+        let pinned: Vec<String> =
+            loaded.inferred.iter().map(|setting| quoted(setting.name())).collect();
+        text += &format!(
+            "# These were found by probing, and `check` fails if it finds otherwise. To choose\n# a value yourself, take its name out.\npinned = [{}]\n",
+            pinned.join(", ")
+        );
         Ok(text)
     }
 
@@ -170,8 +122,8 @@ impl Options {
             project.unconfigured(&self.solver)?
         };
         entry.precision = self.single.then_some(Precision::Single);
-        [entry.gravity, entry.dry_tolerance] =
-            [self.gravity, self.dry_tolerance].map(|value| Some(Spanned::new(0..0, value?)));
+        entry.gravity = self.gravity.map(|gravity| Spanned::new(0..0, gravity.into()));
+        entry.dry_tolerance = self.dry_tolerance.map(|depth| Spanned::new(0..0, depth));
         let name = configured.clone().unwrap_or_else(|| self.name(&entry));
         crate::config::validate_name(&name)?;
         if !entry.is_foreign() && (self.single || self.gravity.or(self.dry_tolerance).is_some()) {
@@ -184,8 +136,10 @@ impl Options {
             project.start(&name, &entry, Path::new(""))?
         };
 
-        let plan = Selection::default().plan(project, &[])?;
-        let results = super::check::run_plan(project, &loaded, &plan)?;
+        let mut selection = Selection::default();
+        selection.samples = self.samples;
+        let runs = runs(project, &loaded, &selection.plan(project, &[])?)?;
+        let results = &runs[0];
 
         let is_finite_somewhere =
             |verdict: &Verdict| verdict.check != "finite" || !verdict.holding().is_empty();
@@ -197,7 +151,7 @@ impl Options {
             )
             .into());
         }
-        if let Some(why) = results.incomplete() {
+        if let Some(why) = runs.iter().find_map(Results::incomplete) {
             return Err(why.into());
         }
 
@@ -206,16 +160,18 @@ impl Options {
         let own = if configured.is_some() {
             String::new()
         } else {
-            self.solver_table(&key, &entry, path.parent().unwrap_or(Path::new("")))?
+            Self::solver_table(&key, &entry, &loaded[0], path.parent().unwrap_or(Path::new("")))?
         };
-        let tables = own + &claims_table(&key, &results);
+        let tables = own + &claims_table(&key, &runs);
         if self.print {
             output::print(&tables)?;
         } else {
+            let samples =
+                self.samples.map(|samples| format!("samples = {samples}\n")).unwrap_or_default();
             files::create(
                 path,
                 &format!(
-                    "# What `dambreak check` holds these solvers to.\nformat_version = {FORMAT_VERSION}\n{tables}"
+                    "# What `dambreak check` holds these solvers to.\nformat_version = {FORMAT_VERSION}\n{samples}{tables}"
                 ),
             )?;
             let limits = results
@@ -229,21 +185,26 @@ impl Options {
             ))?;
         }
 
-        let basic = |verdict: &&Verdict| {
-            verdict.is_broken() && Claims::basic().scope(&verdict.check).is_some()
+        remark_inferred(&loaded[..1]);
+        let is_fault = |check: &&str| {
+            Claims::sound_checks().any(|sound| sound == *check)
+                && runs
+                    .iter()
+                    .flat_map(|run| &run.results)
+                    .any(|verdict| verdict.check == *check && verdict.is_broken())
         };
-        let faults: Vec<&str> = results
-            .of(loaded[0].name())
-            .filter(basic)
-            .map(|verdict| verdict.check.as_str())
-            .collect();
+        let faults: Vec<&str> = Check::all().iter().map(Check::name).filter(is_fault).collect();
         if !faults.is_empty() {
             output::remark(&format!(
-                "warning: it fails {} on wet problems, which a correct solver does not; `dambreak check` shows where",
+                "warning: it fails {}, which a sound solver does not, and this gate leaves those failures out; `dambreak check --limits` shows where",
                 faults.join(", ")
             ));
         }
-        for why in results.of(loaded[0].name()).filter_map(Verdict::suspicion) {
+        for why in results
+            .of(loaded[0].name())
+            .filter(|verdict| !verdict.is_broken())
+            .filter_map(Verdict::suspicion)
+        {
             output::remark(&format!("warning: a limit looks like a fault: {why}"));
         }
         if let Some(hint) = &results.solvers[0].hint {

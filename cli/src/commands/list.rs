@@ -32,6 +32,7 @@ fn solvers(project: &Project) -> Vec<Value> {
     let scope = |scope: &Scope| match scope {
         Scope::Families(names) => json!(names),
         Scope::Wet => json!("wet"),
+        Scope::Usual => json!("usual"),
         _ => json!("all"),
     };
     let listed = project.listed.iter().map(|solver| {

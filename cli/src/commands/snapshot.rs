@@ -60,7 +60,9 @@ pub(super) fn note_orphans(project: &Project, loaded: &[Loaded]) {
 impl Options {
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
         let mut passed = true;
-        for loaded in project.load_for_gate(&self.solvers)? {
+        let loaded = project.load_for_gate(&self.solvers)?;
+        crate::loaded::remark_inferred(&loaded);
+        for loaded in loaded {
             let path = project.snapshot_path(loaded.name());
             let (name, shown) = (printable(loaded.name()), printable(&path.to_string_lossy()));
             let earlier = path.exists();

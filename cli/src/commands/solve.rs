@@ -4,7 +4,7 @@ use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::Case;
 use dambreak_exact::{Force, Solution};
-use dambreak_harness::results::FORMAT_VERSION;
+use dambreak_harness::results::{FORMAT_VERSION, Setting};
 use dambreak_harness::studies::case_study::CaseStudy;
 use dambreak_harness::studies::converge::Flow;
 use dambreak_harness::{Inspection, inspect};
@@ -45,6 +45,23 @@ pub(super) struct Options {
     /// The form of the output
     #[arg(long, value_name = "FORMAT", default_value = "text", value_parser = ["text", "json"])]
     format: String,
+}
+
+/// Rescales `cases` to a gravity that was found built into a solver, which its user may not know of.
+fn adopt_inferred_gravity(cases: &mut [Case], loaded: &[Loaded]) {
+    let inferred = loaded.iter().filter(|loaded| loaded.inferred.contains(&Setting::Gravity));
+    let Some(gravity) = inferred.filter_map(|loaded| loaded.solver.support().gravity).next() else {
+        return;
+    };
+    if cases.iter().any(|case| case.problem.gravity != gravity) {
+        output::remark(&format!(
+            "note: velocities and times are rescaled to the built-in gravity of {gravity}"
+        ));
+    }
+    for case in cases.iter_mut().filter(|case| case.problem.gravity != gravity) {
+        *case = case.clone().until(case.time() * (case.problem.gravity / gravity).sqrt());
+        case.problem = case.problem.rescaled(1.0, gravity);
+    }
 }
 
 /// Refuses a case that a solver would have to change before it could take it.
@@ -131,7 +148,9 @@ impl Options {
             );
         }
         let loaded = project.load(&self.solvers)?;
-        let cases = self.problems.cases(&loaded)?;
+        crate::loaded::remark_inferred(&loaded);
+        let mut cases = self.problems.cases(&loaded)?;
+        adopt_inferred_gravity(&mut cases, &loaded);
         cases.iter().try_for_each(|case| require_suitable(case, &loaded))?;
         if self.force.is_some() && cases.iter().any(|case| case.problem.has_step()) {
             return Err("--force needs a flat bed".into());

@@ -55,7 +55,7 @@ def check_report(browser, folder):
         assert not link.fragment or f'id="{link.fragment}"' in target.read_text(), link
 
     page.goto((folder / "report/case-dam-break.html").as_uri())
-    line = page.locator("svg [data-solver='10'] polyline").first
+    line = page.locator("svg [data-solver='11'] polyline").first
     expect(line).to_be_hidden()
     page.get_by_label("rusanov").check()
     expect(line).to_be_visible()
@@ -76,14 +76,14 @@ def check_explorer(browser, url):
     page.mouse.move(handle["x"] + 14, plane["y"] + 45, steps=12)
     page.mouse.up()
     expect(page.locator("#pattern")).to_contain_text("left-fan dry right-fan")
-    expect(positivity("roe")).to_have_class("tag broken")
+    expect(positivity("roe")).to_have_class("tag limit")
     expect(positivity("mine.f90")).to_have_class("tag ok")
     faults += page.evaluate(LAYOUT_FAULTS)
 
     velocity = page.locator("[name=ur]").input_value()
     page.wait_for_url(lambda address: f"ur={velocity}&" in address)
     page.reload()
-    expect(positivity("roe")).to_have_class("tag broken")
+    expect(positivity("roe")).to_have_class("tag limit")
     page.locator("[name=ur]").fill("0")
     page.locator("[name=force]").select_option("shock")
     expect(page.locator("#results")).to_contain_text("The left wave is unphysical")

@@ -111,7 +111,17 @@ def violated(check, call, left, right, g):
     sigma, bounds = max(*np.abs(speeds), abs(u_l) + c_l, abs(u_r) + c_r), exact_speeds(left, right, g)
     after = [left[0] - (fluxes[0, 0] - left[1]) / sigma, right[0] + (fluxes[1, 0] - right[1]) / sigma]
     upwind = flux(left if u_l + u_r > 0 else right, g)[:n]
+    force = -g * left[0] * (right[3] - left[3])
+
+    def stray_shear():
+        s = call(left, right, g)[1]
+        return len(s) > 2 and np.abs(wave[:, 2] * (s - u_l)).max() > 2e-14 * units[2] * speed
+
     judges = {
+        "dissipation": lambda: energy(right, fluxes[1]) - energy(left, fluxes[0]) > 0,
+        "uniform-tracer": lambda: differs(fluxes[:, 2], fluxes[:, 0] * v_l, units[2]),
+        "bed-source": lambda: abs(fluxes[1, 1] - fluxes[0, 1] - force) > 4e-4 * abs(force),
+        "speed-order": lambda: max(speeds[0] - (u_l - c_l), u_l + c_l - speeds[1]) > 2e-14 * speed,
         "consistency": lambda: differs(fluxes, flux(left, g)[:n], units),
         "conservation": lambda: differs(fluxes[0], fluxes[1], units),
         "positivity": lambda: left[0] + wave[0, 0] < -2e-14 * depth,
@@ -123,7 +133,7 @@ def violated(check, call, left, right, g):
         "symmetry": mirrored,
         "scaling": lambda: any(rescaled(4.0**k, 1) for k in range(-5, 6)) or rescaled(1, 4) or rescaled(1, 0.25),
         "upwinding": lambda: differs(fluxes, upwind, units),
-        "contact-exactness": lambda: differs(fluxes, upwind, units),
+        "contact-exactness": lambda: differs(fluxes, upwind, units) or stray_shear(),
         "tracer-upwinding": lambda: differs(fluxes[0, 2], fluxes[0, 0] * (v_l if fluxes[0, 0] > 0 else v_r), units[2]),
         "lake-at-rest": lambda: differs(fluxes, [flux(left, g)[:n], flux(right, g)[:n]], units),
     }

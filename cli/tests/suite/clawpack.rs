@@ -69,7 +69,8 @@ fn every_finding_is_confirmed_by_a_direct_call() {
         }
         assert!(check != "finite" || fails_on("dry-state:dry") != augmented, "{solver}");
     }
-    folder.run(&format!("check src/rp1_shallow_hlle.f90 src/rpn2_shallow_hlle.f90 riemann/shallow_1D_py.py:shallow_hll_1D {WET} --check conservation,symmetry,entropy")).exits(0).says("0 known limits");
+    let wet = folder.json(&format!("check src/rp1_shallow_hlle.f90 src/rpn2_shallow_hlle.f90 riemann/shallow_1D_py.py:shallow_hll_1D {WET} --check conservation,symmetry,entropy"), 0);
+    assert!(wet["results"].as_array().unwrap().iter().all(|verdict| verdict["status"] == "holds"));
 }
 
 #[test]
@@ -88,6 +89,30 @@ fn every_command_on_the_findings_page_shows_its_finding() {
             .run(&row[row.len() - 2]["dambreak ".len()..])
             .exits(0)
             .says(&format!("fails {}:", row[3]));
+    }
+}
+
+#[test]
+#[ignore = "needs Clawpack's source and gfortran"]
+fn with_no_configuration_only_real_faults_fail() {
+    let folder = riemann();
+    let geoclaw = folder
+        .run("check src/rpn2_geoclaw.f")
+        .exits(0)
+        .says("in films below 1e-32 m")
+        .says("scaling, from an absolute threshold");
+    assert!(geoclaw.stdout.lines().count() <= 24);
+    for routine in ["rp1", "rpn2"] {
+        folder
+            .run(&format!("check src/{routine}_shallow_hlle.f90"))
+            .exits(0)
+            .says("kind hlle, to rounding holds")
+            .says("for wet flows only");
+        folder
+            .run(&format!("check src/{routine}_shallow_roe_with_efix.f90"))
+            .exits(1)
+            .says("kind roe-harten-hyman, to rounding, except")
+            .says("FAIL symmetry");
     }
 }
 

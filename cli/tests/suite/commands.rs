@@ -188,7 +188,7 @@ fn bad_input_gets_its_cause_and_exit_2() {
         ("[solver.roe.claims]\nentropy = [\"lakes\"]\n", "did you mean `lake`"),
         ("[solver.a]\npath = \"a.c\"\ngravity = -1\n", "line 3"),
         ("[solver.mine]\n", "needs a `path`"),
-        ("format_version = 2\n", "upgrade"),
+        ("format_version = 3\n", "upgrade"),
     ] {
         folder.write("dambreak.toml", config).run("check").exits(2).says(cause);
     }
@@ -260,7 +260,7 @@ fn a_closed_pipe_or_a_full_disk_is_no_panic() {
 #[test]
 fn everything_listed_is_explained_and_every_command_has_an_example() {
     let folder = Folder::new();
-    for (kind, count) in [("solvers", 18), ("checks", 17), ("families", 16), ("cases", 41)] {
+    for (kind, count) in [("solvers", 19), ("checks", 22), ("families", 16), ("cases", 41)] {
         let items = folder.json(&format!("list {kind}"), 0)[kind].as_array().unwrap().clone();
         assert!(
             items.len() == count

@@ -17,7 +17,9 @@ fn the_same_solver_gets_the_same_verdicts_in_every_language() {
     expected
         .iter_mut()
         .filter(|status| status.contains("contact") || status.contains("tracer"))
-        .for_each(|status| *status = status.replace("fails", "not-applicable"));
+        .for_each(|status| {
+            *status = status.replace("fails", "not-applicable").replace("holds", "not-applicable")
+        });
     for path in [
         "fortran/rp1_hlle.f90",
         "c/hlle.c",
@@ -71,8 +73,8 @@ fn correct_single_precision_solvers_get_no_false_alarm() {
     folder
         .write("bare.cpp", &example("c/wrap_net_updates.cpp"))
         .run(&format!("check bare.cpp {QUICK}"))
-        .exits(1)
-        .says("`gravity = 9.81`");
+        .exits(0)
+        .says("inferred gravity 9.81");
 }
 
 #[test]
@@ -91,7 +93,10 @@ fn built_libraries_modules_and_includes_work() {
                 .current_dir(folder.path("")),
         )
         .exits(0);
-        folder.run(&format!("check {library} {QUICK}")).exits(0).says("expansion-shock holds");
+        folder
+            .run(&format!("check {library} {QUICK} --limits"))
+            .exits(0)
+            .says("expansion-shock holds");
     }
 
     let modular = edited(

@@ -5,10 +5,13 @@ use crate::support::{Folder, Ran, example, repository, verdict};
 use serde_json::{Value, json};
 use std::process::Command;
 
-fn version_1() -> Folder {
+fn version(number: u32) -> Folder {
     let folder = Folder::new();
     Ran::of(
-        Command::new("cp").arg("-R").arg(repository("cli/tests/formats/1/.")).arg(folder.path("")),
+        Command::new("cp")
+            .arg("-R")
+            .arg(repository(&format!("cli/tests/formats/{number}/.")))
+            .arg(folder.path("")),
     )
     .exits(0);
     folder
@@ -29,7 +32,7 @@ fn is_kept(old: &Value, new: &Value) -> bool {
 
 #[test]
 fn configuration_cases_snapshots_and_counterexamples() {
-    let folder = version_1();
+    let folder = version(1);
     let results = folder.json("check", 0);
     let families = &verdict(&results, "positivity")["families"];
     assert_eq!(
@@ -54,7 +57,7 @@ fn configuration_cases_snapshots_and_counterexamples() {
 
 #[test]
 fn results_shards_and_reports() {
-    let folder = version_1();
+    let folder = version(1);
     assert_eq!(
         verdict(&folder.json("merge shard-1.json shard-2.json", 0), "positivity")["families"]["collision"]
             ["tested"],
@@ -80,7 +83,7 @@ fn results_shards_and_reports() {
 #[test]
 #[ignore = "needs cc"]
 fn a_library_built_against_the_first_header() {
-    let folder = version_1();
+    let folder = version(1);
     folder.write("hlle.c", &example("c/hlle.c"));
     Ran::of(
         Command::new("cc")
@@ -89,4 +92,16 @@ fn a_library_built_against_the_first_header() {
     )
     .exits(0);
     folder.run("compare hlle libold.so").exits(0);
+}
+
+#[test]
+#[ignore = "needs cc"]
+fn a_configuration_of_format_2() {
+    let results = version(2).json("check", 0);
+    let support = &results["solvers"][0]["support"];
+    assert!(is_kept(
+        &json!({"gravity": 9.81, "dry_tolerance": 1e-6, "cap": {"velocity": 100.0}}),
+        support
+    ));
+    assert_eq!(verdict(&results, "dissipation")["claimed"], true);
 }

@@ -14,7 +14,7 @@ fn a_flipped_sign_turns_the_gate_red_and_back() {
     folder.write("rp1_mine.f90", &edited(&correct, "middle(2) + grav", "middle(2) - grav"));
     let red = folder.run("check").exits(1).says("FAIL rp1_mine conservation");
     folder.run(red.reproductions().last().unwrap()).exits(0).says("rp1_mine fails");
-    folder.run("check ./rp1_mine.f90").exits(1).says("FAIL rp1_mine roe-exactness");
+    folder.run("check ./rp1_mine.f90").exits(1).says("roe-exactness");
     folder.write("rp1_mine.f90", &correct).run("check").exits(0);
 }
 
@@ -202,7 +202,7 @@ fn another_parser_reads_the_junit() {
     .exits(0);
     assert_eq!(
         read.stdout,
-        "<a & \"b\">]]>: 17 tests, failing ['entropy']\nexact: 17 tests, failing []\n"
+        "<a & \"b\">]]>: 22 tests, failing ['entropy']\nexact: 22 tests, failing []\n"
     );
     assert!(folder.read("out.md").starts_with("## dambreak check failed"));
 }

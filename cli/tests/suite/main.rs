@@ -1,19 +1,23 @@
 //! dambreak as its users meet it: through the command, and through the `Solver` trait.
 
 mod browser;
+mod catalogue;
 mod clawpack;
 mod commands;
 mod converge;
 mod faults;
 mod findings;
+mod first_verdict;
 mod foreign;
 mod forgiveness;
 mod formats;
 mod gating;
+mod inference;
 mod kernels;
 mod layout;
 mod planted;
 mod report;
+mod settings;
 mod support;
 mod tampered;
 mod unchecked;

@@ -83,8 +83,9 @@ impl Planted {
     }
 
     fn rusanov(&self, l: Side, r: Side) -> Answer {
+        let c = |side: Side| self.or("speed is the velocity alone", 0.0, side.c);
         let size = |u: f64| self.or("maximum speed lacks its absolute value", u, u.abs());
-        let [left, right] = [l, r].map(|side| size(side.u) + side.c);
+        let [left, right] = [l, r].map(|side| size(side.u) + c(side));
         let a = self.or(
             "lesser speed",
             left.min(right),
@@ -92,7 +93,17 @@ impl Planted {
         );
         let damping =
             self.or("dissipation has the wrong sign", -a, self.or("no dissipation", 0.0, a));
-        Answer::new(each(|k| 0.5 * (l.f[k] + r.f[k] - damping * (r.q[k] - l.q[k]))))
+        let damping = self.or(
+            "no dissipation into dry land",
+            if l.c * r.c == 0.0 { 0.0 } else { a },
+            damping,
+        );
+        let damping = [
+            damping,
+            self.or("momentum dissipation has the wrong sign", -a, damping),
+            self.or("tracer is not damped", 0.0, damping),
+        ];
+        Answer::new(each(|k| 0.5 * (l.f[k] + r.f[k] - damping[k] * (r.q[k] - l.q[k]))))
             .with_speeds(Speeds::Max(a))
     }
 
@@ -181,7 +192,15 @@ impl Planted {
             }
         }
         let going = |part: fn(f64, f64) -> f64| {
-            each(|k| waves.iter().map(|wave| part(wave.edges[0], 0.0) * wave.jump[k]).sum())
+            let share = |wave: &Wave| {
+                let (s, is_contact) = (wave.edges[0], wave.jump[..2] == [0.0; 2]);
+                self.or(
+                    "contact is sent upstream",
+                    if is_contact { s - part(s, 0.0) } else { part(s, 0.0) },
+                    part(s, 0.0),
+                )
+            };
+            each(|k| waves.iter().map(|wave| share(wave) * wave.jump[k]).sum())
         };
         let (left, right) = (going(f64::min), going(f64::max));
         let sign = self.or("right update has the wrong sign", -1.0, 1.0);
@@ -192,7 +211,11 @@ impl Planted {
 
     fn f_wave(&self, l: Side, r: Side, problem: &Problem) -> Answer {
         let (g, step) = (problem.gravity, problem.right.bed - problem.left.bed);
-        let depth = self.or("source uses one side's depth", l.q[0], 0.5 * (l.q[0] + r.q[0]));
+        let depth = self.or(
+            "source uses one side's depth",
+            l.q[0],
+            self.or("source lacks its half", 1.0, 0.5) * (l.q[0] + r.q[0]),
+        );
         let source =
             self.or("source left out", 0.0, self.or("source has the wrong sign", 1.0, -1.0))
                 * g
@@ -270,8 +293,12 @@ impl Solver for Planted {
         };
         let (basic, scope) =
             if everywhere { (Claims::robust(), Scope::All) } else { (Claims::basic(), Scope::Wet) };
+        let bed = self.support().bed.then_some(&"bed-source");
+        let wetting = everywhere.then_some(&"wetting");
         wet.iter()
-            .chain(&["speed-consistency"])
+            .chain(&["speed-consistency", "speed-order", "dissipation", "uniform-tracer"])
+            .chain(bed)
+            .chain(wetting)
             .fold(basic, |claims, check| claims.with(check, scope.clone()))
     }
 

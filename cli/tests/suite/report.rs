@@ -156,7 +156,13 @@ impl Drop for Explorer {
 #[test]
 fn the_explorer_refuses_what_it_should() {
     let folder = Folder::new();
-    let explorer = Explorer::start(&folder, "roe hlle");
+    let explorer = Explorer::start(
+        folder.write(
+            "dambreak.toml",
+            "[solver.bold]\nbuiltin = \"roe\"\nclaims = { positivity = \"all\" }\n",
+        ),
+        "roe hlle bold",
+    );
     assert!(explorer.host.starts_with("127.0.0.1:"));
     let view = "/view?ul=-1.5&hr=1&ur=1.5&g=1";
     for (target, host, status, words) in [
@@ -166,6 +172,8 @@ fn the_explorer_refuses_what_it_should() {
             "200",
             "roe fails positivity: the middle depth is -0.5",
         ),
+        (format!("{view}&hl=1&solver=roe"), &explorer.host, "200", "✗ positivity (limit)"),
+        (format!("{view}&hl=1&solver=bold"), &explorer.host, "200", "✗ positivity (fault)"),
         (
             format!("{view}&hl=1e-300&solver=hlle&force=shock&particles=1"),
             &explorer.host,

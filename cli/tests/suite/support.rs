@@ -194,7 +194,7 @@ pub(crate) fn statuses(results: &Value) -> Vec<String> {
         .as_array()
         .unwrap()
         .iter()
-        .take(17)
+        .take(dambreak_harness::Check::all().len())
         .map(|verdict| format!("{} {}", verdict["check"], verdict["status"]))
         .collect()
 }

@@ -34,3 +34,30 @@ pub(crate) fn change_waves(answer: &mut Answer, change: impl Fn(&mut [dambreak::
     change(&mut waves);
     *answer = answer.with_waves(answer.wave_form(), &waves);
 }
+
+/// A solver as the command line takes one that has no configuration.
+pub(crate) struct Probed<S>(S, pub(crate) Support, Claims);
+
+impl<S: Solver> Probed<S> {
+    pub(crate) fn new(solver: S) -> Self {
+        let known = dambreak::builtin_solvers();
+        let known: Vec<&dyn Solver> = known.iter().map(|solver| &**solver).collect();
+        let found = dambreak_harness::infer(&solver, &known).unwrap();
+        Self(solver, found.support, found.claims(&found.support))
+    }
+}
+
+impl<S: Solver> Solver for Probed<S> {
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+    fn support(&self) -> Support {
+        self.1
+    }
+    fn claims(&self) -> Claims {
+        self.2.clone()
+    }
+    fn solve(&self, problem: &Problem) -> Answer {
+        self.0.solve(problem)
+    }
+}

@@ -1,5 +1,6 @@
 use super::finite::is_finite;
 use super::residuals::Residuals;
+use super::support::is_obstructed;
 use super::trial::Trial;
 use dambreak_core::{State, Vector, Wave, WaveForm};
 
@@ -15,7 +16,7 @@ pub(super) fn conservation(trial: &Trial, residuals: &mut Residuals) {
         .size
         .map(|size| if answer.wave_form() == WaveForm::Flux { size } else { size * top_speed });
     same_on_both_sides(trial, residuals, sizes);
-    if problem.has_step() || answer.waves().is_empty() {
+    if is_obstructed(problem, trial.support) || answer.waves().is_empty() {
         return;
     }
 
@@ -56,8 +57,9 @@ fn same_on_both_sides(trial: &Trial, residuals: &mut Residuals, sizes: Vector) {
     if answer.flux_left == answer.flux_right && is_finite(answer, trial.carried()) {
         return residuals.pass();
     }
-    // A step pushes on the water, and a transverse flow may be held back at it too.
-    let components = if trial.problem.has_step() { 1 } else { trial.conserved() };
+    // A step or a wall pushes on the water, and a transverse flow may be held back at it too.
+    let components =
+        if is_obstructed(trial.problem, trial.support) { 1 } else { trial.conserved() };
     let units = [0, 1, 2].map(|k| scale.flux()[k].max(sizes[k]));
     residuals.allowing(scale.conditioned * (units[0] / scale.flux()[0]));
     // Water that leaves one cell and does not enter the other is never forgiven.

@@ -4,10 +4,10 @@ use super::residuals::{COMPONENTS, Residuals};
 use super::tolerance::{IMPURITY, Scale};
 use super::trial::Trial;
 use super::variant::Variant;
-use crate::numbers::brief;
+use crate::numbers::{brief, contrast};
 use dambreak_cases::regime;
 use dambreak_core::theory::Field;
-use dambreak_core::{Problem, Vector, WaveForm};
+use dambreak_core::{Problem, Vector, Wave, WaveForm};
 
 #[inline(always)]
 fn require_flux(
@@ -54,8 +54,7 @@ pub(super) fn roe_exactness(trial: &Trial, residuals: &mut Residuals) {
         "on this lone shock the exact one is",
     );
 
-    let offset = |edges: [f64; 2]| (edges[0] - speed).abs().max((edges[1] - speed).abs());
-    let Some(nearest) = waves.iter().min_by(|a, b| offset(a.edges).total_cmp(&offset(b.edges)))
+    let Some(nearest) = waves.iter().min_by(|a, b| offset(a, speed).total_cmp(&offset(b, speed)))
     else {
         return;
     };
@@ -64,17 +63,37 @@ pub(super) fn roe_exactness(trial: &Trial, residuals: &mut Residuals) {
             format!("the nearest wave moves at {got}; this lone shock moves at {exact}")
         });
     }
-    // Weighted by its distance from the shock, a wave of rounding-size strength counts for nothing.
+    require_one_wave(trial, residuals, speed, relative, "shock");
+}
+
+/// How far a wave's edges lie from `speed`.
+fn offset(wave: &Wave, speed: f64) -> f64 {
+    (wave.edges[0] - speed).abs().max((wave.edges[1] - speed).abs())
+}
+
+/// Requires every wave that carries anything to move at the `speed` of the lone shock or contact.
+fn require_one_wave(
+    trial: &Trial,
+    residuals: &mut Residuals,
+    speed: f64,
+    relative: f64,
+    kind: &str,
+) {
+    let scale = &trial.scale;
     let units =
         if trial.answer.wave_form() == WaveForm::Flux { scale.flux() } else { scale.state() };
-    for (wave, k) in waves.iter().flat_map(|wave| (0..trial.conserved()).map(move |k| (wave, k))) {
+    for (wave, k) in
+        trial.answer.waves().iter().flat_map(|wave| (0..trial.conserved()).map(move |k| (wave, k)))
+    {
+        // Weighted by its offset, a wave of rounding-size strength counts for nothing.
         residuals.require(
-            wave.jump[k].abs() * offset(wave.edges),
+            wave.jump[k].abs() * offset(wave, speed),
             relative * units[k] * scale.speed,
             || {
-                let (jump, speed) = (brief(wave.jump[k], 6), brief(wave.edges[0], 6));
+                let (stray, speed) = contrast(wave.edges[0], speed);
                 format!(
-                    "beside this lone shock, a second wave at speed {speed} carries {jump} of {}",
+                    "a wave at speed {stray} carries {} of {}; this lone {kind} moves at {speed}",
+                    brief(wave.jump[k], 6),
                     COMPONENTS[k]
                 )
             },
@@ -99,11 +118,40 @@ pub(super) fn upwinding(trial: &Trial, residuals: &mut Residuals) {
     );
 }
 
+/// The part of `contact-exactness` that looks at the flux.
+pub(super) fn contact_flux(trial: &Trial, residuals: &mut Residuals) {
+    let source = "on this lone contact the exact one is";
+    require_flux(trial, residuals, trial.exact.flux_left, trial.scale.conditioned, 3, source);
+}
+
 pub(super) fn contact_exactness(trial: &Trial, residuals: &mut Residuals) {
     if regime::is_lone_contact(trial.problem) {
-        let source = "on this lone contact the exact one is";
-        require_flux(trial, residuals, trial.exact.flux_left, trial.scale.conditioned, 3, source);
+        contact_flux(trial, residuals);
+        if trial.answer.waves().len() > 2 {
+            require_one_wave(
+                trial,
+                residuals,
+                trial.problem.left.u(),
+                trial.scale.conditioned,
+                "contact",
+            );
+        }
     }
+}
+
+pub(super) fn uniform_tracer(trial: &Trial, residuals: &mut Residuals) {
+    let Some((dyed, answer)) = trial.variant(Variant::SameTracer) else { return };
+    let v = dyed.left.v();
+    let tolerance = trial.scale.conditioned * trial.scale.flux()[2];
+    residuals.on_behalf_of(dyed, |residuals| {
+        for [mass, _, tracer] in [answer.flux_left, answer.flux_right] {
+            residuals.equal(tracer, mass * v, tolerance, |got, expected| {
+                format!(
+                    "the tracer flux is {got}; the mass flux times the one tracer is {expected}"
+                )
+            });
+        }
+    });
 }
 
 pub(super) fn tracer_upwinding(trial: &Trial, residuals: &mut Residuals) {

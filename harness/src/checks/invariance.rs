@@ -15,22 +15,22 @@ fn identical(a: &[f64], b: &[f64]) -> bool {
     a.iter().zip(b).fold(true, |same, (a, b)| same & (a - b == 0.0))
 }
 
-/// Requires the trial's fluxes to be `expected`, within `widening` tolerances.
+/// Requires the trial's fluxes to be `expected`, within a `relative` tolerance.
 #[inline(always)]
 fn same_fluxes(
     trial: &Trial,
     residuals: &mut Residuals,
     expected: [Vector; 2],
-    widening: f64,
+    relative: f64,
     source: &dyn Fn() -> String,
 ) {
+    residuals.allowing(relative);
     // Exact agreement is the rule, and needs no tolerance.
     let got = [trial.answer.flux_left, trial.answer.flux_right];
     if identical(got.as_flattened(), expected.as_flattened()) {
         return residuals.pass();
     }
-    let relative = widening * trial.scale.conditioned;
-    residuals.allowing(relative);
+
     let tolerance = widened(trial.scale.flux(), relative, trial.allowance.flux);
     residuals.equal_fluxes(trial.answer, expected, tolerance, trial.carried(), source);
 }
@@ -40,6 +40,7 @@ fn same_speeds(
     trial: &Trial,
     residuals: &mut Residuals,
     expected: Option<[f64; 2]>,
+    relative: f64,
     source: &dyn Fn() -> String,
 ) {
     match (trial.answer.speeds, expected) {
@@ -49,7 +50,7 @@ fn same_speeds(
         (Some(speeds), Some(expected)) => {
             let got = speeds.interval();
             let unit = trial.scale.speed.max(got[0].abs()).max(got[1].abs());
-            let tolerance = unit * (trial.scale.conditioned + trial.allowance.speeds);
+            let tolerance = unit * (relative + trial.allowance.speeds);
             for (k, name) in ["slowest", "fastest"].into_iter().enumerate() {
                 residuals.equal(got[k], expected[k], tolerance, |got, expected| {
                     format!("the {name} speed is {got}; {} {expected}", source())
@@ -70,6 +71,7 @@ fn same_waves(
     residuals: &mut Residuals,
     other: &Answer,
     convert: impl Fn(usize) -> Wave,
+    relative: f64,
     source: &dyn Fn() -> String,
 ) {
     let (got, count) = (trial.answer.waves(), other.waves().len());
@@ -85,7 +87,7 @@ fn same_waves(
     let expected = &expected[..count];
     let gaps = wave_gaps(got, expected, trial.answer.wave_form(), &trial.scale);
     for k in 0..trial.conserved() {
-        residuals.require(gaps[k], trial.scale.conditioned + trial.allowance.waves[k], || {
+        residuals.require(gaps[k], relative + trial.allowance.waves[k], || {
             let digits = ((2.0 - gaps[k].log10()) as usize).clamp(6, 17);
             let [got, expected] = [got, expected].map(|waves| list_waves(waves, k, digits));
             format!("in {}, the waves are {got}; {} {expected}", COMPONENTS[k], source())
@@ -113,11 +115,12 @@ fn same_answer(
     trial: &Trial,
     residuals: &mut Residuals,
     other: &Answer,
+    relative: f64,
     source: &dyn Fn() -> String,
 ) {
-    same_fluxes(trial, residuals, [other.flux_left, other.flux_right], 1.0, source);
-    same_speeds(trial, residuals, other.speeds.map(|speeds| speeds.interval()), source);
-    same_waves(trial, residuals, other, |index| other.waves()[index], source);
+    same_fluxes(trial, residuals, [other.flux_left, other.flux_right], relative, source);
+    same_speeds(trial, residuals, other.speeds.map(|speeds| speeds.interval()), relative, source);
+    same_waves(trial, residuals, other, |index| other.waves()[index], relative, source);
 }
 
 pub(super) fn repeatability(trial: &Trial, residuals: &mut Residuals) {
@@ -126,10 +129,12 @@ pub(super) fn repeatability(trial: &Trial, residuals: &mut Residuals) {
         if !is_finite(&again, trial.carried()) && !is_finite(trial.answer, trial.carried()) {
             return;
         }
-        same_answer(trial, residuals, &again, &|| "elsewhere in a batch it is".to_owned());
+        same_answer(trial, residuals, &again, trial.scale.undamped, &|| {
+            "elsewhere in a batch it is".to_owned()
+        });
     }
     let Some(Ok(alone)) = trial.alone else { return };
-    same_answer(trial, residuals, alone, &|| "solved alone it is".to_owned());
+    same_answer(trial, residuals, alone, trial.scale.undamped, &|| "solved alone it is".to_owned());
 }
 
 pub(super) fn symmetry(trial: &Trial, residuals: &mut Residuals) {
@@ -140,18 +145,18 @@ pub(super) fn symmetry(trial: &Trial, residuals: &mut Residuals) {
         trial,
         residuals,
         [turn(mirrored.flux_right), turn(mirrored.flux_left)],
-        1.0,
+        trial.scale.undamped,
         source,
     );
     let speeds = mirrored.speeds.map(|speeds| speeds.interval()).map(|[slow, fast]| [-fast, -slow]);
-    same_speeds(trial, residuals, speeds, source);
+    same_speeds(trial, residuals, speeds, trial.scale.undamped, source);
     // A jump is read from left to right, so it turns as its quantity does, and then changes sign.
     let sign = if mirrored.wave_form() == WaveForm::Flux { -1.0 } else { 1.0 };
     let turned = |index: usize| {
         let Wave { edges, jump, .. } = mirrored.waves()[mirrored.waves().len() - 1 - index];
         Wave::fan([-edges[1], -edges[0]], turn(jump).map(|jump| sign * jump))
     };
-    same_waves(trial, residuals, &mirrored, turned, source);
+    same_waves(trial, residuals, &mirrored, turned, trial.scale.undamped, source);
 }
 
 /// `answer` with its depths multiplied by `depth`, and its speeds by `speed`.
@@ -194,7 +199,7 @@ fn same_in_other_units(
         let (name, factor) = if gravity == 1.0 { ("depths", depth) } else { ("gravity", gravity) };
         format!("the same flow with its {name} times {} implies", brief(factor.recip(), 6))
     };
-    same_answer(trial, residuals, answer, source);
+    same_answer(trial, residuals, answer, trial.scale.conditioned, source);
 }
 
 pub(super) fn scaling(trial: &Trial, residuals: &mut Residuals) {
@@ -216,8 +221,12 @@ pub(super) fn scaling(trial: &Trial, residuals: &mut Residuals) {
         // Only the fluxes: a speed is the root of a depth, which lifting may round away from 0.
         let lift = lifted.left.bed - trial.problem.left.bed;
         let widening = 1.0 + (lift.abs() / trial.scale.depth).max(0.0);
-        same_fluxes(trial, residuals, [answer.flux_left, answer.flux_right], widening, &|| {
-            format!("with both beds moved by {} it is", brief(lift, 6))
-        });
+        same_fluxes(
+            trial,
+            residuals,
+            [answer.flux_left, answer.flux_right],
+            widening * trial.scale.conditioned,
+            &|| format!("with both beds moved by {} it is", brief(lift, 6)),
+        );
     }
 }

@@ -3,7 +3,7 @@
 use super::finite::is_finite;
 use super::margins::COUNT;
 use super::residuals::{Explanation, Residuals};
-use super::support::is_damp;
+use super::support::{is_altered, is_obstructed};
 use super::trial::Trial;
 use super::variant::Variant;
 use dambreak_core::{Answer, Problem};
@@ -16,11 +16,11 @@ pub struct Check {
     judge: fn(&Trial, &mut Residuals),
     /// The derived problems that it reads.
     pub(crate) variants: &'static [Variant],
-    /// Whether it applies over a bed step, where there is no agreed exact solution.
+    /// Whether it applies over a bed step or at a wall, where there is no agreed exact solution.
     on_step: bool,
-    /// Whether it applies to a depth under the solver's dry tolerance.
+    /// Whether it applies to a depth under the solver's dry tolerance, or a speed over its cap.
     when_damp: bool,
-    /// Whether its tolerance widens with the Froude number.
+    /// Whether its tolerance is the [conditioned](super::tolerance::Scale::conditioned) one.
     conditioned: bool,
     /// Whether it compares two results that an ill-conditioned solver may round differently.
     pub(crate) forgivable: bool,
@@ -68,7 +68,7 @@ impl Check {
 #[rustfmt::skip]
 static CHECKS: [Check; COUNT] = [
     Check::new("finite", super::finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned(),
-    Check::new("repeatability", super::invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always(),
+    Check::new("repeatability", super::invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always().unconditioned(),
     Check::new("consistency", super::exactness::consistency, "equal states give their physical flux").reading(&[Variant::Uniform]),
     Check::new("conservation", super::conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().forgivable(),
     Check::new("roe-exactness", super::exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
@@ -78,12 +78,17 @@ static CHECKS: [Check; COUNT] = [
     Check::new("expansion-shock", super::entropy::expansion_shock, "a standing expansion shock does not stay"),
     Check::new("speed-bounds", super::speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
     Check::new("speed-consistency", super::speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
-    Check::new("symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().forgivable(),
+    Check::new("symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().unconditioned().forgivable(),
     Check::new("scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().forgivable(),
     Check::new("upwinding", super::exactness::upwinding, "supercritical flow gets the upstream flux"),
-    Check::new("contact-exactness", super::exactness::contact_exactness, "a lone contact gets its exact flux"),
+    Check::new("contact-exactness", super::exactness::contact_exactness, "a lone contact gets its exact flux, and is one wave at speed u"),
     Check::new("tracer-upwinding", super::exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),
     Check::new("lake-at-rest", super::exactness::lake_at_rest, "still water over a step stays still").on_step(),
+    Check::new("dissipation", super::small_jumps::dissipation, "a small jump is damped, or at least not fed").reading(&[Variant::SmallJump]).unconditioned(),
+    Check::new("uniform-tracer", super::exactness::uniform_tracer, "a tracer that is the same on both sides moves with the water").reading(&[Variant::SameTracer]),
+    Check::new("bed-source", super::small_jumps::bed_source, "a small step in the bed pushes with the force -g h db").reading(&[Variant::SmallStep]).on_step().unconditioned(),
+    Check::new("wetting", super::wetting::wetting, "still water flows onto level dry land, or else no water crosses a wall").on_step(),
+    Check::new("speed-order", super::speeds::speed_order, "speeds are ordered, and reach u - c and u + c for equal states").reading(&[Variant::Uniform]).on_step().unconditioned(),
 ];
 
 impl PartialEq for Check {
@@ -125,8 +130,8 @@ impl Check {
         let mut residuals = Residuals::new(None);
         if trial.is_ordinary {
             (self.judge)(trial, &mut residuals);
-        } else if (self.on_step || !trial.problem.has_step())
-            && (self.when_damp || !is_damp(trial.problem, trial.support))
+        } else if (self.on_step || !is_obstructed(trial.problem, trial.support))
+            && (self.when_damp || !is_altered(trial.problem, trial.support))
         {
             (self.judge)(trial, &mut residuals);
             if self.conditioned {

@@ -1,7 +1,26 @@
 //! What the selected checks made of one problem.
 
+use serde::{Deserialize, Serialize};
+
+/// A choice of design that explains a failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// A side is dry, and the solver is for wet flows only.
+    DrySide,
+    /// Both sides are dry: callers commonly skip such edges.
+    BothDry,
+    /// A side is a film, less than a micrometre deep.
+    Film,
+    /// An absolute threshold: the check holds on the same problem made deep enough.
+    Threshold,
+    /// Only a part of the check fails that a configuration of format 1 does not claim.
+    LaterRequirement,
+}
+
 /// The number of checks.
-pub(crate) const COUNT: usize = 17;
+pub(crate) const COUNT: usize = 22;
 const _: () = assert!(COUNT <= u32::BITS as usize, "a set of checks is the bits of a `u32`");
 
 /// The margin of a check that did not apply. It is below every other, so a maximum passes over it.
@@ -15,6 +34,10 @@ pub(crate) struct Margins {
     pub(crate) values: [f64; COUNT],
     /// A bit for each check that failed, and was forgiven.
     pub(crate) forgiven: u32,
+    /// For each check that fails, the choice of design that explains it, if one does.
+    pub(crate) causes: [Option<Cause>; COUNT],
+    /// A bit for each failure whose cause puts it outside the check's claim.
+    pub(crate) excused: u32,
 }
 
 #[inline]
@@ -33,7 +56,8 @@ pub(crate) fn positions(mut bits: u32) -> impl Iterator<Item = usize> {
 }
 
 impl Margins {
-    pub(crate) const NONE: Self = Self { values: [NOT_APPLICABLE; COUNT], forgiven: 0 };
+    pub(crate) const NONE: Self =
+        Self { values: [NOT_APPLICABLE; COUNT], forgiven: 0, causes: [None; COUNT], excused: 0 };
 
     /// The margin of check `k`, if it was tested.
     #[inline]

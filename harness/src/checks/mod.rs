@@ -1,5 +1,6 @@
 //! The properties that a solver is checked for, their tolerances, and what is forgiven.
 
+pub(crate) mod causes;
 pub(crate) mod conservation;
 pub(crate) mod distance;
 pub(crate) mod entropy;
@@ -11,8 +12,10 @@ pub(crate) mod list;
 pub(crate) mod margins;
 pub(crate) mod positivity;
 pub(crate) mod residuals;
+pub(crate) mod small_jumps;
 pub(crate) mod speeds;
 pub(crate) mod support;
 pub(crate) mod tolerance;
 pub(crate) mod trial;
 pub(crate) mod variant;
+pub(crate) mod wetting;

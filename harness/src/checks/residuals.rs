@@ -5,7 +5,7 @@ use super::tolerance::MAX_ALLOWANCE;
 use crate::numbers::{contrast, worse};
 use dambreak_core::{Answer, Problem, Vector};
 
-pub(super) const COMPONENTS: [&str; 3] = ["mass", "momentum", "tracer"];
+pub(crate) const COMPONENTS: [&str; 3] = ["mass", "momentum", "tracer"];
 
 /// The first failure in words, and the problem to show in place of the one on trial.
 #[derive(Default)]

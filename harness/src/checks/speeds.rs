@@ -1,7 +1,7 @@
 //! Checks on the speeds from which a scheme chooses its time step.
 
 use super::residuals::Residuals;
-use super::support::is_damp;
+use super::support::{is_altered, is_obstructed};
 use super::trial::Trial;
 use super::variant::Variant;
 use crate::numbers::contrast;
@@ -9,6 +9,7 @@ use dambreak_core::{Answer, Speeds};
 
 pub(super) fn speed_bounds(trial: &Trial, residuals: &mut Residuals) {
     let (Some(reported), Some(exact)) = (trial.answer.speeds, trial.exact.speeds) else { return };
+    residuals.allowing(trial.scale.rounding);
     let ([slowest, fastest], [exact_slowest, exact_fastest]) =
         (reported.interval(), exact.interval());
     for (name, got, exact, outward) in
@@ -25,8 +26,16 @@ pub(super) fn speed_bounds(trial: &Trial, residuals: &mut Residuals) {
     }
 }
 
-pub(super) fn speed_consistency(trial: &Trial, residuals: &mut Residuals) {
+/// Requires ordered speeds, and that those between equal states be the characteristic ones.
+/// `residual` is given how far each falls short of that.
+#[inline(always)]
+fn ordered_and_characteristic(
+    trial: &Trial,
+    residuals: &mut Residuals,
+    residual: impl Fn(f64) -> f64,
+) {
     let Some([slowest, fastest]) = trial.answer.speeds.map(Speeds::interval) else { return };
+    residuals.allowing(trial.scale.rounding);
     residuals.require(slowest - fastest, trial.scale.rounding * trial.scale.speed, || {
         let (slowest, fastest) = contrast(slowest, fastest);
         format!("the speeds cross: the slowest is {slowest} and the fastest {fastest}")
@@ -39,12 +48,12 @@ pub(super) fn speed_consistency(trial: &Trial, residuals: &mut Residuals) {
     };
     let (u, c) = (uniform.left.u(), uniform.left.celerity(uniform.gravity));
     residuals.on_behalf_of(uniform, |residuals| {
-        let mut require = |name: &str, got: f64, formula: &str, expected: f64| {
-            residuals.equal(
-                got,
-                expected,
+        let mut require = |name: &str, got: f64, formula: &str, expected: f64, outward: f64| {
+            residuals.require(
+                residual(outward * (expected - got)),
                 trial.scale.rounding * (u.abs() + c),
-                |got, expected| {
+                || {
+                    let (got, expected) = contrast(got, expected);
                     format!(
                         "between equal states the {name} speed is {got}; {formula} is {expected}"
                     )
@@ -53,13 +62,24 @@ pub(super) fn speed_consistency(trial: &Trial, residuals: &mut Residuals) {
         };
         match answer.speeds {
             Some(Speeds::Pair(slowest, fastest)) => {
-                require("slowest", slowest, "u - c", u - c);
-                require("fastest", fastest, "u + c", u + c);
+                require("slowest", slowest, "u - c", u - c, -1.0);
+                require("fastest", fastest, "u + c", u + c, 1.0);
             }
-            Some(Speeds::Max(greatest)) => require("greatest", greatest, "|u| + c", u.abs() + c),
+            Some(Speeds::Max(greatest)) => {
+                require("greatest", greatest, "|u| + c", u.abs() + c, 1.0)
+            }
             None => {}
         }
     });
+}
+
+pub(super) fn speed_consistency(trial: &Trial, residuals: &mut Residuals) {
+    ordered_and_characteristic(trial, residuals, f64::abs);
+}
+
+/// Speeds that are too fast cost only time, so they pass.
+pub(super) fn speed_order(trial: &Trial, residuals: &mut Residuals) {
+    ordered_and_characteristic(trial, residuals, |shortfall| shortfall);
 }
 
 /// The greatest reported speed over the greatest exact one.
@@ -69,6 +89,8 @@ pub(crate) fn speed_ratio(trial: &Trial) -> Option<f64> {
         answer.speeds.map(|speeds| speeds.interval()).map(|[a, b]| a.abs().max(b.abs()))
     };
     let ratio = top(trial.answer)? / top(trial.exact)?;
-    (ratio.is_finite() && !trial.problem.has_step() && !is_damp(trial.problem, trial.support))
-        .then_some(ratio)
+    (ratio.is_finite()
+        && !is_obstructed(trial.problem, trial.support)
+        && !is_altered(trial.problem, trial.support))
+    .then_some(ratio)
 }

@@ -1,6 +1,6 @@
 //! What a solver's settings mean for one problem.
 
-use dambreak_core::{NEGLIGIBLE_DEPTH, Problem, Support, Tracer};
+use dambreak_core::{DrySide, NEGLIGIBLE_DEPTH, Problem, Support, Tracer};
 
 /// Whether a side holds water that the solver is entitled to take as none.
 #[inline]
@@ -23,4 +23,34 @@ pub(crate) fn conserved(support: &Support) -> usize {
 #[inline]
 pub(crate) fn dry_tolerance(support: &Support) -> f64 {
     support.dry_tolerance.max(support.precision.round(support.dry_tolerance)).max(NEGLIGIBLE_DEPTH)
+}
+
+/// The lesser depth that is not zero; infinite with no water at all.
+#[inline]
+pub(crate) fn thinnest(problem: &Problem) -> f64 {
+    [problem.left.h, problem.right.h].into_iter().filter(|&h| h > 0.0).fold(f64::INFINITY, f64::min)
+}
+
+/// Whether a side reaches the solver's cap, with `surge` celerities added to its velocity.
+#[inline]
+pub(crate) fn reaches_cap(problem: &Problem, support: &Support, surge: f64) -> bool {
+    support.cap.is_some_and(|cap| {
+        [problem.left, problem.right].iter().any(|q| {
+            let c = q.celerity(problem.gravity);
+            // A hair more, for a cap that the solver holds in single precision.
+            cap.is_reached((q.u().hypot(q.v()) + surge * c) * 1.000_001, c)
+        })
+    })
+}
+
+/// Whether the solver is entitled to change the states before it solves them.
+#[inline]
+pub(crate) fn is_altered(problem: &Problem, support: &Support) -> bool {
+    is_damp(problem, support) || reaches_cap(problem, support, 0.0)
+}
+
+/// Whether a step or a wall pushes on the water, so that the flat exact solution does not apply.
+#[inline]
+pub(crate) fn is_obstructed(problem: &Problem, support: &Support) -> bool {
+    problem.has_step() || (support.dry == DrySide::Wall && problem.least_depth() == 0.0)
 }

@@ -1,6 +1,7 @@
 //! Every tolerance, with its reason, and the scale that it is measured against.
 
-use dambreak_core::{Problem, Support, Vector};
+use super::support::thinnest;
+use dambreak_core::{Pressure, Problem, Support, Vector};
 use dambreak_exact::Solution;
 
 /// In machine epsilons, for every residual. A flux is a few dozen operations on terms that reach
@@ -29,6 +30,26 @@ pub(crate) const SENSITIVITY: f64 = 16.0;
 /// is counted as untested.
 pub(crate) const MAX_ALLOWANCE: f64 = 1e-2;
 
+/// Times the relative error that a solver's damping makes in its shallower side. A flux holds the
+/// square of the velocity, and the damping is known only to its leading digit.
+pub(crate) const DAMPING: f64 = 8.0;
+
+/// The relative size of the small jumps behind `dissipation` and `bed-source`, unless rounding
+/// demands larger ones, up to [`LARGEST_JUMP`].
+pub(crate) const SMALL_JUMP: f64 = 1e-4;
+pub(crate) const LARGEST_JUMP: f64 = 1e-2;
+
+/// Times the size of a small jump, for the terms of the next order, which a sound flux may have with
+/// either sign.
+pub(crate) const NEXT_ORDER: f64 = 4.0;
+
+/// From this depth on, water is ordinary: no dry tolerance reaches it.
+pub(crate) const ORDINARY_DEPTH: f64 = 0.1;
+
+/// The largest relative errors that an absolute threshold may leave outside `scaling`: in shallower
+/// water, and in ordinary water, where it is well below the trace of a single-precision constant.
+pub(crate) const THRESHOLD_ERRORS: [f64; 2] = [1e-3, 1e-9];
+
 /// A problem's own units, and what rounding amounts to in them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
@@ -44,6 +65,8 @@ pub(crate) struct Scale {
     /// their separation `2c`, so it widens with the Froude number; and a surface `h + b` carries the
     /// rounding of the bed.
     pub(crate) conditioned: f64,
+    /// The same without the solver's damping, which cannot tell a problem from its mirror image.
+    pub(crate) undamped: f64,
 }
 
 impl Scale {
@@ -55,10 +78,19 @@ impl Scale {
         let rounding = ROUNDING * support.precision.epsilon();
         let bed = if support.bed { left.bed.abs().max(right.bed.abs()) } else { 0.0 };
         let froude = if depth > 0.0 { speed / (g * depth).sqrt() } else { 1.0 };
-        let conditioning = if bed > 0.0 && depth > 0.0 { froude + bed / depth } else { froude };
-        let conditioning = conditioning.clamp(1.0, f64::MAX);
+        let height = if bed > 0.0 && depth > 0.0 { bed / depth } else { 0.0 };
+        // The pre-balanced pressure is a difference of squares of the bed's size.
+        let height = if support.pressure == Pressure::PreBalanced {
+            height + height * height
+        } else {
+            height
+        };
+        let conditioning = (froude + height).clamp(1.0, f64::MAX);
+        let damping =
+            support.damping.map_or(0.0, |damping| DAMPING * damping.at(thinnest(problem)).min(1.0));
+        let (undamped, rounding) = (rounding * conditioning, rounding + damping);
         let tracer = speed.max(left.v().abs()).max(right.v().abs());
-        Self { depth, speed, tracer, rounding, conditioned: rounding * conditioning }
+        Self { depth, speed, tracer, rounding, conditioned: rounding * conditioning, undamped }
     }
 
     /// For a caller that has not solved the problem exactly already.

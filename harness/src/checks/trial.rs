@@ -13,7 +13,7 @@ pub(crate) struct Trial<'a> {
     pub(crate) failure: Option<&'a Failure>,
     pub(crate) exact: &'a Answer,
     pub(crate) scale: Scale,
-    /// Whether it is flat, not [damp](is_damp) and well conditioned, so that every check may judge it.
+    /// Whether it is flat, left as it is by the solver's settings and well conditioned, so that every check may judge it.
     pub(crate) is_ordinary: bool,
     /// The answer from solving the problem on its own, where that was asked.
     pub(crate) alone: Option<&'a Result<Answer, Failure>>,
@@ -44,7 +44,7 @@ impl Trial<'_> {
     pub(crate) fn derived_failure(&self) -> Option<(&Problem, &Failure)> {
         let alone = self.alone.and_then(|alone| alone.as_ref().err());
         alone.map(|failure| (self.problem, failure)).or_else(|| {
-            self.variants.iter().find_map(|batch| {
+            self.variants[..Variant::UNDER_FINITE].iter().find_map(|batch| {
                 let row = (*batch.rows.get(self.index)?)?;
                 Some((&batch.problems[row], batch.answers.failure(row)?))
             })

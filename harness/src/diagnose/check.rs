@@ -3,7 +3,8 @@
 use super::hints::explain_broken_claims;
 use crate::error::Error;
 use crate::results::document::Results;
-use crate::results::verdict::Verdict;
+use crate::run::caller::Caller;
+use crate::run::evaluate::Evaluator;
 use crate::run::plan::{Plan, Progress};
 use crate::run::shrink::shrink;
 use crate::run::solver_run::{SolverResults, SolverRun, assemble};
@@ -11,19 +12,30 @@ use dambreak_core::Solver;
 use rayon::prelude::*;
 
 impl SolverRun<'_> {
-    /// Shrinks the witnesses, and looks for a setting that would explain the broken claims.
+    /// Shrinks the witnesses, finds what else fails on each, and looks for advice on the broken claims.
     pub(crate) fn finish(&self, mut found: SolverResults) -> Result<SolverResults, Error> {
-        found.verdicts.par_iter_mut().enumerate().try_for_each(
-            |(k, verdict)| match &mut verdict.witness {
-                Some(witness) if witness.case.is_none() => {
-                    shrink(self.solver, self.checks[k], self.claims[k], witness)
-                }
-                _ => Ok(()),
-            },
-        )?;
-        if found.verdicts.iter().any(Verdict::is_broken) && found.report.skipped.is_empty() {
-            found.report.hint = explain_broken_claims(self.solver, self.plan)?;
-        }
+        found.verdicts.par_iter_mut().enumerate().try_for_each(|(k, verdict)| {
+            let Some(witness) = &mut verdict.witness else { return Ok(()) };
+            if witness.case.is_none() {
+                shrink(self.solver, self.checks[k], self.claims[k], witness)?;
+            }
+            // A problem with no finite answer fails everything, and may be costly to ask again.
+            if witness.finite {
+                Evaluator::new(Caller::new(self.solver), &self.checks).evaluate(
+                    &[witness.problem],
+                    0,
+                    |_, margins| {
+                        witness.also = margins
+                            .failures()
+                            .filter(|&other| other != k)
+                            .map(|other| self.checks[other].name().to_owned())
+                            .collect();
+                    },
+                )?;
+            }
+            Ok::<_, Error>(())
+        })?;
+        found.report.hint = explain_broken_claims(self.solver, &found.verdicts)?;
         Ok(found)
     }
 }

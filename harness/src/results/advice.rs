@@ -32,7 +32,13 @@ impl Verdict {
     pub fn suspicion(&self) -> Option<&'static str> {
         let finite_failures = |tally: &Tally| tally.violations.saturating_sub(tally.not_finite);
         let in_family = |name: &str| self.families.get(name).map_or(0, finite_failures);
+        self.witness.as_ref().filter(|witness| witness.cause.is_none())?;
         match self.check.as_str() {
+            "dissipation" | "uniform-tracer" | "bed-source"
+                if self.witness.as_ref().is_some_and(|witness| witness.finite) =>
+            {
+                Some("every sound solver keeps this")
+            }
             "entropy" if finite_failures(&self.total) > self.total.tested / 2 => {
                 Some("it creates energy on most problems; check the sign of its dissipation")
             }

@@ -1,5 +1,6 @@
 //! The outcome of `check` and `fuzz`: one versioned type that every report renders and shards merge.
 
+use super::kind::Kind;
 use super::shard::Shard;
 use super::snapshot::Change;
 use super::verdict::Verdict;
@@ -61,6 +62,18 @@ pub struct SolverReport {
     pub name: String,
     /// What it takes.
     pub support: Support,
+    /// One line on what it is, unless it is built in.
+    #[serde(default)]
+    pub description: Option<String>,
+    /// The settings in its `support` that were found by probing, as a configuration spells them.
+    #[serde(default)]
+    pub inferred: BTreeMap<String, serde_json::Value>,
+    /// For each pinned setting that has changed, its line in the configuration and what probing finds now.
+    #[serde(default)]
+    pub changed_settings: Vec<[String; 2]>,
+    /// The built-in solver that it agrees with.
+    #[serde(default)]
+    pub kind: Option<Kind>,
     /// The problems that it was given.
     pub problems: u64,
     /// For each family, the problems left out after too many crashes or hangs.
@@ -70,7 +83,7 @@ pub struct SolverReport {
     pub stalls: u64,
     /// The user's cases that have a bed step, if it takes none.
     pub unsuited_cases: u64,
-    /// A setting that would explain all its broken claims.
+    /// Advice on its broken claims, such as a setting that it behaves as if it had.
     pub hint: Option<String>,
     /// What has moved since its snapshot, if it has one.
     pub snapshot: Option<Vec<Change>>,
@@ -81,6 +94,9 @@ pub struct SolverReport {
     pub arguments: Vec<String>,
     /// The checks for which a configuration file records a limit, which may since have gone.
     pub limited: Vec<String>,
+    /// The checks that are newer than its configuration, and so are not claimed there.
+    #[serde(default)]
+    pub offered: Vec<String>,
     /// A digest of its code, if that is foreign.
     pub digest: Option<String>,
     /// The version or digest of each Python module that it imported, outside the standard library.

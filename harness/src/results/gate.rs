@@ -5,10 +5,11 @@ use super::verdict::Verdict;
 use crate::error::Error;
 
 impl Results {
-    /// Whether no claim is broken and no snapshot has moved.
+    /// Whether no claim is broken, and no snapshot or pinned setting has moved.
     pub fn passed(&self) -> bool {
         let moved = |solver: &SolverReport| {
             solver.snapshot.as_ref().is_some_and(|changes| !changes.is_empty())
+                || !solver.changed_settings.is_empty()
         };
         !self.results.iter().any(Verdict::is_broken) && !self.solvers.iter().any(moved)
     }

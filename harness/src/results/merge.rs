@@ -27,6 +27,12 @@ impl Verdict {
             [Real(a[0].0.min(b[0].0)), Real(a[1].0.max(b[1].0))]
         });
         self.random = either(self.random, other.random, u64::saturating_add);
+        for (cause, count) in other.causes {
+            let total = self.causes.entry(cause).or_default();
+            *total = total.saturating_add(count);
+        }
+        self.thickest_film =
+            either(self.thickest_film, other.thickest_film, |a, b| Real(a.0.max(b.0)));
         self.has_claim |= other.has_claim;
         self.fails_on.extend(other.fails_on);
         self.settle();

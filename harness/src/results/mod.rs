@@ -3,14 +3,20 @@
 pub(crate) mod advice;
 pub(crate) mod document;
 pub(crate) mod gate;
+pub(crate) mod kind;
 pub(crate) mod merge;
 pub(crate) mod real;
+pub(crate) mod settings;
 pub(crate) mod shard;
 pub(crate) mod snapshot;
 pub(crate) mod source;
 pub(crate) mod verdict;
 
+pub use crate::checks::margins::Cause;
 pub use document::{FORMAT_VERSION, Results, Setup, SolverReport};
+pub use kind::{Exception, Kind};
 pub use real::Real;
+#[doc(hidden)]
+pub use settings::Setting;
 pub use snapshot::{Change, Snapshot};
 pub use verdict::{Status, Tally, Verdict, Witness};

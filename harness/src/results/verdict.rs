@@ -2,6 +2,7 @@
 
 use super::real::Real;
 use super::source::Source;
+use crate::checks::margins::Cause;
 use dambreak_core::Problem;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -76,6 +77,15 @@ pub struct Witness {
     pub broken: bool,
     /// Whether the answer to it is finite.
     pub finite: bool,
+    /// The choice of design that explains the failure, if one does.
+    #[serde(default)]
+    pub cause: Option<Cause>,
+    /// The other checks that fail on it.
+    #[serde(default)]
+    pub also: Vec<String>,
+    /// Whether the built-in solver of the same kind fails this check on it too.
+    #[serde(default)]
+    pub textbook: bool,
 }
 
 impl Witness {
@@ -83,7 +93,7 @@ impl Witness {
     /// can change the choice.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
         let source = Source::all().position(|source| source.name() == self.source);
-        (!self.broken, !self.finite, source, self.number)
+        (!self.broken, self.cause.is_some(), !self.finite, source, self.number)
     }
 }
 
@@ -105,7 +115,7 @@ pub struct Verdict {
     pub total: Tally,
     /// The counts for each family or list of cases.
     pub families: BTreeMap<String, Tally>,
-    /// The first failure, preferring one that breaks a claim.
+    /// The first failure, preferring one that breaks a claim, and then one with no cause.
     pub witness: Option<Witness>,
     /// The greatest residual, in tolerances.
     pub margin: Option<Real>,
@@ -117,6 +127,12 @@ pub struct Verdict {
     pub has_claim: bool,
     /// Where it failed, such as `lake:dry` or `general:wet`. Cases count under their family.
     pub fails_on: BTreeSet<String>,
+    /// How many of the violations each choice of design explains.
+    #[serde(default)]
+    pub causes: BTreeMap<Cause, u64>,
+    /// The depth of the thickest film on which it failed.
+    #[serde(default)]
+    pub thickest_film: Option<Real>,
 }
 
 impl Verdict {

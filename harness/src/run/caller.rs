@@ -5,7 +5,9 @@ use crate::checks::finite::first_bad_output;
 use crate::checks::forgiveness::{allowance, neighbours};
 use crate::checks::tolerance::Scale;
 use crate::error::Error;
-use dambreak_core::{Answer, Answers, Batch, Detail, Failure, Problem, Solver, Speeds, Support};
+use dambreak_core::{
+    Answer, Answers, Batch, Detail, Failure, Pressure, Problem, Solver, Speeds, Support,
+};
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -41,9 +43,17 @@ pub(crate) fn catch<T>(call: impl FnOnce() -> Result<T, Failure>) -> Result<T, F
     })
 }
 
+/// Adds back what the pre-balanced form takes from each side's momentum flux.
+fn with_standard_pressure(problem: &Problem, mut answer: Answer) -> Answer {
+    answer.flux_left[1] += 0.5 * problem.gravity * problem.left.bed * problem.left.bed;
+    answer.flux_right[1] += 0.5 * problem.gravity * problem.right.bed * problem.right.bed;
+    answer
+}
+
 pub(crate) struct Caller<'a> {
     pub(crate) solver: &'a dyn Solver,
     pub(crate) batch: Batch,
+    pre_balanced: bool,
     restarts_left: u32,
     /// The batches that hung although each of their problems is answered alone. Unless they are
     /// [counted](Self::counting_stalls), the first is an error.
@@ -52,7 +62,13 @@ pub(crate) struct Caller<'a> {
 
 impl<'a> Caller<'a> {
     pub(crate) fn new(solver: &'a dyn Solver) -> Self {
-        Self { solver, batch: Batch::default(), restarts_left: RESTARTS, stalls: None }
+        Self {
+            solver,
+            batch: Batch::default(),
+            pre_balanced: solver.support().pressure == Pressure::PreBalanced,
+            restarts_left: RESTARTS,
+            stalls: None,
+        }
     }
 
     /// Allows `times` as many restarts, for problems that each matter on their own.
@@ -93,7 +109,10 @@ impl<'a> Caller<'a> {
 
     /// Solves `problem` through the solver's one-problem method.
     pub(crate) fn alone(&mut self, problem: &Problem) -> Result<Result<Answer, Failure>, Error> {
-        self.call(|solver, _| solver.try_solve(problem))
+        let outcome = self.call(|solver, _| solver.try_solve(problem))?;
+        Ok(outcome.map(|answer| {
+            if self.pre_balanced { with_standard_pressure(problem, answer) } else { answer }
+        }))
     }
 
     fn attempt(
@@ -104,7 +123,13 @@ impl<'a> Caller<'a> {
     ) -> Result<Result<(), Failure>, Error> {
         self.batch.refill(problems);
         answers.reset(problems.len(), detail);
-        self.call(|solver, batch| solver.solve_batch(batch, answers))
+        let outcome = self.call(|solver, batch| solver.solve_batch(batch, answers))?;
+        if self.pre_balanced {
+            for (index, problem) in problems.iter().enumerate() {
+                answers.set(index, &with_standard_pressure(problem, answers.get(index)));
+            }
+        }
+        Ok(outcome)
     }
 
     /// Solves `problems`, and returns how many have an answer or a failure: all, unless the restarts

@@ -1,44 +1,46 @@
-//! Solves a block of problems and their variants, and applies the checks to each.
+//! Applies the checks to a block of problems, and finds what explains each failure.
 
+use super::block::Block;
 use super::caller::Caller;
-use crate::checks::distance::Distance;
+use super::resized::{Resized, deepenings};
+use crate::checks::causes::{could_be_threshold, evident_cause, fails_only_later_part};
 use crate::checks::forgiveness::{is_doubtful, reconsider};
 use crate::checks::list::Check;
-use crate::checks::margins::Margins;
-use crate::checks::support::is_damp;
-use crate::checks::tolerance::{MAX_ALLOWANCE, Scale};
-use crate::checks::trial::{Trial, middle_depth};
-use crate::checks::variant::{Variant, VariantBatch};
+use crate::checks::margins::{Cause, Margins, fails, positions};
+use crate::checks::support::reaches_cap;
+use crate::checks::trial::Trial;
 use crate::error::Error;
-use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Support};
-use dambreak_exact::Exact;
-
-/// Problems in a block: few enough that all their answers stay in cache.
-pub(crate) const BLOCK: usize = 256;
+use dambreak_core::{Cap, Problem, Scope, Support};
 
 pub(crate) struct Evaluator<'a> {
     pub(crate) caller: Caller<'a>,
-    pub(crate) support: Support,
     checks: &'a [&'static Check],
-    reference: Caller<'static>,
-    exact: Answers,
-    answers: Answers,
-    variants: [VariantBatch; Variant::COUNT],
-    alone: Vec<(usize, Result<Answer, Failure>)>,
+    block: Block,
+    /// A bit for each check that is claimed as [`Scope::Usual`].
+    usual: u32,
+    first_format: bool,
+    /// The deeper waters that the solver has so far survived.
+    deepenings: Vec<f64>,
 }
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(caller: Caller<'a>, checks: &'a [&'static Check]) -> Self {
+        let (support, claims) = (caller.solver.support(), caller.solver.claims());
+        let bit = |(k, check): (usize, &&Check)| {
+            u32::from(claims.scope(check.name()) == Some(&Scope::Usual)) << k
+        };
         Self {
-            support: caller.solver.support(),
             caller,
             checks,
-            reference: Caller::new(&Exact),
-            exact: Answers::default(),
-            answers: Answers::default(),
-            variants: Default::default(),
-            alone: Vec::new(),
+            block: Block::new(support),
+            usual: checks.iter().enumerate().map(bit).sum(),
+            first_format: claims.is_of_first_format(),
+            deepenings: deepenings(support.precision),
         }
+    }
+
+    pub(crate) fn support(&self) -> Support {
+        self.block.support
     }
 
     /// Calls `visit` on each problem that the solver gets to, in order, and returns their count.
@@ -52,93 +54,82 @@ impl<'a> Evaluator<'a> {
         if problems.is_empty() {
             return Ok(0);
         }
-        let done = self.caller.solve(problems, &mut self.answers, Detail::Waves)?;
+        let done = self.block.solve(&mut self.caller, self.checks, problems, first)?;
         let problems = &problems[..done];
-        self.reference.solve(problems, &mut self.exact, Detail::Waves)?;
-        self.alone.clear();
-        // One call each, so that each gets a loop compiled for its own variant.
-        self.solve_variant(Variant::Reordered, problems)?;
-        self.solve_variant(Variant::Uniform, problems)?;
-        self.solve_variant(Variant::Mirrored, problems)?;
-        self.solve_variant(Variant::Deeper, problems)?;
-        self.solve_variant(Variant::Heavier, problems)?;
-        self.solve_variant(Variant::Lifted, problems)?;
-        if self.needs(Variant::Reordered) {
-            self.solve_alone(problems, first)?;
-        }
-
-        let mut alone = self.alone.iter().peekable();
+        let thresholds = if self.usual == 0 { Vec::new() } else { self.thresholds(problems)? };
         for (index, problem) in problems.iter().enumerate() {
-            let (answer, exact) = (self.answers.get(index), self.exact.get(index));
-            let scale = Scale::new(problem, middle_depth(problem, &exact), &self.support);
-            let mut trial = Trial {
-                problem,
-                support: &self.support,
-                answer: &answer,
-                failure: self.answers.failure(index),
-                exact: &exact,
-                scale,
-                is_ordinary: !problem.has_step()
-                    && !is_damp(problem, &self.support)
-                    && scale.conditioned <= MAX_ALLOWANCE,
-                alone: alone.next_if(|(row, _)| *row == index).map(|(_, answer)| answer),
-                allowance: Distance::default(),
-                variants: &self.variants,
-                index,
-            };
-            let mut margins = Margins::NONE;
-            for (margin, check) in margins.values.iter_mut().zip(self.checks) {
-                *margin = check.margin(&trial);
-            }
-            if is_doubtful(&mut trial, self.checks, &margins) {
-                let allowance = self.caller.allowance(problem, &scale, &self.support)?;
-                reconsider(&mut trial, self.checks, allowance, &mut margins);
-            }
-            visit(&trial, &margins);
+            self.block.with_trial(index, problem, |trial| {
+                let mut margins = Margins::NONE;
+                for (margin, check) in margins.values.iter_mut().zip(self.checks) {
+                    *margin = check.margin(trial);
+                }
+                if is_doubtful(trial, self.checks, &margins) {
+                    let allowance = self.caller.allowance(problem, &trial.scale, trial.support)?;
+                    reconsider(trial, self.checks, allowance, &mut margins);
+                }
+                for k in margins.failures() {
+                    let is_later =
+                        self.first_format && fails_only_later_part(self.checks[k], trial);
+                    let threshold = thresholds.get(index).filter(|bits| *bits >> k & 1 == 1);
+                    margins.causes[k] = is_later
+                        .then_some(Cause::LaterRequirement)
+                        .or_else(|| evident_cause(self.checks[k], trial))
+                        .or(threshold.map(|_| Cause::Threshold));
+                    margins.excused |= u32::from(
+                        is_later || (self.usual >> k & 1 == 1 && margins.causes[k].is_some()),
+                    ) << k;
+                }
+                visit(trial, &margins);
+                Ok::<_, Error>(())
+            })?;
         }
         Ok(done)
     }
 
-    fn needs(&self, variant: Variant) -> bool {
-        self.checks.iter().any(|check| check.variants.contains(&variant))
-    }
+    /// For each problem, a bit for each usual claim that fails on it, but not in deeper water.
+    fn thresholds(&mut self, problems: &[Problem]) -> Result<Vec<u32>, Error> {
+        let suspects = |trial: &mut Trial| {
+            let is_suspect = |&k: &usize| {
+                let (check, margin) = (self.checks[k], self.checks[k].margin(trial));
+                fails(margin)
+                    && could_be_threshold(check, trial, margin)
+                    && evident_cause(check, trial).is_none()
+            };
+            positions(self.usual).filter(is_suspect).map(|k| 1 << k).sum()
+        };
 
-    /// Solves `variant` of each problem that has an answer.
-    #[inline(always)]
-    fn solve_variant(&mut self, variant: Variant, problems: &[Problem]) -> Result<(), Error> {
-        if !self.needs(variant) {
-            return Ok(());
-        }
-        let batch = &mut self.variants[variant as usize];
-        batch.problems.clear();
-        batch.rows.clear();
-        batch.rows.resize(problems.len(), None);
-        // In reverse, so that no problem has the neighbours that it had the first time.
-        for (index, problem) in problems.iter().enumerate().rev() {
-            if let Some(derived) =
-                variant.of(problem, &self.support).filter(|_| self.answers.failure(index).is_none())
-            {
-                batch.rows[index] = Some(batch.problems.len());
-                batch.problems.push(derived);
+        let mut open: Vec<u32> = (0..problems.len())
+            .map(|index| self.block.with_trial(index, &problems[index], suspects))
+            .collect();
+        let mut found = vec![0; problems.len()];
+        for factor in self.deepenings.clone() {
+            let rows: Vec<usize> = (0..problems.len()).filter(|&index| open[index] != 0).collect();
+            let wanted: Vec<usize> =
+                positions(open.iter().fold(0, |all, bits| all | bits)).collect();
+            if rows.is_empty() {
+                break;
+            }
+            let checks: Vec<&Check> = wanted.iter().map(|&k| self.checks[k]).collect();
+            let resized = Resized { solver: self.caller.solver, factor };
+            let mut deeper = Evaluator::new(Caller::new(&resized).counting_stalls(), &checks);
+            let chosen: Vec<Problem> = rows.iter().map(|&index| problems[index]).collect();
+            // The closure's type is erased, or this function would be compiled without end.
+            let visit: &mut dyn FnMut(&Trial, &Margins) = &mut |trial, margins| {
+                // Past a cap on speed, deeper water can no longer tell a threshold from a fault.
+                let is_capped = !matches!(trial.support.cap, Some(Cap::Froude(_)))
+                    && reaches_cap(&resized.there(trial.problem), trial.support, 2.0);
+                let holds =
+                    |(place, _): &(usize, &usize)| is_capped || !fails(margins.values[*place]);
+                let held: u32 = wanted.iter().enumerate().filter(holds).map(|(_, k)| 1 << k).sum();
+                let index = rows[trial.index];
+                found[index] |= open[index] & held;
+                open[index] &= !held;
+            };
+            deeper.evaluate(&chosen, 0, visit)?;
+            if deeper.caller.is_out_of_restarts() {
+                self.deepenings.retain(|&other| other != factor);
             }
         }
-        if !batch.problems.is_empty() {
-            let done = self.caller.solve(&batch.problems, &mut batch.answers, variant.detail())?;
-            batch.rows.iter_mut().for_each(|row| *row = row.filter(|&row| row < done));
-        }
-        Ok(())
-    }
-
-    /// A lone call is slow across a process boundary, so only a sample of problems gets one.
-    fn solve_alone(&mut self, problems: &[Problem], first: u64) -> Result<(), Error> {
-        for (index, (number, problem)) in (first..).zip(problems).enumerate() {
-            if (number < 64 || number % 16 == 0)
-                && self.answers.failure(index).is_none()
-                && !self.caller.is_out_of_restarts()
-            {
-                self.alone.push((index, self.caller.alone(problem)?));
-            }
-        }
-        Ok(())
+        Ok(found)
     }
 }

@@ -1,13 +1,16 @@
 //! Per-problem findings, for a close look at one problem or a map of many.
 
+use super::block::BLOCK;
 use super::caller::Caller;
-use super::evaluate::{BLOCK, Evaluator};
+use super::evaluate::Evaluator;
+use super::zones::{Zone, ZoneSet};
 use crate::checks::distance::flux_distance;
 use crate::checks::list::Check;
 use crate::checks::margins::{fails, positions};
 use crate::checks::speeds::speed_ratio;
-use crate::checks::support::{carried, is_damp};
+use crate::checks::support::{carried, is_altered};
 use crate::error::Error;
+use dambreak_cases::Family;
 use dambreak_core::{Answer, Failure, Problem, Solver};
 
 /// What the checks make of one problem.
@@ -60,12 +63,14 @@ pub struct Inspection {
     pub components: usize,
     /// Each check that was tested and, if it fails, what goes wrong.
     pub verdicts: Vec<(&'static Check, Option<String>)>,
+    /// Those of the failures that break a claim. The rest are known limits.
+    pub broken: Vec<&'static Check>,
     /// The checks that apply, but whose allowance on this problem passes 1%.
     pub untested: Vec<&'static Check>,
     /// The checks that hold only within the solver's own rounding beside this problem.
     pub forgiven: Vec<&'static Check>,
-    /// Whether a side lies below the solver's dry tolerance, where few checks apply.
-    pub damp: bool,
+    /// Whether a side lies below the solver's dry tolerance or above its cap, where few checks apply.
+    pub altered: bool,
 }
 
 /// Solves one problem, and applies the checks too if `with_checks` is set.
@@ -81,12 +86,17 @@ pub fn inspect(
     let problem = support.fit(problem).ok_or_else(|| format!("{name} takes a flat bed only"))?;
     let mut caller = Caller::new(solver);
     let answer = caller.alone(&problem)?;
-    let (mut verdicts, mut untested, mut forgiven) = (Vec::new(), Vec::new(), Vec::new());
-    if let Err(failure) = &answer {
-        verdicts.push((Check::named("finite")?, Some(failure.to_string())));
-    } else if with_checks {
-        let checks: Vec<&Check> = Check::all().iter().collect();
+    let (mut verdicts, mut broken, mut untested, mut forgiven) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    // With no answer, every check would only repeat what `finite` says.
+    let checks: Vec<&Check> =
+        Check::all().iter().take(if answer.is_ok() { usize::MAX } else { 1 }).collect();
+    if with_checks {
+        let claims = ZoneSet::claimed(solver, &checks)?;
+        let zone = Zone::new(Family::of(&problem), &problem, &support);
         Evaluator::new(caller, &checks).evaluate(&[problem], 0, |trial, margins| {
+            let is_claimed = |&k: &usize| claims[k].covers(zone) && margins.excused >> k & 1 == 0;
+            broken = margins.failures().filter(is_claimed).map(|k| checks[k]).collect();
             let verdict = |(k, &check): (usize, &&'static Check)| {
                 Some((check, fails(margins.get(k)?).then(|| check.explain(trial).0)))
             };
@@ -94,6 +104,9 @@ pub fn inspect(
             untested = margins.untested().map(|k| checks[k]).collect();
             forgiven = positions(margins.forgiven).map(|k| checks[k]).collect();
         })?;
+    }
+    if let Err(failure) = &answer {
+        verdicts = vec![(checks[0], Some(failure.to_string()))];
     }
     Ok(Inspection {
         solver: name,
@@ -103,6 +116,7 @@ pub fn inspect(
         verdicts,
         untested,
         forgiven,
-        damp: is_damp(&problem, &support),
+        broken,
+        altered: is_altered(&problem, &support),
     })
 }

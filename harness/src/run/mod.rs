@@ -1,8 +1,10 @@
 //! Running a plan: calling a solver safely, evaluating blocks, tallying and shrinking.
 
+pub(crate) mod block;
 pub(crate) mod caller;
 pub(crate) mod evaluate;
 pub(crate) mod inspect;
+pub(crate) mod resized;
 
 pub(crate) mod plan;
 pub(crate) mod shrink;

@@ -188,7 +188,7 @@ pub(crate) fn simplify(
 }
 
 /// Replaces `witness` with the simplest problem found that fails `check` in the same way: under a
-/// claim if it did, with finite answers if it had them, and no drier.
+/// claim if it did, with finite answers if it had them, for the same cause, and no drier.
 pub(crate) fn shrink(
     solver: &dyn Solver,
     check: &'static Check,
@@ -209,7 +209,9 @@ pub(crate) fn shrink(
             return Ok(false);
         }
         evaluator.evaluate(&[*candidate], 0, |trial, margins| {
-            failed = fails(margins.values[0]) && check.reads_finite(trial) == start.finite;
+            failed = fails(margins.values[0])
+                && check.reads_finite(trial) == start.finite
+                && margins.causes[0] == start.cause;
             if failed {
                 (witness.explanation, witness.problem) = check.explain(trial);
                 witness.family = if outside_claim {

@@ -1,7 +1,8 @@
 //! One solver on every problem of a plan.
 
+use super::block::BLOCK;
 use super::caller::{Caller, require_answers};
-use super::evaluate::{BLOCK, Evaluator};
+use super::evaluate::Evaluator;
 use super::plan::{Plan, Progress};
 use super::tally::{Origin, RunningTally};
 use super::zones::ZoneSet;
@@ -59,6 +60,11 @@ impl<'a> SolverRun<'a> {
         let report = SolverReport {
             name: name.to_owned(),
             support: self.solver.support(),
+            description: None,
+            inferred: BTreeMap::new(),
+            changed_settings: Vec::new(),
+            kind: None,
+            offered: Vec::new(),
             problems: running.problems,
             skipped: BTreeMap::from_iter(skipped),
             stalls: running.stalls,
@@ -100,7 +106,7 @@ impl<'a> SolverRun<'a> {
             .with_more_restarts(if cases.is_empty() { 1 } else { 2 });
         let (mut evaluator, mut running) =
             (Evaluator::new(caller, &self.checks), self.running_tally(source));
-        let support = evaluator.support;
+        let support = evaluator.support();
         let (mut problems, mut numbers): (Vec<Problem>, Vec<u64>) = Default::default();
         for start in range.clone().step_by(BLOCK) {
             let block = start..range.end.min(start + BLOCK as u64);

@@ -2,13 +2,15 @@
 
 use super::zones::{Zone, ZoneSet};
 use crate::checks::list::Check;
-use crate::checks::margins::{COUNT, Margins, UNTESTED, positions};
+use crate::checks::margins::{COUNT, Cause, Margins, UNTESTED, positions};
 use crate::checks::speeds::speed_ratio;
+use crate::checks::support::thinnest;
 use crate::checks::trial::Trial;
 use crate::results::real::Real;
 use crate::results::source::Source;
 use crate::results::verdict::{Status, Tally, Verdict, Witness};
 use dambreak_cases::Family;
+use std::collections::BTreeMap;
 
 /// Where a problem came from.
 pub(crate) struct Origin<'a> {
@@ -22,6 +24,10 @@ struct Entry {
     tally: Tally,
     fails_on: ZoneSet,
     witness: Option<Witness>,
+    causes: BTreeMap<Cause, u64>,
+    thickest_film: Option<Real>,
+    /// The failures in a claimed zone that their cause puts outside the claim.
+    excused: u64,
 }
 
 #[derive(Clone)]
@@ -70,17 +76,27 @@ impl<'a> RunningTally<'a> {
         margins.untested().for_each(|k| self.entries[k].tally.untested += 1);
         positions(margins.forgiven).for_each(|k| self.entries[k].tally.forgiven += 1);
         for k in margins.failures() {
-            let (entry, claimed) = (&mut self.entries[k], self.claims[k].covers(zone));
+            let (entry, covered, cause) =
+                (&mut self.entries[k], self.claims[k].covers(zone), margins.causes[k]);
+            let claimed = covered && margins.excused >> k & 1 == 0;
+            entry.excused += u64::from(covered && !claimed);
+            if let Some(cause) = cause {
+                *entry.causes.entry(cause).or_default() += 1;
+            }
+            if cause == Some(Cause::Film) {
+                let depth = thinnest(trial.problem);
+                entry.thickest_film =
+                    Some(Real(entry.thickest_film.map_or(depth, |film| film.0.max(depth))));
+            }
             let finite = self.checks[k].reads_finite(trial);
             entry.tally.violations += 1;
             entry.tally.broken += u64::from(claimed);
             entry.tally.not_finite += u64::from(!finite);
             entry.fails_on.0 |= bit;
-            if entry
-                .witness
-                .as_ref()
-                .is_none_or(|best| (claimed, finite) > (best.broken, best.finite))
-            {
+            if entry.witness.as_ref().is_none_or(|best| {
+                (claimed, cause.is_none(), finite)
+                    > (best.broken, best.cause.is_none(), best.finite)
+            }) {
                 let (explanation, problem) = self.checks[k].explain(trial);
                 entry.witness = Some(Witness {
                     problem,
@@ -91,6 +107,9 @@ impl<'a> RunningTally<'a> {
                     family: origin.family.name().to_owned(),
                     broken: claimed,
                     finite,
+                    cause,
+                    also: Vec::new(),
+                    textbook: false,
                 });
             }
         }
@@ -105,10 +124,10 @@ impl<'a> RunningTally<'a> {
         let verdict = |(k, mut entry): (usize, Entry)| {
             let check = self.checks[k];
             let count = |keep: &dyn Fn(&Zone) -> bool| {
-                Zone::all().filter(keep).map(|zone| self.tested[zone.index()][k]).sum()
+                Zone::all().filter(keep).map(|zone| self.tested[zone.index()][k]).sum::<u64>()
             };
             (entry.tally.tested, entry.tally.wet) = (count(&|_| true), count(&|zone| !zone.dry));
-            entry.tally.under_claim = count(&|&zone| self.claims[k].covers(zone));
+            entry.tally.under_claim = count(&|&zone| self.claims[k].covers(zone)) - entry.excused;
             let tested = entry.tally.tested > 0;
             Verdict {
                 solver: solver.to_owned(),
@@ -125,6 +144,8 @@ impl<'a> RunningTally<'a> {
                 tightness: tightness.filter(|_| tested && check.name() == "speed-bounds"),
                 random: None,
                 has_claim: false,
+                causes: entry.causes,
+                thickest_film: entry.thickest_film,
                 fails_on: entry.fails_on.zones().map(Zone::name).collect(),
             }
         };

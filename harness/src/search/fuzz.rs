@@ -8,8 +8,9 @@ use crate::checks::margins::{Margins, fails};
 use crate::error::Error;
 use crate::results::document::Results;
 use crate::results::source::Source;
+use crate::run::block::BLOCK;
 use crate::run::caller::Caller;
-use crate::run::evaluate::{BLOCK, Evaluator};
+use crate::run::evaluate::Evaluator;
 use crate::run::plan::{Plan, Progress};
 use crate::run::solver_run::{SolverResults, SolverRun, assemble};
 use crate::run::tally::{Origin, RunningTally};
@@ -66,7 +67,7 @@ impl Round<'_> {
             return Ok(readings);
         }
         let problems: Vec<Problem> =
-            draws.iter().map(|draws| self.family.build(draws, &self.evaluator.support)).collect();
+            draws.iter().map(|draws| self.family.build(draws, &self.evaluator.support())).collect();
         self.evaluator.evaluate(&problems, self.number, |trial, margins| {
             let origin = Origin {
                 family: self.family,

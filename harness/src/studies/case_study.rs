@@ -45,6 +45,9 @@ pub struct Attempt {
     pub speeds: Vec<Real>,
     /// Each check that applies and, if it fails, what goes wrong.
     pub verdicts: Vec<(String, Option<String>)>,
+    /// Those of the failures that break a claim. The rest are known limits.
+    #[serde(default)]
+    pub broken: Vec<String>,
     /// The checks that apply, but could not be tested.
     #[serde(default)]
     pub untested: Vec<String>,
@@ -89,6 +92,7 @@ fn attempt(solver: &dyn Solver, case: &Case) -> Result<Attempt, Error> {
             .into_iter()
             .map(|(check, why)| (check.name().to_owned(), why))
             .collect(),
+        broken: inspection.broken.iter().map(|check| check.name().to_owned()).collect(),
         untested: inspection.untested.iter().map(|check| check.name().to_owned()).collect(),
         profile: run
             .profile

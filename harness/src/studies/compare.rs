@@ -2,19 +2,19 @@
 
 use crate::checks::distance::Distance;
 use crate::checks::finite::is_finite;
-use crate::checks::support::{carried, is_damp};
+use crate::checks::support::{carried, is_damp, reaches_cap};
 use crate::checks::tolerance::{MAX_ALLOWANCE, Scale};
 use crate::error::Error;
 use crate::results::document::FORMAT_VERSION;
 use crate::results::real::Real;
 use crate::results::source::Source;
 use crate::results::verdict::Status;
+use crate::run::block::BLOCK;
 use crate::run::caller::{Caller, require_answers};
-use crate::run::evaluate::BLOCK;
 use crate::run::plan::{Plan, Progress};
 use crate::run::shrink::simplify;
 use crate::run::solver_run::SolverRun;
-use dambreak_core::{Answer, Precision, Problem, Solver, Support, Tracer, Wave};
+use dambreak_core::{Answer, Precision, Pressure, Problem, Solver, Support, Tracer, Wave};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -28,6 +28,8 @@ pub struct Comparison {
     pub seed: u64,
     /// The two names.
     pub solvers: [String; 2],
+    /// The settings of each.
+    pub supports: [Support; 2],
     /// The relative difference allowed; `None` for rounding.
     pub tolerance: Option<f64>,
     /// The differences in each family.
@@ -46,8 +48,8 @@ pub struct Difference {
     pub family: &'static str,
     /// The problems compared.
     pub tested: u64,
-    /// Those left out: neither answer is finite, the allowance for rounding passes 1%, a side is below
-    /// only one's dry tolerance, or a solver crashed too often.
+    /// Those left out: neither answer is finite, the allowance for rounding passes 1%, the solvers'
+    /// settings differ on it, or one crashed too often.
     pub untested: u64,
     /// Those with a difference beyond the tolerance.
     pub differing: u64,
@@ -97,6 +99,12 @@ fn common(a: Support, b: Support) -> Result<Support, String> {
     let mut both = a.with_dry_tolerance(a.dry_tolerance.max(b.dry_tolerance));
     both.tracer = if a.tracer == b.tracer { a.tracer } else { Tracer::None };
     both.bed &= b.bed;
+    both.cap = a.cap.or(b.cap);
+    both.damping =
+        [a.damping, b.damping].into_iter().flatten().max_by(|a, b| a.at(1.0).total_cmp(&b.at(1.0)));
+    if b.pressure == Pressure::PreBalanced {
+        both.pressure = b.pressure;
+    }
     both.gravity = a.gravity.or(b.gravity);
     both.precision = if a.precision == Precision::Double { b.precision } else { a.precision };
     Ok(both)
@@ -106,7 +114,8 @@ struct Pair<'a> {
     callers: [Caller<'a>; 2],
     support: Support,
     tolerance: Option<f64>,
-    same_tolerance: bool,
+    /// The solvers' own settings.
+    supports: [Support; 2],
 }
 
 impl Pair<'_> {
@@ -126,7 +135,12 @@ impl Pair<'_> {
     /// The relative difference (0 for rounding), and whether it is too large. `None` if
     /// the problem is [untested](Difference::untested).
     fn measure(&self, problem: &Problem, [a, b]: &[Answer; 2]) -> Option<(f64, bool)> {
-        if is_damp(problem, &self.support) && !self.same_tolerance {
+        let [first, second] = &self.supports;
+        let reaches = |support| reaches_cap(problem, support, 0.0);
+        if (is_damp(problem, &self.support) && first.dry_tolerance != second.dry_tolerance)
+            || ((reaches(first) || reaches(second)) && first.cap != second.cap)
+            || (problem.least_depth() == 0.0 && first.dry != second.dry)
+        {
             return None;
         }
         let (components, scale) = (carried(&self.support), Scale::of(problem, &self.support));
@@ -155,12 +169,12 @@ pub fn compare(
     solvers.into_iter().try_for_each(require_answers)?;
     let supports = solvers.map(|solver| solver.support());
     let support = common(supports[0], supports[1])?;
-    let same_tolerance = supports[0].dry_tolerance == supports[1].dry_tolerance;
+
     let pair = || Pair {
         callers: solvers.map(|solver| Caller::new(solver).with_more_restarts(2)),
         support,
         tolerance,
-        same_tolerance,
+        supports,
     };
 
     let of_source = |source: Source| {
@@ -269,6 +283,7 @@ pub fn compare(
         format_version: FORMAT_VERSION,
         seed: plan.seed,
         solvers: solvers.map(|solver| solver.name().to_owned()),
+        supports,
         tolerance,
         families,
         example,

@@ -57,7 +57,7 @@ fn page(site: &mut Site, case_study: &CaseStudy, stem: &str) -> Markup {
                 tr {
                     th scope="row" { (swatch(index)) a href=(solver_page(&attempt.solver)) { (printable(&attempt.solver)) } }
                     td { (fate(attempt)) }
-                    td { @for (check, why) in &attempt.verdicts { @if let Some(why) = why { span.tag.limit title=(printable(why)) { (printable(check)) } " " } } }
+                    td { @for (check, why) in &attempt.verdicts { @if let Some(why) = why { span.tag.(if attempt.broken.contains(check) { "broken" } else { "limit" }) title=(printable(why)) { (printable(check)) } " " } } }
                 }
             }
         } }

@@ -98,8 +98,8 @@ fn findings(scene: &Scene) -> Markup {
             p.verdicts data-name=(attempt.solver) {
                 b { (swatch(index)) (printable(&attempt.solver)) } " "
                 @for (check, why) in &attempt.verdicts {
-                    span class={ "tag " (if why.is_some() { "broken" } else { "ok" }) } data-check=(check) title=[why.as_deref().map(printable)] {
-                        @if why.is_some() { "✗ " } @else { "✓ " } (check)
+                    span class={ "tag " (match why { None => "ok", Some(_) if attempt.broken.contains(check) => "broken", Some(_) => "limit" }) } data-check=(check) title=[why.as_deref().map(printable)] {
+                        @if why.is_none() { "✓ " (check) } @else if attempt.broken.contains(check) { "✗ " (check) " (fault)" } @else { "✗ " (check) " (limit)" }
                     } " "
                 }
                 @for check in &attempt.untested { span.tag.idle data-check=(check) title="untested: its allowance passes 1%" { "? " (check) } " " }

@@ -125,8 +125,8 @@ pub(super) fn page(site: &mut Site) -> String {
         .then(|| site.picture("accuracy-against-cost", &inside, &accuracy_against_cost(data)));
     let matrix = site.add_plot("matrix", matrix(results));
     let content = html! {
-        @let outcome = verdicts::outcome(results);
-        p class=(if outcome == "passed" { "outcome ok" } else { "outcome broken" }) { b { (outcome[..1].to_uppercase()) (outcome[1..]) ": " } (verdicts::summary(results)) }
+        @let outcome = crate::outcome::outcome(results);
+        p class=(if outcome == "passed" { "outcome ok" } else { "outcome broken" }) { b { (outcome[..1].to_uppercase()) (outcome[1..]) ": " } (crate::outcome::summary(results)) }
         @if measured { (advice(data)) }
         h2 { "Where each one breaks" }
         p { "A failing cell leads to its witness, and a solver's name to its failure maps. " a href={ (inside) (matrix) } { "As SVG" } "." }

@@ -1,12 +1,13 @@
 //! A page for each solver: its witnesses and its failure maps.
 
 use super::site::{Site, solver_page};
+use crate::diagnosis::topics;
 use crate::names::{file_stem, printable};
 use crate::plot::{charts, maps};
 use crate::verdicts::{self, Failure, Standing};
 use crate::words;
-use dambreak_harness::Check;
 use dambreak_harness::results::{SolverReport, Verdict};
+use dambreak_harness::{Check, Results};
 use maud::{Markup, html};
 
 fn witness(solver: &SolverReport, verdict: &Verdict) -> Option<Markup> {
@@ -22,6 +23,25 @@ fn witness(solver: &SolverReport, verdict: &Verdict) -> Option<Markup> {
                 ul { @for line in &failure.counts { li { (line) } } } }
         }
     })
+}
+
+/// What `check` says of a user's solver.
+fn diagnosis(results: &Results, solver: &SolverReport) -> Markup {
+    let is_its = |verdict: &Verdict| {
+        verdict.solver == solver.name
+            || (verdicts::is_like_x(results, solver)
+                && solver.name == format!("{}@y", verdict.solver))
+    };
+    html! {
+        dl.diagnosis {
+            @for (label, lines) in topics(results, solver, true) { dt { (label) } dd { @for line in lines { div { (line) } } } }
+        }
+        @for change in &solver.changed_settings { p.outcome.broken { "A setting has changed: " (verdicts::changed_setting(change)) } }
+        @for (verdict, failure) in verdicts::faults(results).iter().filter(|(verdict, _)| is_its(verdict)) {
+            h3 { span.tag.broken { "fault" } " " (printable(&verdict.check)) " " span.quiet { (failure.headline()) } }
+            pre { (failure.lines().join("\n")) }
+        }
+    }
 }
 
 pub(super) fn pages(site: &mut Site) {
@@ -45,7 +65,8 @@ pub(super) fn pages(site: &mut Site) {
         let witnesses: Vec<Markup> =
             data.check.of(&solver.name).filter_map(|verdict| witness(solver, verdict)).collect();
         let content = html! {
-            @if let Some(profile) = profile { p.lead { (printable(&profile.summary)) } }
+            @if let Some(summary) = profile.map(|profile| &profile.summary).or(solver.description.as_ref()) { p.lead { (printable(summary)) } }
+            @if solver.description.is_some() { (diagnosis(&data.check, solver)) }
             @for note in verdicts::notes(&data.check, solver) { p { "Note: " (note) } }
             @for change in solver.snapshot.iter().flatten() { p.broken { "Moved from its snapshot: " (verdicts::change(change)) } }
             @if let Some(spread) = spread {

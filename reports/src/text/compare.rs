@@ -3,7 +3,8 @@
 use super::layout::{Colour, headings, paint, table};
 use crate::command::solve_command;
 use crate::names::printable;
-use crate::words::{count, describe, exact, plural};
+use crate::settings::conditions;
+use crate::words::{count, describe, exact, listed, plural};
 use dambreak_harness::brief;
 use dambreak_harness::results::Real;
 use dambreak_harness::results::Status;
@@ -79,9 +80,14 @@ pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
         0 => String::new(),
         untested => format!("; {} went untested", count(untested)),
     };
+    let mut conditions: Vec<String> = comparison.supports.iter().flat_map(conditions).collect();
+    conditions.sort();
+    conditions.dedup();
+    let conditions =
+        if conditions.is_empty() { String::new() } else { format!(", {}", listed(&conditions)) };
     text + &if comparison.agree() {
         format!(
-            "\n{}: they agree to within {allowed} on {}{untested}\n",
+            "\n{}: they agree to within {allowed} on {}{conditions}{untested}\n",
             paint(Colour::Green, "SAME"),
             plural(tested, "problem")
         )

@@ -63,3 +63,11 @@ pub(super) fn wrap(text: &str, indent: &str) -> String {
     }
     lines.join("\n") + "\n"
 }
+
+/// `text` wrapped beside a `label`, in a column of its own.
+pub(super) fn labelled(label: &str, text: &str) -> String {
+    const COLUMN: usize = 10;
+    // Wrapping would drop the label's padding, so other characters hold its place.
+    let wrapped = wrap(&format!("{}{text}", "_".repeat(COLUMN)), &" ".repeat(COLUMN + 2));
+    pad(label, COLUMN) + &wrapped[COLUMN..]
+}

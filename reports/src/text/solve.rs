@@ -117,7 +117,8 @@ pub fn solutions(case: &Case, inspections: &[Inspection]) -> String {
                 &format!("{} fails {}:", printable(&inspection.solver), check.name()),
             );
             let explanation: Vec<String> = explanation.lines().map(printable).collect();
-            failures += &format!("{label} {}\n", explanation.join("\n    "));
+            let limit = if inspection.broken.contains(check) { "" } else { " (a known limit)" };
+            failures += &format!("{label} {}{limit}\n", explanation.join("\n    "));
         }
     }
     let reservations: String = inspections.iter().map(reservations).collect();
@@ -139,8 +140,9 @@ fn reservations(inspection: &Inspection) -> String {
         |checks: &[&Check]| checks.iter().map(|check| check.name()).collect::<Vec<_>>().join(", ");
     let lines = [
         (
-            inspection.damp,
-            "a side lies below its dry tolerance, so most checks do not apply".to_owned(),
+            inspection.altered,
+            "a side lies below its dry tolerance or above its cap, so most checks do not apply"
+                .to_owned(),
         ),
         (
             !inspection.forgiven.is_empty(),

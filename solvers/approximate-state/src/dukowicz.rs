@@ -53,20 +53,15 @@ impl Solver for Dukowicz {
             .on("conservation", &["contact"])
             .on("entropy", &["isolated-shock", "contact"])
             .on("speed-bounds", &["expansion-shock", "separation", "contact", "dry-state"])
-            .on(
-                "speed-consistency",
-                &[
-                    "expansion-shock",
-                    "separation",
-                    "contact",
-                    "dry-state",
-                    "near-vacuum",
-                    "small-jump",
-                ],
-            )
+            .on("speed-consistency", &UNCROSSED)
+            .on("speed-order", &UNCROSSED)
             .on("upwinding", &["contact"])
     }
 }
+
+/// The families in which its speeds never cross.
+const UNCROSSED: [&str; 6] =
+    ["expansion-shock", "separation", "contact", "dry-state", "near-vacuum", "small-jump"];
 
 /// The slope of a weak shock's speed against its jump in velocity.
 const A: f64 = 0.75;

@@ -57,7 +57,13 @@ impl Solver for FluxInvariants {
 
     fn claims(&self) -> Claims {
         crate::shared_claims()
-            .everywhere(&["expansion-shock", "speed-consistency", "upwinding", "lake-at-rest"])
+            .everywhere(&[
+                "bed-source",
+                "expansion-shock",
+                "speed-consistency",
+                "upwinding",
+                "lake-at-rest",
+            ])
             .on(
                 "conservation",
                 &["expansion-shock", "separation", "contact", "dry-state", "lake", "bed-step"],

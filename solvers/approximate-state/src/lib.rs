@@ -28,5 +28,5 @@ use dambreak_core::Claims;
 
 /// What holds for any solver that samples a middle state of non-negative depth.
 fn shared_claims() -> Claims {
-    Claims::robust().everywhere(&["positivity", "contact-exactness", "tracer-upwinding"])
+    Claims::built_in().everywhere(&["positivity", "contact-exactness", "tracer-upwinding"])
 }

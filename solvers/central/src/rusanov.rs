@@ -28,7 +28,7 @@ impl Solver for Rusanov {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust()
+        Claims::built_in()
             .everywhere(&[
                 "positivity",
                 "step-positivity",

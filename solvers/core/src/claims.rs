@@ -12,6 +12,9 @@ pub enum Scope {
     Wet,
     /// These families. A name such as `lake:wet` leaves out the problems with a dry side.
     Families(Vec<String>),
+    /// Every problem, but for the failures that are limits of a design and not faults: in films, with
+    /// both sides dry, at a dry side that is unsupported, or from an absolute threshold.
+    Usual,
 }
 
 /// The checks that a solver promises to pass, by name. A broken claim fails the gate.
@@ -25,11 +28,18 @@ pub enum Scope {
 /// assert_eq!(claims.scope("positivity"), None);
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Claims(BTreeMap<String, Scope>);
+pub struct Claims {
+    scopes: BTreeMap<String, Scope>,
+    first_format: bool,
+}
 
 /// What any correct solver satisfies, however crude.
 const BASIC: [&str; 6] =
     ["finite", "repeatability", "consistency", "conservation", "symmetry", "scaling"];
+
+/// What it satisfies as well, wherever the check applies. A configuration of format 1 does not know these.
+const FURTHER: [&str; 5] =
+    ["dissipation", "uniform-tracer", "bed-source", "wetting", "speed-order"];
 
 impl Claims {
     /// No claim at all.
@@ -48,10 +58,35 @@ impl Claims {
         Self::none().everywhere(&BASIC)
     }
 
+    /// The checks that every sound solver keeps, wherever they apply.
+    #[doc(hidden)]
+    pub fn sound_checks() -> impl Iterator<Item = &'static str> {
+        BASIC.into_iter().chain(FURTHER)
+    }
+
+    /// Those checks on every problem, for a solver with speeds and a tracer, on a flat bed.
+    #[doc(hidden)]
+    pub fn built_in() -> Self {
+        Self::robust().everywhere(&FURTHER).without("bed-source")
+    }
+
+    /// These claims as the first release made them: with no later check, nor any later part of one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_first_format(self) -> Self {
+        Self { first_format: true, ..FURTHER.into_iter().fold(self, Self::without) }
+    }
+
+    /// Whether these are [`of_first_format`](Self::of_first_format).
+    #[doc(hidden)]
+    pub fn is_of_first_format(&self) -> bool {
+        self.first_format
+    }
+
     /// Claims `check` on `scope`, in place of any earlier claim to it.
     #[must_use]
     pub fn with(mut self, check: &str, scope: Scope) -> Self {
-        self.0.insert(check.to_owned(), scope);
+        self.scopes.insert(check.to_owned(), scope);
         self
     }
 
@@ -70,17 +105,17 @@ impl Claims {
     /// Withdraws the claim to `check`.
     #[must_use]
     pub fn without(mut self, check: &str) -> Self {
-        self.0.remove(check);
+        self.scopes.remove(check);
         self
     }
 
     /// Where `check` is claimed, if anywhere.
     pub fn scope(&self, check: &str) -> Option<&Scope> {
-        self.0.get(check)
+        self.scopes.get(check)
     }
 
     /// Every claim, ordered by the check's name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Scope)> {
-        self.0.iter().map(|(check, scope)| (check.as_str(), scope))
+        self.scopes.iter().map(|(check, scope)| (check.as_str(), scope))
     }
 }

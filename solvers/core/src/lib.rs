@@ -40,4 +40,4 @@ pub use batch::{Answers, Batch, Detail};
 pub use claims::{Claims, Scope};
 pub use problem::{InvalidProblem, NEGLIGIBLE_DEPTH, Problem, State, Vector};
 pub use solver::{Failure, Solver};
-pub use support::{Precision, Support, Tracer};
+pub use support::{Cap, Damping, DrySide, Precision, Pressure, Support, Tracer};

@@ -49,6 +49,75 @@ pub enum Tracer {
     Concentration,
 }
 
+/// What a solver does where one side has no water.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum DrySide {
+    /// Water flows onto it.
+    #[default]
+    Floods,
+    /// It reflects the water.
+    Wall,
+    /// The solver has no answer, and leaves such edges to its caller.
+    Unsupported,
+}
+
+/// The form of the pressure in the momentum flux.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Pressure {
+    /// `gh²/2`.
+    #[default]
+    Standard,
+    /// Lower by `gb²/2` on each side, which changes no cell's update. dambreak adds that back.
+    PreBalanced,
+}
+
+/// A relative error of about `(depth/h)^power` at depth `h`, as `hu/(h + depth)` makes at power 1.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Damping {
+    /// Where the error is of order 1.
+    pub depth: f64,
+    /// How fast it falls in deeper water.
+    pub power: f64,
+}
+
+impl Damping {
+    /// The relative error at depth `h`.
+    #[inline]
+    pub fn at(self, h: f64) -> f64 {
+        (self.depth / h).powf(self.power)
+    }
+}
+
+/// The value at which a solver clips a flow that is too fast to be real.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cap {
+    /// On the velocity.
+    Velocity(f64),
+    /// On `|u| + c`.
+    WaveSpeed(f64),
+    /// On `|u|/c`.
+    Froude(f64),
+}
+
+impl Cap {
+    /// Whether water at `velocity` and `celerity` reaches the cap.
+    #[inline]
+    pub fn is_reached(self, velocity: f64, celerity: f64) -> bool {
+        match self {
+            Self::Velocity(cap) => velocity >= cap,
+            Self::WaveSpeed(cap) => velocity + celerity >= cap,
+            Self::Froude(cap) => velocity > 0.0 && velocity >= cap * celerity,
+        }
+    }
+}
+
 /// The problems that a solver takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -63,6 +132,18 @@ pub struct Support {
     pub gravity: Option<f64>,
     /// The depth at or below which it takes a side as dry.
     pub dry_tolerance: f64,
+    /// What it does at a dry side.
+    #[serde(default)]
+    pub dry: DrySide,
+    /// The form of its pressure.
+    #[serde(default)]
+    pub pressure: Pressure,
+    /// How it damps thin water, if that leaves a trace at every depth.
+    #[serde(default)]
+    pub damping: Option<Damping>,
+    /// Its cap on speed.
+    #[serde(default)]
+    pub cap: Option<Cap>,
 }
 
 impl Support {

@@ -52,7 +52,7 @@ impl Solver for Exact {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust().everywhere(&[
+        Claims::built_in().everywhere(&[
             "roe-exactness",
             "positivity",
             "step-positivity",

@@ -1,4 +1,4 @@
-use crate::two_waves::two_waves;
+use crate::two_waves::{beside_dry, two_waves};
 use dambreak_core::kernel::{Interface, Kernel, Outcome, Side};
 use dambreak_core::lanes::Lanes;
 use dambreak_core::{Claims, Solver, solve_by_kernel};
@@ -20,18 +20,7 @@ impl Kernel<2> for HllBounded {
         let slow = (left.u - relative_speed(left, c)).max(lowest);
         let fast = (right.u + relative_speed(right, c)).min(highest);
 
-        // Beside a dry side the exact fan is known.
-        let slow = T::select(
-            left.wet,
-            T::select(right.wet, slow, left.u - left.c),
-            right.u - right.c * 2.0,
-        );
-        let fast = T::select(
-            right.wet,
-            T::select(left.wet, fast, right.u + right.c),
-            left.u + left.c * 2.0,
-        );
-        two_waves(face, [slow, fast])
+        two_waves(face, beside_dry(face, [slow, fast]))
     }
 }
 
@@ -47,7 +36,7 @@ impl Solver for HllBounded {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust()
+        Claims::built_in()
             .everywhere(&[
                 "positivity",
                 "step-positivity",

@@ -26,7 +26,7 @@ impl Solver for HllDavis {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust()
+        Claims::built_in()
             .everywhere(&[
                 "positivity",
                 "step-positivity",

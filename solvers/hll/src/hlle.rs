@@ -26,7 +26,7 @@ impl Solver for Hlle {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust()
+        Claims::built_in()
             .everywhere(&[
                 "roe-exactness",
                 "positivity",

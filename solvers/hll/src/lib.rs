@@ -17,6 +17,8 @@ mod davis;
 mod hllc;
 mod hlle;
 mod mean;
+mod three_waves;
+mod two_fan;
 mod two_waves;
 
 pub use bounded::HllBounded;
@@ -24,3 +26,4 @@ pub use davis::HllDavis;
 pub use hllc::Hllc;
 pub use hlle::Hlle;
 pub use mean::HllMean;
+pub use two_fan::HllcTwoFan;

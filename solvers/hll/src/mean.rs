@@ -29,7 +29,7 @@ impl Solver for HllMean {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust()
+        Claims::built_in()
             .everywhere(&["speed-consistency", "upwinding"])
             .on("positivity", &["isolated-shock", "collision", "contact", "small-jump"])
             .on(

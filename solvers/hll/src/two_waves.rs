@@ -39,3 +39,14 @@ pub(crate) fn two_waves<T: Lanes>(face: &Interface<T>, speeds: [T; 2]) -> Outcom
         [Front::new(speeds[0], middle - face.left.q), Front::new(speeds[1], face.right.q - middle)];
     Outcome::new(flux(face, speeds), speeds, waves)
 }
+
+/// The given speeds or, beside a dry side, the edges of the exact fan.
+#[inline(always)]
+pub(crate) fn beside_dry<T: Lanes>(face: &Interface<T>, [slow, fast]: [T; 2]) -> [T; 2] {
+    let (left, right) = (&face.left, &face.right);
+    let slow =
+        T::select(left.wet, T::select(right.wet, slow, left.u - left.c), right.u - right.c * 2.0);
+    let fast =
+        T::select(right.wet, T::select(left.wet, fast, right.u + right.c), left.u + left.c * 2.0);
+    [slow, fast]
+}

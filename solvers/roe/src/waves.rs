@@ -103,7 +103,7 @@ impl<T: Lanes> Flanks<T> {
 
 /// What holds for Roe's waves, whatever flux is built on them.
 pub(crate) fn shared_claims() -> Claims {
-    Claims::robust()
+    Claims::built_in()
         .everywhere(&["speed-consistency", "contact-exactness"])
         .on(
             "positivity",

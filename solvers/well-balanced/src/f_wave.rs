@@ -63,9 +63,10 @@ impl Solver for FWave {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust()
+        Claims::built_in()
             .everywhere(&[
                 "roe-exactness",
+                "bed-source",
                 "speed-consistency",
                 "contact-exactness",
                 "tracer-upwinding",

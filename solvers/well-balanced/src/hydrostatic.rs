@@ -44,6 +44,6 @@ impl<K: Kernel<WAVES> + Solver, const WAVES: usize> Solver for Hydrostatic<K, WA
     }
 
     fn claims(&self) -> Claims {
-        self.inner.claims().everywhere(&["lake-at-rest"])
+        self.inner.claims().everywhere(&["lake-at-rest", "bed-source"])
     }
 }
