@@ -21,7 +21,7 @@ pub(super) struct Options {
     /// The second solver
     #[arg(value_name = "B")]
     second: String,
-    /// The difference allowed in fluxes and speeds, relative to the problem's scale [default: rounding]
+    /// The difference allowed in fluxes, speeds and waves, relative to the problem's scale [default: rounding]
     #[arg(long, value_name = "X", value_parser = positive)]
     tolerance: Option<f64>,
     #[command(flatten)]

@@ -104,7 +104,8 @@ impl Solver for Styled {
 #[test]
 fn each_setting_is_found_whatever_the_others_and_beside_a_fault() {
     type Expected = fn(&Support) -> bool;
-    let velocities: [(fn(f64, f64) -> f64, Expected); 7] = [
+    type Velocity = fn(f64, f64) -> f64;
+    let velocities: [(Velocity, Expected); 7] = [
         (PLAIN.velocity, |found| {
             found.dry_tolerance == 0.0 && found.damping.is_none() && found.cap.is_none()
         }),
