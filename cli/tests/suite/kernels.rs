@@ -143,3 +143,11 @@ fn fluxes_worked_by_hand() {
         assert!((0..2).all(|k| (got[k] - flux[k]).abs() < 1e-13), "{name}: {got:?}");
     }
 }
+
+#[test]
+fn a_nearly_dry_middle_leaves_a_uniform_tracer_alone() {
+    let mut problem = problem([1.0, -2.0, 1.0 + f64::EPSILON, 0.0]);
+    (problem.left, problem.right) = (problem.left.with_tracer(1.0), problem.right.with_tracer(1.0));
+    let [mass, _, tracer] = builtin("roe-resolve").solve(&problem).flux_left;
+    assert!(mass < -0.3 && (tracer - mass).abs() < 1e-15, "{mass} {tracer}");
+}

@@ -25,8 +25,9 @@ fn onset(probe: &Probe, h: f64, sign: f64) -> Result<Option<f64>, Error> {
     }
     let ladder = at(&speeds)?;
     let c = (probe.gravity() * h).sqrt();
+    // In single precision, the bound on rounding would pass any defect at the top of the ladder.
     let is_clipped = |u: f64, found: &[f64; 8]| {
-        size(found) > probe.noise() * (1.0 + u / c) + 16.0 * size(&ladder[0])
+        size(found) > (probe.noise() * (1.0 + u / c)).min(0.25) + 16.0 * size(&ladder[0])
     };
     let Some(last) = (0..speeds.len())
         .rfind(|&k| !is_clipped(speeds[k], &ladder[k]))

@@ -19,8 +19,13 @@ impl Kernel<3> for RoeResolve {
         let mut flux = waves.flux(face);
         let again = slow.transonic | fast.transonic;
         if T::any(again) {
-            let left = Conserved::select(slow.transonic, face.left.q, middle[1].q);
-            let right = Conserved::select(slow.transonic, middle[0].q, face.right.q);
+            // In a nearly dry middle hv/h is all rounding, which must not disturb a uniform tracer.
+            let v = face.left.v;
+            let varies = (face.right.v - v).abs().above(v.abs() * (4.0 * f64::EPSILON));
+            let middle = middle
+                .map(|side| Conserved { hv: T::select(varies, side.q.hv, side.q.h * v), ..side.q });
+            let left = Conserved::select(slow.transonic, face.left.q, middle[1]);
+            let right = Conserved::select(slow.transonic, middle[0], face.right.q);
             let (bed, g) = (face.left.bed, face.g);
             let inner = face.between(Side::inner(left, bed, g), Side::inner(right, bed, g));
             flux = Conserved::select(again, Waves::new(&inner).flux(&inner), flux);
