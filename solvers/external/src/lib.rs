@@ -28,6 +28,7 @@ mod process;
 mod protocol;
 mod settings;
 mod solver;
+mod symbols;
 
 #[cfg(fuzzing)]
 pub use fortran::scan_arbitrary_source;

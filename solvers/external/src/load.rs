@@ -154,7 +154,7 @@ fn file(path: &Path, settings: &Settings) -> Result<Vec<Launch>, String> {
         }
     };
 
-    let symbols = fortran::Symbols::read(&library)?;
+    let symbols = crate::symbols::Symbols::read(&library)?;
     let (jobs, summary) = if routine.is_none() && symbols.has("dambreak_solve") {
         (vec![Job::C { library }], "a C or C++ solver")
     } else if routine.is_some() || Language::of(path).is_none() {

@@ -1,14 +1,13 @@
 //! Clawpack's Fortran routines: what to compile, and how to call the result.
 
 mod scan;
-mod symbols;
 
 #[cfg(fuzzing)]
 pub use scan::scan_arbitrary_source;
-pub(crate) use symbols::Symbols;
 
 use crate::compile::{self, Language};
 use crate::host::clawpack::{Call, Slot, Value};
+use crate::symbols::Symbols;
 use crate::{Parameter, Settings};
 use dambreak_core::{MAX_WAVES, Tracer};
 use scan::{Routine, Source, Type};

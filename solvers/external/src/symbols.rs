@@ -28,12 +28,12 @@ impl Symbols {
         self.0.contains_key(name)
     }
 
-    pub(super) fn size(&self, name: &str) -> Option<usize> {
+    pub(crate) fn size(&self, name: &str) -> Option<usize> {
         self.0.get(name).map(|(size, _)| *size)
     }
 
     /// The symbol of the Fortran procedure `name`: external, bound to C, or in a module.
-    pub(super) fn procedure(&self, name: &str) -> Option<&str> {
+    pub(crate) fn procedure(&self, name: &str) -> Option<&str> {
         let matches = |symbol: &str| {
             symbol.trim_end_matches('_') == name
                 || symbol.split_once("_MOD_").is_some_and(|(_, own)| own == name)
@@ -45,7 +45,7 @@ impl Symbols {
     }
 
     /// The symbol, name and size of each variable in a gfortran module.
-    pub(super) fn module_variables(&self) -> impl Iterator<Item = (&str, &str, usize)> {
+    pub(crate) fn module_variables(&self) -> impl Iterator<Item = (&str, &str, usize)> {
         let data = self.0.iter().filter(|(_, (_, is_code))| !is_code);
         data.filter_map(|(symbol, (size, _))| {
             Some((symbol.as_str(), symbol.split_once("_MOD_")?.1, *size))
