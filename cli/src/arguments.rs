@@ -1,6 +1,7 @@
 //! Options that several commands share.
 
 use crate::Error;
+use crate::loaded::Loaded;
 use crate::output::{self, Destination, Destinations};
 use crate::project::{Project, read_cases};
 use dambreak_cases::{Case, curated, read, unknown_name};
@@ -9,6 +10,7 @@ use dambreak_reports::{csv, json, junit, markdown, text};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+const SLOW_SAMPLES: u64 = 500;
 const MAX_SAMPLES: u64 = 1_000_000_000;
 
 /// Which problems and checks to run.
@@ -43,6 +45,17 @@ impl Selection {
         }
         (plan.checks, plan.sources) = (self.checks.clone(), self.families.clone());
         Ok(plan)
+    }
+
+    /// Gives a slow interpreter fewer samples, unless their number is stated.
+    pub(crate) fn fit(&self, plan: &mut Plan, project: &Project, loaded: &[Loaded]) {
+        let is_slow = |loaded: &Loaded| loaded.foreign.as_ref().is_some_and(|code| code.is_slow());
+        if self.samples.or(project.config.samples).is_none() && loaded.iter().any(is_slow) {
+            plan.samples = SLOW_SAMPLES;
+            output::remark(&format!(
+                "note: Octave is slow, so each family has {SLOW_SAMPLES} samples; --samples gives more"
+            ));
+        }
     }
 
     /// The plan, with the saved counterexamples and the cases of the configuration and of `files`.

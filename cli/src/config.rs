@@ -64,6 +64,8 @@ pub(crate) struct Entry {
     sources: Vec<PathBuf>,
     flags: Vec<String>,
     batch: Option<usize>,
+    call: Option<String>,
+    setup: Option<String>,
 }
 
 /// A message, and the offset that it is about.
@@ -204,6 +206,7 @@ impl Entry {
         (settings.cparam, settings.flags, settings.parameters) =
             (self.cparam.clone(), self.flags.clone(), self.parameters.clone());
         settings.sources = self.sources.iter().map(|source| directory.join(source)).collect();
+        (settings.call, settings.setup) = (self.call.clone(), self.setup.clone());
         settings.timeout = number(&self.timeout).map(Duration::from_secs_f64);
         settings
     }
@@ -227,6 +230,8 @@ impl Entry {
                 | self.bed.is_some()
                 | self.f_waves.is_some()
                 | self.cparam.is_some()
+                | self.call.is_some()
+                | self.setup.is_some()
             || !(self.sources.is_empty() && self.flags.is_empty());
         if describes_code && !self.is_foreign() {
             return Err((at, "a built-in solver takes only `parameters` and `claims`; for your own, give its `path`".to_owned()));

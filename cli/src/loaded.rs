@@ -4,7 +4,7 @@ use crate::builtin::builtin_solvers;
 use crate::config::Entry;
 use crate::output;
 use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support};
-use dambreak_external::{Code, External};
+use dambreak_external::{Code, External, Settings};
 use dambreak_harness::infer;
 use dambreak_harness::results::Setting;
 use std::path::Path;
@@ -174,11 +174,8 @@ fn settle(code: External, entry: &Entry) -> Result<Loaded, String> {
     })
 }
 
-pub(crate) fn start_foreign(
-    name: &str,
-    entry: &Entry,
-    directory: &Path,
-) -> Result<Vec<Loaded>, String> {
+/// Where the code of a foreign `entry` is, and the settings to load it with.
+pub(crate) fn locate(entry: &Entry, directory: &Path) -> Result<(Code, Settings), String> {
     let code = match (&entry.command, entry.path.as_deref().unwrap_or_default()) {
         (Some(words), _) => Code::Command(words.clone()),
         (None, path) => {
@@ -196,6 +193,15 @@ pub(crate) fn start_foreign(
             .into(),
         HOST.into(),
     ];
+    Ok((code, settings))
+}
+
+pub(crate) fn start_foreign(
+    name: &str,
+    entry: &Entry,
+    directory: &Path,
+) -> Result<Vec<Loaded>, String> {
+    let (code, settings) = locate(entry, directory)?;
     dambreak_external::load(name, &code, &settings)?
         .into_iter()
         .map(|code| settle(code, entry))

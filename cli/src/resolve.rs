@@ -84,6 +84,7 @@ impl Project {
     fn entries_by_path(&self, argument: &str) -> Vec<(&str, &Entry, bool)> {
         let identity = |text: &str, directory: &Path| match Code::parse(text, directory)? {
             Code::File(path) => Some((path.canonicalize().ok()?, None)),
+            Code::Routine(path, routine) => Some((path.canonicalize().ok()?, Some(routine))),
             Code::PythonFile(path, function) => {
                 Some((path.canonicalize().ok()?, function.filter(|name| name != "flux")))
             }
@@ -206,6 +207,13 @@ impl Project {
             (report.limited, report.offered) = (loaded.limited.clone(), loaded.offered.clone());
             report.digest = loaded.digest();
             report.imports = loaded.foreign.as_ref().map(|code| code.imports()).unwrap_or_default();
+            if let Some(code) = &loaded.foreign {
+                report.call = code
+                    .binding()
+                    .map(|binding| binding.setup.iter().chain([&binding.call]).cloned().collect())
+                    .unwrap_or_default();
+                report.notes = code.notes().to_vec();
+            }
             report.description = loaded.is_own.then(|| loaded.solver.summary().to_owned());
             report.inferred = loaded
                 .inferred

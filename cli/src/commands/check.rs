@@ -46,6 +46,7 @@ impl Options {
         let mut plan = self.selection.plan(project, &self.cases)?;
         plan.shard = self.shard;
         let loaded = project.load_for_gate(&self.solvers)?;
+        self.selection.fit(&mut plan, project, &loaded);
         if self.solvers.is_empty() {
             super::snapshot::note_orphans(project, &loaded);
         }

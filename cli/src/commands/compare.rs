@@ -62,9 +62,11 @@ fn on_equal_terms(pair: [&Loaded; 2]) -> [Loaded; 2] {
 impl Options {
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
         let destinations = Destinations::new(&self.format)?;
-        let plan = self.selection.plan(project, &self.cases)?;
+        let mut plan = self.selection.plan(project, &self.cases)?;
         let (first, second) = (project.resolve(&self.first)?, project.resolve(&self.second)?);
-        remark_inferred(&[first[0].clone(), second[0].clone()]);
+        let both = [first[0].clone(), second[0].clone()];
+        remark_inferred(&both);
+        self.selection.fit(&mut plan, project, &both);
         // An rpn2 routine is compared in both directions, and the first that differs is shown.
         let directions = first.len().max(second.len());
         let bar = output::progress("comparing", 3 * plan.size() * directions as u64);

@@ -96,6 +96,15 @@ impl Options {
         };
         text += &format!("path = {}\n", quoted(&path));
         let support = loaded.solver.support();
+        if let Some(binding) = loaded.foreign.as_ref().and_then(|code| code.binding()) {
+            text.extend(binding.setup.iter().map(|setup| format!("setup = {}\n", quoted(setup))));
+            text += &format!(
+                "call = {}\ntracer = {}\n",
+                quoted(&binding.call),
+                Value::try_from(support.tracer)?
+            );
+            text += if binding.real_kind == 4 { "real_kind = 4\n" } else { "" };
+        }
         text.extend(Setting::ALL.map(|setting| setting.line(&support) + "\n"));
         let pinned: Vec<String> =
             loaded.inferred.iter().map(|setting| quoted(setting.name())).collect();
@@ -138,7 +147,9 @@ impl Options {
 
         let mut selection = Selection::default();
         selection.samples = self.samples;
-        let runs = runs(project, &loaded, &selection.plan(project, &[])?)?;
+        let mut plan = selection.plan(project, &[])?;
+        selection.fit(&mut plan, project, &loaded);
+        let runs = runs(project, &loaded, &plan)?;
         let results = &runs[0];
 
         let is_finite_somewhere =

@@ -13,6 +13,7 @@ mod problem;
 mod report;
 mod snapshot;
 mod solve;
+mod wrap;
 
 use crate::loaded::HOST;
 use crate::project::Project;
@@ -29,8 +30,8 @@ use std::process::ExitCode;
     version,
     max_term_width = 100,
     after_help = "\
-A SOLVER is a built-in name, a name from dambreak.toml, or a path such as rp1_mine.f90, flux.c,
-libmine.so or mine.py:flux.
+A SOLVER is a built-in name, a name from dambreak.toml, or a path such as flux.f90,
+swe.cpp:swe::flux, mine.py:hll, hll.m or libmine.so.
 
 Exit 0: every claim holds. Exit 1: a claim is broken. Exit 2: bad usage, input or set-up."
 )]
@@ -59,6 +60,7 @@ enum Command {
     Bench(bench::Options),
     Report(report::Options),
     Explore(explore::Options),
+    Wrap(wrap::Options),
     /// Print dambreak.h, the interface for C and C++ solvers
     #[command(after_help = "Example:\n  dambreak header > dambreak.h")]
     Header,
@@ -100,6 +102,7 @@ pub(crate) fn run(added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
         Command::Bench(options) => options.run(&project()?),
         Command::Report(options) => options.run(&project()?),
         Command::Explore(options) => options.run(&project()?),
+        Command::Wrap(options) => options.run(&project()?),
         Command::Header => output::print(dambreak_external::C_HEADER).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => {
             let mut script = Vec::new();

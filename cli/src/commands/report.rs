@@ -79,8 +79,9 @@ fn saved(path: &Path) -> Result<ReportData, Error> {
 
 impl Options {
     fn measure(&self, project: &Project) -> Result<ReportData, Error> {
-        let plan = self.selection.plan(project, &self.cases)?;
+        let mut plan = self.selection.plan(project, &self.cases)?;
         let loaded = project.load_for_gate(&self.solvers)?;
+        self.selection.fit(&mut plan, project, &loaded);
         publish::require_free(&self.out)?;
         let mut data = ReportData::of_verdicts(check::run_plan(project, &loaded, &plan)?);
         if data.check.passed() {

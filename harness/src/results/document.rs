@@ -65,6 +65,12 @@ pub struct SolverReport {
     /// One line on what it is, unless it is built in.
     #[serde(default)]
     pub description: Option<String>,
+    /// The `setup`, if any, and the `call` through which an ordinary routine was run.
+    #[serde(default)]
+    pub call: Vec<String>,
+    /// What the user should know of how it was called.
+    #[serde(default)]
+    pub notes: Vec<String>,
     /// The settings in its `support` that were found by probing, as a configuration spells them.
     #[serde(default)]
     pub inferred: BTreeMap<String, serde_json::Value>,

@@ -62,6 +62,8 @@ impl<'a> SolverRun<'a> {
             support: self.solver.support(),
             description: None,
             inferred: BTreeMap::new(),
+            call: Vec::new(),
+            notes: Vec::new(),
             changed_settings: Vec::new(),
             kind: None,
             offered: Vec::new(),

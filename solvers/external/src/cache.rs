@@ -20,6 +20,17 @@ pub(crate) fn digest_files(paths: &[PathBuf]) -> Result<String, String> {
     Ok(digest(paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?))
 }
 
+/// Keeps generated `text` in the cache, under a name that follows from it.
+pub(crate) fn store(text: &str, extension: &str) -> Result<PathBuf, String> {
+    let (folder, scratch) = open()?;
+    let name = format!("glue_{}.{extension}", digest([text.as_bytes().to_vec()]));
+    let (staged, path) = (scratch.path().join(&name), folder.join(&name));
+    std::fs::write(&staged, text).and_then(|()| std::fs::rename(&staged, &path)).map_err(
+        |error| format!("cannot write to the cache folder {}: {error}", folder.display()),
+    )?;
+    Ok(path)
+}
+
 /// The first cache folder that can be written to, and a scratch folder in it.
 pub(crate) fn open() -> Result<(PathBuf, tempfile::TempDir), String> {
     let variable =

@@ -19,9 +19,9 @@ pub(crate) enum Language {
 impl Language {
     pub(crate) fn of(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()? {
-            "c" => Some(Self::C),
-            "C" | "cc" | "cpp" | "cxx" | "c++" => Some(Self::Cpp),
-            other => ["f", "for", "ftn", "f90", "f95", "f03", "f08"]
+            "c" | "h" => Some(Self::C),
+            "C" | "cc" | "cpp" | "cxx" | "c++" | "H" | "hh" | "hpp" | "hxx" => Some(Self::Cpp),
+            other => ["f", "for", "ftn", "fpp", "f77", "f90", "f95", "f03", "f08"]
                 .contains(&other.to_lowercase().as_str())
                 .then_some(Self::Fortran),
         }
@@ -37,10 +37,67 @@ impl Language {
     }
 }
 
+/// What a library is built for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Run,
+    /// To be read and never loaded. It keeps every routine, even those that nothing calls.
+    Inspect,
+    /// To run generated glue. What the glue does not reach may lack definitions.
+    Glue,
+}
+
+impl Purpose {
+    fn flags(self, language: Language, version: &str) -> Vec<&'static str> {
+        let (is_clang, mut flags) = (version.contains("clang"), Vec::new());
+        let mut add =
+            |when: bool, more: &[&'static str]| flags.extend(more.iter().filter(|_| when));
+        let is_fortran = language == Language::Fortran;
+        add(is_fortran || self == Self::Inspect, &["-g"]);
+        add(version.contains("GNU Fortran"), &["-fno-lto"]);
+        add(self == Self::Inspect, &["-O0"]);
+        add(self == Self::Inspect && !is_fortran && is_clang, &["-femit-all-decls"]);
+        add(
+            self == Self::Inspect && !is_fortran && !is_clang,
+            &["-fkeep-inline-functions", "-fkeep-static-functions"],
+        );
+        // In C99 a function that is only `inline` has no definition to call.
+        add(self != Self::Run && language == Language::C, &["-fgnu89-inline"]);
+        add(self == Self::Glue && language == Language::C, &["-Werror=incompatible-pointer-types"]);
+        add(
+            self == Self::Glue && !is_fortran && cfg!(target_os = "linux"),
+            &["-fvisibility=hidden", "-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections"],
+        );
+        flags
+    }
+}
+
+pub(crate) struct Built {
+    pub(crate) library: PathBuf,
+    /// Of the user's code alone.
+    pub(crate) digest: String,
+}
+
+/// The words that name `source` to the compiler, which does not know every extension.
+fn naming(source: &Path, language: Language) -> Vec<OsString> {
+    let dialect = match source.extension().and_then(|extension| extension.to_str()) {
+        Some("f77") => "f77",
+        Some("F77") => "f77-cpp-input",
+        Some("h") if language == Language::C => "c",
+        Some("h" | "H" | "hh" | "hpp" | "hxx") => "c++",
+        _ => return vec![source.into()],
+    };
+    vec!["-x".into(), dialect.into(), source.into(), "-x".into(), "none".into()]
+}
+
 /// The variables through which compilers find headers and libraries.
 const SEARCH_PATHS: [&str; 4] = ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"];
 /// What is installed here differs between machines, and is no part of the user's code.
 const SYSTEM: [&str; 5] = ["/usr/include", "/usr/lib", "/usr/lib64", "/lib", "/Library"];
+
+pub(crate) fn is_system(file: &Path) -> bool {
+    SYSTEM.iter().any(|system| file.starts_with(system))
+}
 
 /// The compiler runs in a scratch folder, so that it litters nothing: paths in `words` that start at
 /// `directory` are made absolute. Returns the words, and the paths that they name.
@@ -152,13 +209,14 @@ impl Compiler {
 }
 
 /// Builds `sources` in order, with the `provided` files (a name and its text) written beside the
-/// build. Returns the library, and a digest of the user's code.
+/// build.
 pub(crate) fn library(
     language: Language,
     sources: &[PathBuf],
     provided: &[(&str, &str)],
+    purpose: Purpose,
     settings: &Settings,
-) -> Result<(PathBuf, String), String> {
+) -> Result<Built, String> {
     let (folder, scratch) = cache::open()?;
     let unwritable = |error: std::io::Error| {
         format!("cannot write to the cache folder {}: {error}", folder.display())
@@ -167,27 +225,31 @@ pub(crate) fn library(
         std::fs::write(scratch.path().join(name), text).map_err(unwritable)?;
     }
     let compiler = Compiler::new(language, scratch);
-    let version = compiler.run(&["--version".into()])?.stdout;
+    let version =
+        String::from_utf8_lossy(&compiler.run(&["--version".into()])?.stdout).into_owned();
 
     let mut arguments: Vec<OsString> = ["-O2", "-fPIC", "-I."].map(OsString::from).to_vec();
-    if String::from_utf8_lossy(&version).contains("GNU Fortran") {
+    if version.contains("GNU Fortran") {
         arguments.extend(["-std=legacy", "-ffree-line-length-none"].map(OsString::from));
     }
     let (flags, paths) = anchored(&settings.flags, &settings.directory);
     let stand_ins = provided.iter().filter(|(name, _)| Language::of(Path::new(name)).is_some());
     arguments.extend(stand_ins.map(|(name, _)| name.into()));
-    arguments.extend(sources.iter().map(OsString::from).chain(flags.iter().cloned()));
+    arguments.extend(
+        sources.iter().flat_map(|source| naming(source, language)).chain(flags.iter().cloned()),
+    );
+    arguments.extend(purpose.flags(language, &version).into_iter().map(OsString::from));
 
     let listed = compiler.dependencies(&arguments);
     let files = [listed.as_deref().unwrap_or(sources), &compiler.linked(&flags, &paths)].concat();
-    let own = |file: &&PathBuf| !SYSTEM.iter().any(|system| file.starts_with(system));
+    let own = |file: &&PathBuf| !file.starts_with(&folder) && !is_system(file);
     let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
     let recipe =
         format!("{} {:?} {arguments:?} {provided:?}", digest_files(&files)?, compiler.command);
-    let key = listed.map(|_| digest([version, recipe.into_bytes()]));
+    let key = listed.map(|_| digest([version.into_bytes(), recipe.into_bytes()]));
     let named = |key: &str| folder.join(format!("{key}.so"));
     if let Some(target) = key.as_deref().map(named).filter(|target| target.is_file()) {
-        return Ok((target, code));
+        return Ok(Built { library: target, digest: code });
     }
 
     arguments.extend(["-shared", "-lm", "-o", "solver.so"].map(OsString::from));
@@ -201,7 +263,7 @@ pub(crate) fn library(
     let built = compiler.scratch.path().join("solver.so");
     let target = named(&key.map_or_else(|| digest_files(std::slice::from_ref(&built)), Ok)?);
     std::fs::rename(built, &target).map_err(unwritable)?;
-    Ok((target, code))
+    Ok(Built { library: target, digest: code })
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! A Fortran, C, C++, Python or command-line solver, presented as a [`Solver`](dambreak_core::Solver).
+//! A Fortran, C, C++, Python, MATLAB or command-line solver, presented as a [`Solver`](dambreak_core::Solver).
 //!
 //! Foreign code always runs in a child process, so that it cannot take the caller down. Compiled
 //! code is loaded by a *host*: any program that passes its argument on to [`serve`].
@@ -19,21 +19,31 @@
 //! # Ok::<(), String>(())
 //! ```
 
+mod binding;
 mod cache;
+mod clawpack;
+mod code;
 mod compile;
+mod debug_info;
 mod fortran;
+mod glue;
 mod host;
 mod load;
 mod process;
 mod protocol;
+mod sample;
 mod settings;
+mod signature;
 mod solver;
+mod subject;
 mod symbols;
 
+pub use binding::Binding;
+pub use code::Code;
 #[cfg(fuzzing)]
 pub use fortran::scan_arbitrary_source;
 pub use host::serve;
-pub use load::{Code, load};
+pub use load::{load, wrap};
 #[cfg(fuzzing)]
 pub use protocol::read_arbitrary_reply;
 pub use settings::{Parameter, Settings};

@@ -1,111 +1,87 @@
 //! From a path or a command to running solvers.
 
-use crate::cache::digest_files;
-use crate::compile::{self, Language};
-use crate::host::Job;
+use crate::binding::{self, bind};
+use crate::cache::{self, digest_files};
+use crate::compile::{Built, Language, Purpose};
+use crate::debug_info::DebugInfo;
+use crate::glue::Dialect;
+use crate::sample::{self, GRAVITY};
+use crate::signature::Routine;
 use crate::solver::Launch;
-use crate::{External, Settings, fortran};
-use dambreak_core::Tracer;
+use crate::subject::{Subject, compiled, octave, python};
+use crate::symbols::Symbols;
+use crate::{Code, External, Settings, clawpack};
+use dambreak_core::Problem;
 use std::ffi::OsString;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-const PYTHON_HOST: &str = include_str!("../support/host.py");
+const PROGRAM: &str = "a program that speaks the protocol";
 
-/// Where a foreign solver's code is.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Code {
-    /// Fortran, C or C++ source, a shared library, or a program that speaks the protocol.
-    File(PathBuf),
-    /// A function in a Python file; `None` to take the one called `flux`, or the only one that fits.
-    PythonFile(PathBuf, Option<String>),
-    /// A function in an importable Python module.
-    PythonModule(String, String),
-    /// A program that speaks the protocol, with its arguments.
-    Command(Vec<String>),
+/// A launch for each direction, and the glue behind them if there is any.
+#[derive(Default)]
+struct Prepared {
+    launches: Vec<Launch>,
+    glue: Option<String>,
 }
 
-impl Code {
-    /// The file that holds the code, if one is named.
-    pub fn file(&self) -> Option<&Path> {
-        match self {
-            Self::File(path) | Self::PythonFile(path, _) => Some(path),
-            Self::PythonModule(..) | Self::Command(_) => None,
-        }
-    }
-
-    /// Reads `rp1.f90`, `flux.py:function` or `module:function`, with a relative path starting at
-    /// `directory`. `None` if `text` looks like none of those.
-    pub fn parse(text: &str, directory: &Path) -> Option<Self> {
-        let is_name = |name: &str| {
-            !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '.')
-        };
-        let path = directory.join(text);
-        match text.rsplit_once(':').filter(|(_, function)| is_name(function) && !path.exists()) {
-            Some((file, function)) if file.ends_with(".py") => {
-                Some(Self::PythonFile(directory.join(file), Some(function.to_owned())))
-            }
-            Some((module, function)) if is_name(module) => {
-                Some(Self::PythonModule(module.to_owned(), function.to_owned()))
-            }
-            _ if text.ends_with(".py") => Some(Self::PythonFile(path, None)),
-            _ => (text.contains(['/', '.']) || path.is_file()).then_some(Self::File(path)),
-        }
+impl From<Launch> for Prepared {
+    fn from(launch: Launch) -> Self {
+        Self { launches: vec![launch], glue: None }
     }
 }
 
-/// Compiles the solver if need be, and starts it.
+/// Compiles the solver if need be, finds out how to call it, and starts it.
 ///
-/// There is one solver, except that an `rpn2` routine gives `name` for its x direction and
-/// `name@y` for its y direction.
+/// There is one solver, except that an `rpn2` routine, or one that takes the edge's normal, gives `name` for
+/// its x direction and `name@y` for its y direction.
 ///
 /// # Errors
-/// A missing file, compiler or symbol, a compile error, or a solver that does not start.
+/// A missing file, compiler or symbol, a compile error, a routine that cannot be told how to call, or a
+/// solver that does not start.
 pub fn load(name: &str, code: &Code, settings: &Settings) -> Result<Vec<External>, String> {
-    let compiles =
-        !settings.sources.is_empty() || !settings.flags.is_empty() || settings.cparam.is_some();
-    if compiles && !matches!(code, Code::File(_)) {
-        return Err("`sources`, `flags` and `cparam` are for compiled solvers only".to_owned());
-    }
-    let launches = match code {
-        Code::File(path) => file(&existing(path)?, settings)?,
-        Code::PythonFile(path, function) => {
-            let path = existing(path)?;
-            let digest = digest_files(std::slice::from_ref(&path))?;
-            vec![Launch {
-                digest: Some(digest),
-                ..python(Some(&path), None, function.as_deref(), settings)
-            }]
-        }
-        Code::PythonModule(module, function) => {
-            vec![python(None, Some(module), Some(function), settings)]
-        }
-        Code::Command(words) => {
-            let directory =
-                (!settings.directory.as_os_str().is_empty()).then(|| settings.directory.clone());
-            let mut command: Vec<OsString> = words.iter().map(OsString::from).collect();
-            // Whether a relative program is sought before or after the change of folder varies by system.
-            if let Some(program) = words.first().filter(|program| program.contains('/')) {
-                command[0] = existing(&settings.directory.join(program))?.into();
-            }
-            let named = words.iter().map(|word| settings.directory.join(word));
-            let digest =
-                digest_files(&named.filter(|path| path.is_file()).collect::<Vec<_>>()).ok();
-            vec![Launch {
-                command,
-                directory,
-                summary: "a program that speaks the protocol",
-                digest,
-            }]
-        }
-    };
     let names = [name.to_owned(), format!("{name}@y")];
     names
         .into_iter()
-        .zip(launches)
+        .zip(prepare(code, settings, false)?.launches)
         .map(|(name, launch)| External::start(name, launch, settings))
         .collect()
+}
+
+/// The glue through which an ordinary routine is called, as source that is a solver itself.
+///
+/// # Errors
+/// As for [`load`], and if the code needs no glue.
+pub fn wrap(code: &Code, settings: &Settings) -> Result<String, String> {
+    prepare(code, settings, true)?
+        .glue
+        .ok_or_else(|| "dambreak calls this as it is, with no glue".to_owned())
+}
+
+fn prepare(code: &Code, settings: &Settings, wants_glue: bool) -> Result<Prepared, String> {
+    let compiles =
+        !settings.sources.is_empty() || !settings.flags.is_empty() || settings.cparam.is_some();
+    if compiles && !matches!(code, Code::File(_) | Code::Routine(..)) {
+        return Err("`sources`, `flags` and `cparam` are for compiled solvers only".to_owned());
+    }
+    let shown = |path: &Path| {
+        path.strip_prefix(&settings.directory).unwrap_or(path).to_string_lossy().into_owned()
+    };
+    let prepared = match code {
+        Code::File(path) => file(&existing(path)?, &shown(path), None, settings)?,
+        Code::Routine(path, name) => file(&existing(path)?, &shown(path), Some(name), settings)?,
+        Code::PythonFile(path, name) => {
+            function(Some(&existing(path)?), &shown(path), name.as_deref(), settings, wants_glue)?
+        }
+        Code::PythonModule(module, name) => {
+            function(None, module, Some(name), settings, wants_glue)?
+        }
+        Code::Command(words) => command(words, settings)?.into(),
+    };
+    if prepared.glue.is_none() && (settings.call.is_some() || settings.setup.is_some()) {
+        return Err("`call` and `setup` are for an ordinary routine in Fortran, C, C++, Python or MATLAB source".to_owned());
+    }
+    Ok(prepared)
 }
 
 fn existing(path: &Path) -> Result<PathBuf, String> {
@@ -118,91 +94,183 @@ fn existing(path: &Path) -> Result<PathBuf, String> {
     }
 }
 
-fn file(path: &Path, settings: &Settings) -> Result<Vec<Launch>, String> {
-    let sources: Vec<PathBuf> =
-        settings.sources.iter().map(|source| existing(source)).collect::<Result<_, _>>()?;
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let (library, digest, routine) = match Language::of(path) {
-        Some(Language::Fortran) => {
-            let (library, digest, routine) = fortran::build(path, &sources, settings)?;
-            (library, digest, Some(routine))
-        }
-        Some(language) => {
-            let sources = [&[path.to_owned()], sources.as_slice()].concat();
-            let (library, digest) =
-                compile::library(language, &sources, &[("dambreak.h", crate::C_HEADER)], settings)?;
-            (library, digest, None)
-        }
-        None if name.ends_with(".so") || name.contains(".so.") || name.ends_with(".dylib") => {
-            (path.to_owned(), digest_files(&[path.to_owned()])?, None)
-        }
-        None if path
-            .metadata()
-            .is_ok_and(|metadata| metadata.permissions().mode() & 0o111 != 0) =>
-        {
-            let (summary, digest) =
-                ("a program that speaks the protocol", Some(digest_files(&[path.to_owned()])?));
-            return Ok(vec![Launch {
-                command: vec![path.into()],
-                directory: None,
-                summary,
-                digest,
-            }]);
-        }
-        None => {
-            return Err("this is not Fortran, C, C++ or Python source, a shared library, or an executable program; a script needs `chmod +x`".to_owned());
-        }
-    };
-
-    let symbols = crate::symbols::Symbols::read(&library)?;
-    let (jobs, summary) = if routine.is_none() && symbols.has("dambreak_solve") {
-        (vec![Job::C { library }], "a C or C++ solver")
-    } else if routine.is_some() || Language::of(path).is_none() {
-        let calls = fortran::calls(&library, &symbols, routine.as_ref(), settings)?;
-        (calls.into_iter().map(Job::Clawpack).collect(), "a Clawpack routine")
-    } else {
-        return Err(
-            "it defines no `dambreak_solve`; `dambreak header` prints the interface".to_owned()
-        );
-    };
-    if settings.host.is_empty() {
-        return Err("a compiled solver needs a host program".to_owned());
+fn command(words: &[String], settings: &Settings) -> Result<Launch, String> {
+    let directory =
+        (!settings.directory.as_os_str().is_empty()).then(|| settings.directory.clone());
+    let mut command: Vec<OsString> = words.iter().map(OsString::from).collect();
+    // Whether a relative program is sought before or after the change of folder varies by system.
+    if let Some(program) = words.first().filter(|program| program.contains('/')) {
+        command[0] = existing(&settings.directory.join(program))?.into();
     }
-    let launch = |job: Job| {
-        let job = serde_json::to_string(&job).map_err(|error| error.to_string())?;
-        let command = settings.host.iter().cloned().chain([job.into()]).collect();
-        Ok(Launch { command, directory: None, summary, digest: Some(digest.clone()) })
-    };
-    jobs.into_iter().map(launch).collect()
+    let named = words.iter().map(|word| settings.directory.join(word));
+    let digest = digest_files(&named.filter(|path| path.is_file()).collect::<Vec<_>>()).ok();
+    Ok(Launch { command, directory, summary: PROGRAM, digest, ..Launch::default() })
 }
 
-fn python(
-    path: Option<&Path>,
-    module: Option<&str>,
-    function: Option<&str>,
+fn bound(subject: &Subject, name: Option<&str>, settings: &Settings) -> Result<Prepared, String> {
+    let (template, launches) = bind(subject, name, settings)?;
+    Ok(Prepared { launches, glue: Some(subject.glue(&template, true, settings)?) })
+}
+
+fn file(
+    path: &Path,
+    shown: &str,
+    name: Option<&str>,
     settings: &Settings,
-) -> Launch {
-    let on_path = |name: &&str| {
-        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-            .any(|folder| folder.join(name).is_file())
+) -> Result<Prepared, String> {
+    let sources: Vec<PathBuf> =
+        settings.sources.iter().map(|source| existing(source)).collect::<Result<_, _>>()?;
+    let (file_name, digest) =
+        (path.file_name().unwrap_or_default().to_string_lossy(), digest_files(&[path.to_owned()])?);
+    let is_executable =
+        path.metadata().is_ok_and(|metadata| metadata.permissions().mode() & 0o111 != 0);
+    if let Some(language) = Language::of(path) {
+        if settings.call.is_none() && !compiled::is_header(path) {
+            let built = compiled::build(
+                language,
+                &[&[path.to_owned()], &sources[..]].concat(),
+                Purpose::Run,
+                settings,
+            )?;
+            if let Some(prepared) = library(built, Some((language, path)), name, settings)? {
+                return Ok(prepared);
+            }
+        }
+        bound(&compiled::inspect(language, path, shown, &sources, settings)?, name, settings)
+    } else if file_name.ends_with(".so")
+        || file_name.contains(".so.")
+        || file_name.ends_with(".dylib")
+    {
+        let found = library(Built { library: path.to_owned(), digest }, None, name, settings)?;
+        Ok(found.unwrap_or_default())
+    } else if file_name.ends_with(".m") && !(is_executable && cache::read(path)?.starts_with(b"#!"))
+    {
+        let text = String::from_utf8_lossy(&cache::read(path)?).into_owned();
+        if text.contains("dambreak: hello") {
+            return Ok(Launch { digest: Some(digest), ..octave::launch_script(path) }.into());
+        }
+        bound(&octave::inspect(path, shown, &text), name, settings)
+    } else if is_executable {
+        Ok(Launch {
+            command: vec![path.into()],
+            summary: PROGRAM,
+            digest: Some(digest),
+            ..Launch::default()
+        }
+        .into())
+    } else {
+        Err("this is not Fortran, C, C++, Python or MATLAB source, a shared library, or an executable program; a script needs `chmod +x`".to_owned())
+    }
+}
+
+/// A library with the interface of `dambreak.h` or of Clawpack. `None` if its `source` needs glue.
+fn library(
+    built: Built,
+    source: Option<(Language, &Path)>,
+    name: Option<&str>,
+    settings: &Settings,
+) -> Result<Option<Prepared>, String> {
+    let (symbols, language) =
+        (Symbols::read(&built.library)?, source.map(|(language, _)| language));
+    let has_clawpack = language == Some(Language::Fortran) && clawpack::has_symbol(&symbols);
+    if symbols.has_solve() && name.is_none() && !has_clawpack {
+        let summary = if language == Some(Language::Fortran) {
+            "a Fortran routine"
+        } else {
+            "a C or C++ solver"
+        };
+        return Ok(Some(
+            compiled::launch_library(built, language.unwrap_or(Language::C), summary, settings)?
+                .into(),
+        ));
+    }
+    if language.is_some_and(|language| language != Language::Fortran) {
+        return Ok(None);
+    }
+    let info = DebugInfo::read(&built.library)?;
+    let is_own = |routine: &&Routine| {
+        routine.is_fortran
+            && source.is_none_or(|(_, path)| routine.file.file_name() == path.file_name())
     };
-    let interpreter = std::env::var_os("PYTHON").unwrap_or_else(|| {
-        ["python3", "python"].into_iter().find(on_path).unwrap_or("python3").into()
-    });
-    let job = serde_json::json!({
-        "path": path.map(Path::to_string_lossy),
-        "module": module,
-        "function": function,
-        "directory": settings.directory.to_string_lossy(),
-        "tracer": settings.tracer.map(|tracer| tracer != Tracer::None),
-        "concentration": settings.tracer == Some(Tracer::Concentration),
-        "bed": settings.bed,
-        "f_waves": settings.f_waves,
-        "equations": settings.equations,
-        "aux": settings.aux,
-        "dry_tolerance": settings.dry_tolerance.unwrap_or(0.0),
-        "parameters": settings.parameters,
-    });
-    let command = vec![interpreter, "-c".into(), PYTHON_HOST.into(), job.to_string().into()];
-    Launch { command, directory: None, summary: "a Python function", digest: None }
+    let own = || info.routines.iter().filter(is_own);
+    let is_wanted = |routine: &&Routine| {
+        clawpack::is_meant(routine) && name.is_none_or(|name| routine.is_named(name, true))
+    };
+    // Clawpack's own names come first; then comes the file's order.
+    let routine = own()
+        .filter(is_wanted)
+        .min_by_key(|routine| !clawpack::NAMES.contains(&routine.name.as_str()));
+    if routine.is_none() && source.is_some() && !(has_clawpack && name.is_none()) {
+        return match own().find(|routine| {
+            routine.name.starts_with("rpt") && name.is_none_or(|name| routine.is_named(name, true))
+        }) {
+            Some(routine) => Err(format!(
+                "`{}` is a transverse solver, which dambreak does not check: give it the file with the rpn2",
+                routine.name
+            )),
+            None => Ok(None),
+        };
+    }
+    let routine = routine
+        .or_else(|| info.routines.iter().find(|routine| routine.is_fortran && is_wanted(routine)));
+    let mut launches = clawpack::launches(&built, &info, routine, settings)?;
+    let note = binding::unchecked(own(), |other| Some(other) == routine, Dialect::Fortran);
+    launches.iter_mut().for_each(|launch| launch.notes.extend(note.clone()));
+    Ok(Some(Prepared { launches, glue: None }))
+}
+
+/// A Python function: in a form that the host knows if it behaves as one, and otherwise behind glue.
+fn function(
+    path: Option<&Path>,
+    shown: &str,
+    name: Option<&str>,
+    settings: &Settings,
+    wants_glue: bool,
+) -> Result<Prepared, String> {
+    let (subject, usual) = python::inspect(path, shown, name, settings)?;
+    // Helpers with as many arguments do not hide the one function that takes two states.
+    let mut sided =
+        subject.routines.iter().filter(|routine| binding::is_sided(routine, Dialect::Python));
+    let only =
+        sided.next().filter(|only| sided.next().is_none() && !only.is_method && usual.is_none());
+    let (name, usual) = (
+        name.or(only.map(|only| only.name.as_str())),
+        usual.or(only.map(|only| only.name.clone())),
+    );
+    let Some(usual) = usual.filter(|_| settings.call.is_none() && settings.setup.is_none()) else {
+        return bound(&subject, name, settings);
+    };
+    let mut launch = python::launch_function(&subject, name, settings)?;
+    let is_glue = usual == "dambreak_solver";
+    launch.notes.extend(binding::unchecked(
+        &subject.routines,
+        |routine| is_glue || routine.name == usual,
+        Dialect::Python,
+    ));
+    let uniform = [Problem::new(sample::LEFT, sample::LEFT, GRAVITY)];
+    let mass = launch.ask(&uniform, settings).map(|answers| answers[0].flux_left[0]);
+    let is_usual = mass.as_ref().is_ok_and(|&mass| sample::near(mass, sample::LEFT.hu));
+    if is_glue || (is_usual && !wants_glue) {
+        return Ok(launch.into());
+    }
+    // If it has a fault, the known form is still the likelier, unless glue turns equal states into their flux.
+    let is_better = |prepared: &Prepared| {
+        let is_exact = |answers: Vec<dambreak_core::Answer>| {
+            sample::near(answers[0].flux_left[0], sample::LEFT.hu)
+        };
+        mass.is_err()
+            || wants_glue
+            || prepared.launches[0].ask(&uniform, settings).is_ok_and(is_exact)
+    };
+    // A function that fits no known form does not even start.
+    let is_ordinary = launch.first_line().is_err()
+        || subject.routines.iter().any(|routine| {
+            name.is_none_or(|name| routine.name == name)
+                && binding::takes_scalars(routine, Dialect::Python)
+        });
+    match bound(&subject, name.or(is_usual.then_some(&usual)), settings) {
+        Ok(prepared) if is_better(&prepared) => Ok(prepared),
+        Err(cause) if is_ordinary && mass.is_err() => Err(cause),
+        _ => Ok(launch.into()),
+    }
 }

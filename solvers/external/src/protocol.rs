@@ -68,7 +68,7 @@ fn next_line(process: &mut Process, cursor: &mut usize) -> Result<String, Failur
     }
 }
 
-pub(crate) fn greet(process: &mut Process, allowed: Duration) -> Result<Greeting, Failure> {
+pub(crate) fn first_line(process: &mut Process, allowed: Duration) -> Result<String, Failure> {
     process.ask(Vec::new(), allowed);
     let mut cursor = 0;
     let line = next_line(process, &mut cursor).map_err(|failure| match failure {
@@ -76,6 +76,11 @@ pub(crate) fn greet(process: &mut Process, allowed: Duration) -> Result<Greeting
         other => Failure::Setup(format!("before greeting with `{MARK} hello {VERSION}`, {other}")),
     })?;
     process.received.drain(..cursor);
+    Ok(line)
+}
+
+pub(crate) fn greet(process: &mut Process, allowed: Duration) -> Result<Greeting, Failure> {
+    let line = first_line(process, allowed)?;
     let mut words = line.split_whitespace();
     if (words.next(), words.next()) != (Some("hello"), Some(VERSION)) {
         return Err(malformed(

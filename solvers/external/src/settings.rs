@@ -20,7 +20,7 @@ pub enum Parameter {
     Text(String),
 }
 
-/// Everything here is optional: what is not set is read from the source, or has a default.
+/// Everything here is optional: what is not set is found out, or has a default.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
@@ -44,7 +44,7 @@ pub struct Settings {
     pub f_waves: Option<bool>,
     /// The number of equations of a Clawpack routine.
     pub equations: Option<usize>,
-    /// The number of its waves.
+    /// The number of its waves; 0 if it sets neither waves nor speeds.
     pub waves: Option<usize>,
     /// The number of its auxiliary fields. The first is the bed and the rest are 0.
     pub aux: Option<usize>,
@@ -58,8 +58,19 @@ pub struct Settings {
     pub sources: Vec<PathBuf>,
     /// More flags for the compiler.
     pub flags: Vec<String>,
-    /// The most interfaces in one call of a Clawpack routine.
+    /// The most interfaces in one call of a routine that takes many.
     pub batch: Option<usize>,
     /// How long it may take over one request.
     pub timeout: Option<Duration>,
+    /// Statements in the solver's own language that call it, with placeholders such as `$h_l` and `$flux`.
+    pub call: Option<String>,
+    /// Statements that run before `call`, once for each batch of problems.
+    pub setup: Option<String>,
+}
+
+impl Settings {
+    pub(crate) fn batch(&self) -> usize {
+        // Small enough for the fixed work arrays of older routines.
+        self.batch.unwrap_or(256).clamp(1, 1 << 20)
+    }
 }

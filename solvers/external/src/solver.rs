@@ -1,8 +1,9 @@
 //! A pool of child processes behind the [`Solver`] trait.
 
-use crate::Settings;
+use crate::host::Job;
 use crate::process::Process;
 use crate::protocol::{self, Greeting};
+use crate::{Binding, Settings};
 use dambreak_core::{
     Answer, Answers, Batch, Claims, Detail, Failure, Precision, Problem, Solver, Support, Tracer,
 };
@@ -20,16 +21,70 @@ const USUAL_BATCH: usize = 256;
 /// MATLAB and Julia can take this long to start.
 const START_UP: Duration = Duration::from_secs(60);
 
-/// How to start a solver's process.
+/// How to start a solver's process, and what is known of it.
+#[derive(Clone, Default)]
 pub(crate) struct Launch {
     pub(crate) command: Vec<OsString>,
     pub(crate) directory: Option<PathBuf>,
     pub(crate) summary: &'static str,
     pub(crate) digest: Option<String>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) binding: Option<Binding>,
+    pub(crate) is_slow: bool,
 }
 
 impl Launch {
+    /// Runs compiled code in the host program.
+    pub(crate) fn hosted(
+        job: &Job,
+        summary: &'static str,
+        settings: &Settings,
+    ) -> Result<Self, String> {
+        if settings.host.is_empty() {
+            return Err("a compiled solver needs a host program".to_owned());
+        }
+        let job = serde_json::to_string(job).map_err(|error| error.to_string())?;
+        let command = settings.host.iter().cloned().chain([job.into()]).collect();
+        Ok(Self { command, summary, ..Self::default() })
+    }
+
+    /// Solves `problems` in a process of their own. An exception is a failure only if every one raises.
+    pub(crate) fn ask(
+        &self,
+        problems: &[Problem],
+        settings: &Settings,
+    ) -> Result<Vec<Answer>, Failure> {
+        let timeout = settings.timeout.unwrap_or(TIMEOUT);
+        let (mut process, greeting) = self.start(timeout)?;
+        let mut answers = Answers::new(problems.len(), Detail::Waves);
+        protocol::exchange(
+            &mut process,
+            greeting,
+            &Batch::new(problems),
+            &mut answers,
+            None,
+            timeout,
+        )?;
+        match answers
+            .failure(0)
+            .filter(|_| (0..problems.len()).all(|k| answers.failure(k).is_some()))
+        {
+            Some(failure) => Err(failure.clone()),
+            None => Ok((0..problems.len()).map(|k| answers.get(k)).collect()),
+        }
+    }
+
+    /// The first line that the process has for dambreak, in place of a greeting.
+    pub(crate) fn first_line(&self) -> Result<String, Failure> {
+        protocol::first_line(&mut self.spawn()?, START_UP)
+    }
+
     fn start(&self, timeout: Duration) -> Result<(Process, Greeting), Failure> {
+        let mut process = self.spawn()?;
+        let greeting = protocol::greet(&mut process, START_UP.max(timeout))?;
+        Ok((process, greeting))
+    }
+    fn spawn(&self) -> Result<Process, Failure> {
         let (program, arguments) =
             self.command.split_first().ok_or(Failure::Setup("the command is empty".to_owned()))?;
         let mut command = Command::new(program);
@@ -41,11 +96,8 @@ impl Launch {
         if let Some(directory) = &self.directory {
             command.current_dir(directory);
         }
-        let mut process = Process::start(command).map_err(|error| {
-            Failure::Setup(format!("cannot run `{}`: {error}", program.display()))
-        })?;
-        let greeting = protocol::greet(&mut process, START_UP.max(timeout))?;
-        Ok((process, greeting))
+        Process::start(command)
+            .map_err(|error| Failure::Setup(format!("cannot run `{}`: {error}", program.display())))
     }
 }
 
@@ -102,6 +154,21 @@ impl External {
     /// A digest of the solver's code, where that is known.
     pub fn digest(&self) -> Option<&str> {
         self.launch.digest.as_deref()
+    }
+
+    /// How it is called, if that is through generated glue.
+    pub fn binding(&self) -> Option<&Binding> {
+        self.launch.binding.as_ref()
+    }
+
+    /// What the user should know of how it is called, such as routines in its file that are not.
+    pub fn notes(&self) -> &[String] {
+        &self.launch.notes
+    }
+
+    /// Whether it runs in an interpreter that takes a thousand times as long as compiled code.
+    pub fn is_slow(&self) -> bool {
+        self.launch.is_slow
     }
 
     /// The version or digest of each module that a Python solver has imported so far, outside the

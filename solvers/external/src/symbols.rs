@@ -4,8 +4,18 @@ use object::{BinaryFormat, Object, ObjectSymbol, SymbolKind};
 use std::collections::BTreeMap;
 use std::path::Path;
 
-/// Each defined name, with its size (0 where the format has none) and whether it is code.
-pub(crate) struct Symbols(BTreeMap<String, (usize, bool)>);
+#[derive(Clone, Copy)]
+pub(crate) struct Symbol {
+    pub(crate) address: u64,
+    /// 0 where the format has none.
+    pub(crate) size: usize,
+    is_code: bool,
+}
+
+pub(crate) struct Symbols {
+    defined: BTreeMap<String, Symbol>,
+    undefined: Vec<String>,
+}
 
 impl Symbols {
     pub(crate) fn read(library: &Path) -> Result<Self, String> {
@@ -13,23 +23,31 @@ impl Symbols {
         let file = object::File::parse(bytes.as_slice())
             .map_err(|error| format!("this is not a shared library: {error}"))?;
         let prefix = if file.format() == BinaryFormat::MachO { "_" } else { "" };
-        let defined = file
-            .dynamic_symbols()
-            .chain(file.symbols())
-            .filter(|symbol| symbol.is_global() && !symbol.is_undefined());
-        let entries = defined.filter_map(|symbol| {
-            let name = symbol.name().ok()?.strip_prefix(prefix)?.to_owned();
-            Some((name, (symbol.size() as usize, symbol.kind() == SymbolKind::Text)))
-        });
-        Ok(Self(entries.collect()))
+        let mut symbols = Self { defined: BTreeMap::new(), undefined: Vec::new() };
+        for symbol in file.dynamic_symbols().chain(file.symbols()).filter(ObjectSymbol::is_global) {
+            let Some(name) = symbol.name().ok().and_then(|name| name.strip_prefix(prefix)) else {
+                continue;
+            };
+            if symbol.is_undefined() {
+                symbols.undefined.push(name.to_owned());
+            } else {
+                let is_code = symbol.kind() == SymbolKind::Text;
+                symbols.defined.insert(
+                    name.to_owned(),
+                    Symbol { address: symbol.address(), size: symbol.size() as usize, is_code },
+                );
+            }
+        }
+        Ok(symbols)
     }
 
-    pub(crate) fn has(&self, name: &str) -> bool {
-        self.0.contains_key(name)
+    pub(crate) fn get(&self, name: &str) -> Option<Symbol> {
+        self.defined.get(name).copied()
     }
 
-    pub(crate) fn size(&self, name: &str) -> Option<usize> {
-        self.0.get(name).map(|(size, _)| *size)
+    /// Whether it is written against `dambreak.h`.
+    pub(crate) fn has_solve(&self) -> bool {
+        ["dambreak_solve", "dambreak_solve_many"].into_iter().any(|name| self.get(name).is_some())
     }
 
     /// The symbol of the Fortran procedure `name`: external, bound to C, or in a module.
@@ -38,17 +56,21 @@ impl Symbols {
             symbol.trim_end_matches('_') == name
                 || symbol.split_once("_MOD_").is_some_and(|(_, own)| own == name)
         };
-        self.0
+        self.defined
             .iter()
-            .find(|(symbol, (_, is_code))| *is_code && matches(symbol))
-            .map(|(symbol, _)| symbol.as_str())
+            .find(|(name, symbol)| symbol.is_code && matches(name))
+            .map(|(name, _)| name.as_str())
     }
 
-    /// The symbol, name and size of each variable in a gfortran module.
-    pub(crate) fn module_variables(&self) -> impl Iterator<Item = (&str, &str, usize)> {
-        let data = self.0.iter().filter(|(_, (_, is_code))| !is_code);
-        data.filter_map(|(symbol, (size, _))| {
-            Some((symbol.as_str(), symbol.split_once("_MOD_")?.1, *size))
-        })
+    /// The external Fortran procedures that it calls and does not define.
+    pub(crate) fn missing_procedures(&self) -> Vec<String> {
+        let procedures = self.undefined.iter().filter(|name| !name.starts_with('_'));
+        procedures.filter_map(|name| Some(name.strip_suffix('_')?.to_owned())).collect()
+    }
+
+    /// The name and symbol of each variable in a gfortran module.
+    pub(crate) fn module_variables(&self) -> impl Iterator<Item = (&str, Symbol)> {
+        let data = self.defined.iter().filter(|(_, symbol)| !symbol.is_code);
+        data.filter_map(|(name, symbol)| Some((name.split_once("_MOD_")?.1, *symbol)))
     }
 }

@@ -2,4 +2,5 @@
 module amr_module
     implicit none
     integer :: mcapa = 0
+    logical :: use_fwaves = .true.
 end module amr_module

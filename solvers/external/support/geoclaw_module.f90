@@ -4,6 +4,8 @@ module geoclaw_module
     real(kind=8) :: grav = 9.81d0
     real(kind=8) :: dry_tolerance = 0.d0
     real(kind=8) :: sea_level = 0.d0
+    ! No limit, in effect.
+    real(kind=8) :: speed_limit = 1.d99
     real(kind=8) :: rho = 1025.d0
     real(kind=8) :: earth_radius = 6367.5d3
     real(kind=8), parameter :: pi = 4.d0 * atan(1.d0)

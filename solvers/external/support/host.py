@@ -7,7 +7,7 @@ import importlib
 import inspect
 import json
 import os
-import re
+
 import struct
 import sys
 import sysconfig
@@ -18,6 +18,7 @@ from array import array
 from typing import Any, BinaryIO, Callable, Sequence
 
 MAX_WAVES = 5
+GLUE = "dambreak_solver"
 UNWRITTEN = [0.0] * 3 + [float("nan")] * 6 + [0.0] * 2
 Problem = Sequence[float]
 Function = Callable[..., Any]
@@ -51,37 +52,50 @@ def required_arguments(function: Function) -> int:
     return max(required, min(len(positional), 3))
 
 
-def find_function(job: dict[str, Any]) -> Function:
+def load_module(job: dict[str, Any]) -> types.ModuleType:
+    """The user's module, or the glue around it."""
     sys.dont_write_bytecode = True
     try:
-        if job["path"]:
+        sys.path.insert(0, os.path.dirname(job["path"]) if job["path"] else os.path.abspath(job["directory"]))
+        if not job["path"] and not job["glue"]:
+            return importlib.import_module(job["module"])
+        module = types.ModuleType(os.path.splitext(os.path.basename(job["path"] or GLUE))[0])
+        module.__file__ = job["path"]
+        sys.modules.setdefault(module.__name__, module)
+        if job["glue"]:
+            exec(compile(job["glue"], "<call>", "exec"), vars(module))
+        else:
             # Run from the source: cached bytecode can hide an edit made within the same second.
-            sys.path.insert(0, os.path.dirname(job["path"]))
-            module = types.ModuleType(os.path.splitext(os.path.basename(job["path"]))[0])
-            module.__file__ = job["path"]
-            sys.modules.setdefault(module.__name__, module)
             with open(job["path"], "rb") as source:
                 exec(compile(source.read(), job["path"], "exec"), vars(module))
-        else:
-            sys.path.insert(0, os.path.abspath(job["directory"]))
-            module = importlib.import_module(job["module"])
     except (Exception, SystemExit) as error:
         raise SetupError(f"importing it with {sys.executable} raised {describe(error)}") from error
+    return module
 
-    own = [
-        name
+
+def own_functions(module: types.ModuleType) -> dict[str, Function]:
+    return {
+        name: value
         for name, value in vars(module).items()
-        if inspect.isfunction(value)
-        and value.__module__ == module.__name__
-        and not name.startswith("_")
-        and required_arguments(value) in (3, 4, 5)
-    ]
-    name = job["function"] or (own[0] if len(own) == 1 else "flux")
+        if inspect.isfunction(value) and value.__module__ == module.__name__ and not name.startswith("_")
+    }
+
+
+def usual_name(module: types.ModuleType, named: str | None) -> str:
+    """The function to call with no more glue: the `named` one, or the only one that fits, or `flux`."""
+    if not named and hasattr(module, GLUE):
+        return GLUE
+    fitting = [name for name, value in own_functions(module).items() if required_arguments(value) in (3, 4, 5)]
+    return named or (fitting[0] if len(fitting) == 1 else "flux")
+
+
+def find_function(module: types.ModuleType, name: str) -> Function:
     found: Any = module
     for part in name.split("."):
         found = getattr(found, part, None)
     if not callable(found):
-        raise SetupError(f"it has no function `{name}`; after a colon, name one of: {', '.join(own)}")
+        own = ", ".join(own_functions(module))
+        raise SetupError(f"it has no function `{name}`; after a colon, name one of: {own}")
     function: Function = found
     return function
 
@@ -179,14 +193,25 @@ class Vectorised:
         stated = getattr(function, "__globals__", {}).get("num_eqn", 2)
         self.equations: int = job["equations"] or (3 if job["tracer"] else stated)
         self.components = min(self.equations, 3)
+        self.f_waves = False
+        has_bed, has_f_waves = self.behaviour()
+        self.bed = has_bed if job["bed"] is None else job["bed"]
+        self.f_waves = has_f_waves if job["f_waves"] is None else job["f_waves"]
+
+    def behaviour(self) -> tuple[bool, bool]:
+        """Whether a step in the bed changes its answer, and whether its waves add up to its updates."""
+        np = self.np
+        level = np.array([[2.5, 1.5, 0.875, 0.0, 1.5, 0.375, -0.75, 0.0, 9.81]] * 2)
+        step = level + [0, 0, 0, -0.25, 0, 0, 0, 0.5, 0]
         try:
-            source = inspect.getsource(function)
-            aux = list(inspect.signature(function).parameters)[2]
-        except (OSError, TypeError, ValueError):
-            source, aux = "", "aux_l"
-        self.bed = f"{aux}[" in source if job["bed"] is None else job["bed"]
-        named = re.search(r"return\s+\(?f_?wave", source) is not None
-        self.f_waves = named if job["f_waves"] is None else job["f_waves"]
+            answers = [self.outputs(self.function(*self.arguments(rows)), 2) for rows in (level, step)]
+        except (Exception, SystemExit):
+            return False, False
+        wave, _, amdq, apdq = (part[..., 0] for part in answers[0])
+        total = wave[:2].sum(axis=1)
+        state, flux = (np.isclose(total, jump[:2], rtol=2e-3).sum() for jump in (level[0, 4:] - level[0, :5], amdq + apdq))
+        is_level = all(np.array_equal(a, b, equal_nan=True) for a, b in zip(answers[0][2:], answers[1][2:]))
+        return not is_level, bool(flux > state)
 
     def velocity(self, depth: Any, momentum: Any) -> Any:
         return self.np.where(depth > 0, momentum / depth, 0.0)
@@ -270,6 +295,80 @@ class Vectorised:
         return time.perf_counter() - start
 
 
+class Glue(Plain):
+    """`dambreak_solver(g)`, which gives a function of the two sides that returns a dict."""
+
+    def __init__(self, module: Any, job: dict[str, Any]) -> None:
+        features = getattr(module, "dambreak_features", [])
+        self.prepare, self.batch = getattr(module, GLUE), job["batch"] if "arrays" in features else 0
+        self.components, self.bed = 3 if "tracer" in features else 2, "bed" in features
+        self.np: Any = sys.modules.get("numpy")
+        if self.np:
+            self.np.seterr(all="ignore")
+
+    def with_fluxes(self, problem: Problem, result: Any) -> Any:
+        """`result`, with any net updates turned into the flux on each side."""
+        if isinstance(result, dict) and "left_going" in result:
+            for key, going, side, sign in (("flux", "left_going", problem, 1), ("flux_right", "right_going", problem[4:], -1)):
+                h, hu, hv = side[:3]
+                u = hu / h if h > 0 else 0.0
+                flux = (hu, hu * u + 0.5 * problem[8] * h * h, hv * u)
+                update = numbers(result.pop(going, None), self.components, going)
+                result[key] = [f + sign * d for f, d in zip(flux, update)]
+        return result
+
+    def split(self, value: Any, count: int) -> list[Any]:
+        """From a result that holds arrays over `count` edges, one for each edge."""
+        if isinstance(value, dict):
+            return [dict(zip(value, row)) for row in self.split(list(value.values()), count)]
+        if isinstance(value, (tuple, list)) or self.np.ndim(value) > 1:
+            return list(zip(*(self.split(part, count) for part in value)))
+        edges: list[Any] = self.np.broadcast_to(value, count).tolist()
+        return edges
+
+    def rows(self, problems: list[Problem]) -> list[tuple[float, list[int]]]:
+        """The problems that go in each call: they share a gravity."""
+        groups: dict[float, list[int]] = {}
+        for index, problem in enumerate(problems):
+            groups.setdefault(problem[8], []).append(index)
+        size = self.batch or 1
+        return [(g, group[k : k + size]) for g, group in groups.items() for k in range(0, len(group), size)]
+
+    def sides(self, row: list[Problem]) -> tuple[Any, Any]:
+        values = self.np.array(row).T.copy() if self.batch else row[0]
+        return values[:4], values[4:8]
+
+    def solve(self, problems: list[Problem], raised: dict[int, str]) -> bytes:
+        records, prepared, whole = [UNWRITTEN] * len(problems), {}, {}
+        rows = self.rows(problems)
+        for g, row in rows:
+            try:
+                if g not in prepared:
+                    prepared[g] = self.prepare(g)
+                result = prepared[g](*self.sides([problems[index] for index in row]))
+                for index, one in zip(row, self.split(result, len(row)) if self.batch else [result]):
+                    records[index] = self.record(self.with_fluxes(problems[index], one))
+            except SetupError:
+                raise
+            except (Exception, SystemExit) as error:
+                if len(row) == 1:
+                    raised[row[0]] = describe(error)
+                else:
+                    whole[row[0]] = f"{describe(error)}, in a batch but on no problem alone"
+                    rows += [(g, [index]) for index in row]
+        if not raised:
+            raised.update(whole)
+        return array("d", [value for record in records for value in record]).tobytes()
+
+    def time(self, problems: list[Problem], repeats: int) -> float:
+        calls = [(self.prepare(g), self.sides([problems[k] for k in row])) for g, row in self.rows(problems)]
+        start = time.perf_counter()
+        for _ in range(repeats):
+            for function, sides in calls:
+                function(*sides)
+        return time.perf_counter() - start
+
+
 class Imports:
     """Names the modules that the solver loads, so that runs of different code can be told apart."""
 
@@ -307,9 +406,14 @@ def line(text: str) -> bytes:
 
 def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
     imports = Imports()
-    function = find_function(job)
-    vectorised = required_arguments(function) == 5
-    solver = Vectorised(function, job) if vectorised else Plain(function, job)
+    module = load_module(job)
+    name = usual_name(module, job["function"])
+    solver: Plain | Vectorised
+    if name == GLUE:
+        solver = Glue(module, job)
+    else:
+        function = find_function(module, name)
+        solver = Vectorised(function, job) if required_arguments(function) == 5 else Plain(function, job)
     features = " tracer" * (solver.components == 3) + " bed" * solver.bed
     replies.write(line(f"hello 1 binary timer{features}"))
     replies.flush()
@@ -328,18 +432,20 @@ def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
         replies.flush()
 
 
-def main() -> None:
+def run(converse: Callable[[dict[str, Any], BinaryIO, BinaryIO], None]) -> None:
     # The solver must not reach the protocol's streams: it prints to stderr, and reads nothing.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    job = json.loads(sys.argv[-1])
+    del sys.argv[1:]
     try:
-        serve(json.loads(sys.argv.pop()), requests, replies)
+        converse(job, requests, replies)
     except SetupError as error:
         replies.write(line(f"fatal {error}"))
         replies.flush()
 
 
 if __name__ == "__main__":
-    main()
+    run(serve)

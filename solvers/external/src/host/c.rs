@@ -1,8 +1,11 @@
 //! Calls a solver written against `dambreak.h`.
 
-use super::{Guest, address, open};
+use super::variables::Variables;
+use super::{Guest, address, by_gravity, open};
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Wave, WaveForm};
-use std::path::Path;
+use serde::{Deserialize, Serialize};
+use std::ffi::c_void;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 const ABI: u32 = 1;
@@ -49,24 +52,46 @@ const UNWRITTEN: Output = Output {
 /// `dambreak_problem` is nine doubles, in the order of [`Problem::to_array`].
 type Solve = unsafe extern "C" fn(*const [f64; 9], *mut Output);
 
-struct Library {
-    declared: Declaration,
-    solve: Solve,
+type SolveMany = unsafe extern "C" fn(usize, *const [f64; 9], *mut Output);
+
+/// The symbol from which the library's variables are reached.
+pub(crate) const ANCHOR: &str = "dambreak_solver";
+
+/// How to call a library.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Call {
+    pub(crate) library: PathBuf,
+    pub(crate) batch: usize,
+    pub(crate) variables: Variables,
 }
 
-pub(super) fn load(path: &Path) -> Result<Box<dyn Guest>, String> {
-    let library = open(path)?;
-    let declared = address(library, "dambreak_solver")
-        .map_err(|cause| format!("{cause}: add a DAMBREAK_SOLVER line"))?;
-    // SAFETY: the header gives both symbols these types, and every version's declaration starts alike.
-    let (declared, solve) = unsafe {
-        (
-            declared.cast::<Declaration>().read(),
-            std::mem::transmute::<*mut std::ffi::c_void, Solve>(address(
+#[derive(Clone, Copy)]
+enum Entry {
+    One(Solve),
+    Many(SolveMany),
+}
+
+struct Library {
+    call: Call,
+    anchor: *mut c_void,
+    declared: Declaration,
+    entry: Entry,
+}
+
+pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
+    let library = open(&call.library)?;
+    let anchor =
+        address(library, ANCHOR).map_err(|cause| format!("{cause}: add a DAMBREAK_SOLVER line"))?;
+    // SAFETY: the header gives these symbols these types, and every version's declaration starts alike.
+    let (declared, entry) = unsafe {
+        let entry = match address(library, "dambreak_solve_many") {
+            Ok(many) => Entry::Many(std::mem::transmute::<*mut c_void, SolveMany>(many)),
+            Err(_) => Entry::One(std::mem::transmute::<*mut c_void, Solve>(address(
                 library,
                 "dambreak_solve",
-            )?),
-        )
+            )?)),
+        };
+        (anchor.cast::<Declaration>().read(), entry)
     };
     if declared.abi != ABI {
         return Err(format!(
@@ -79,7 +104,7 @@ pub(super) fn load(path: &Path) -> Result<Box<dyn Guest>, String> {
             "its DAMBREAK_SOLVER line has an unknown feature, or more than {MAX_WAVES} waves"
         ));
     }
-    Ok(Box::new(Library { declared, solve }))
+    Ok(Box::new(Library { call, anchor, declared, entry }))
 }
 
 impl Library {
@@ -103,22 +128,23 @@ impl Library {
         let form = if self.has(F_WAVES) { WaveForm::Flux } else { WaveForm::State };
         answer.with_waves(form, &waves[..self.declared.waves as usize])
     }
-}
 
-impl Guest for Library {
-    fn features(&self) -> Vec<&'static str> {
-        let words = [(TRACER, "tracer"), (BED, "bed"), (SINGLE, "single")];
-        words.into_iter().filter(|&(feature, _)| self.has(feature)).map(|(_, word)| word).collect()
-    }
-
-    fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
+    fn solve_row(&self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
         let inputs: Vec<[f64; 9]> = problems.iter().map(Problem::to_array).collect();
         let mut outputs = vec![UNWRITTEN; problems.len()];
         let start = Instant::now();
         for _ in 0..repeats {
-            for (input, output) in inputs.iter().zip(&mut outputs) {
-                // SAFETY: both point to live values laid out as the header declares.
-                unsafe { (self.solve)(input, output) };
+            // SAFETY: the pointers are to live values, as many as stated, laid out as the header declares.
+            unsafe {
+                match self.entry {
+                    Entry::One(solve) => inputs
+                        .iter()
+                        .zip(&mut outputs)
+                        .for_each(|(input, output)| solve(input, output)),
+                    Entry::Many(solve) => {
+                        solve(inputs.len(), inputs.as_ptr(), outputs.as_mut_ptr())
+                    }
+                }
             }
         }
         let elapsed = start.elapsed();
@@ -130,5 +156,22 @@ impl Guest for Library {
                 .collect(),
             elapsed,
         )
+    }
+}
+
+impl Guest for Library {
+    fn features(&self) -> Vec<&'static str> {
+        let words = [(TRACER, "tracer"), (BED, "bed"), (SINGLE, "single")];
+        words.into_iter().filter(|&(feature, _)| self.has(feature)).map(|(_, word)| word).collect()
+    }
+
+    fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
+        if matches!(self.entry, Entry::One(_)) && self.call.variables.slots.is_empty() {
+            return self.solve_row(problems, repeats);
+        }
+        by_gravity(problems, self.call.batch, |row| {
+            self.call.variables.set(self.anchor, row[0].gravity);
+            self.solve_row(row, repeats)
+        })
     }
 }

@@ -3,7 +3,8 @@
 //! Interface `i` has its left state in `qr(:, i−1)` and its right state in `ql(:, i)`, so `n`
 //! unrelated problems fit in a row of `n + 1` cells.
 
-use super::{Guest, address, open};
+use super::variables::Variables;
+use super::{Guest, address, by_gravity, open};
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, State, Vector, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::ffi::c_void;
@@ -11,6 +12,9 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 const GHOST: usize = 2;
+/// The values after each array, into which a routine with more equations or waves strays harmlessly.
+const GUARD: usize = 128;
+const UNTOUCHED: f64 = -77.25;
 
 /// How to call a routine.
 #[derive(Clone, Serialize, Deserialize)]
@@ -18,36 +22,26 @@ pub(crate) struct Call {
     pub(crate) library: PathBuf,
     pub(crate) symbol: String,
     /// `ixy`, for `rpn2`.
-    pub(crate) direction: Option<i32>,
+    pub(crate) direction: Option<usize>,
     pub(crate) equations: usize,
     pub(crate) waves: usize,
+    pub(crate) has_speeds: bool,
+    pub(crate) has_waves: bool,
     pub(crate) aux: usize,
+    /// The value of every auxiliary field but the bed.
+    pub(crate) other_aux: f64,
     pub(crate) bed: bool,
     pub(crate) f_waves: bool,
     pub(crate) concentration: bool,
+    pub(crate) integer_bytes: usize,
     pub(crate) real_bytes: usize,
     pub(crate) batch: usize,
-    pub(crate) slots: Vec<Slot>,
+    /// Whether writing past the end of an output ends the process.
+    pub(crate) is_guarded: bool,
+    pub(crate) variables: Variables,
 }
 
-/// A global variable of the library.
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Slot {
-    pub(crate) symbol: String,
-    pub(crate) offset: usize,
-    pub(crate) bytes: usize,
-    pub(crate) integer: bool,
-    pub(crate) value: Value,
-}
-
-#[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) enum Value {
-    Gravity,
-    Number(f64),
-    Flag(bool),
-}
-
-type Integer = *const i32;
+type Integer = *const i64;
 type Array = *mut c_void;
 #[rustfmt::skip]
 type Rp1 = unsafe extern "C" fn(Integer, Integer, Integer, Integer, Integer, Integer, Array, Array, Array, Array, Array, Array, Array, Array);
@@ -61,7 +55,8 @@ enum Reals {
 }
 
 impl Reals {
-    fn new(values: Vec<f64>, bytes: usize) -> Self {
+    fn new(mut values: Vec<f64>, guard: f64, bytes: usize) -> Self {
+        values.extend([guard; GUARD]);
         if bytes == 4 {
             Self::Single(values.into_iter().map(|x| x as f32).collect())
         } else {
@@ -87,37 +82,14 @@ impl Reals {
 struct Routine {
     call: Call,
     entry: *mut c_void,
-    variables: Vec<*mut c_void>,
 }
 
 pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
     let library = open(&call.library)?;
-    let variables =
-        call.slots.iter().map(|slot| address(library, &slot.symbol)).collect::<Result<_, _>>()?;
-    Ok(Box::new(Routine { entry: address(library, &call.symbol)?, variables, call }))
+    Ok(Box::new(Routine { entry: address(library, &call.symbol)?, call }))
 }
 
 impl Routine {
-    fn set_variables(&self, gravity: f64) {
-        for (slot, base) in self.call.slots.iter().zip(&self.variables) {
-            let value = match slot.value {
-                Value::Gravity => gravity,
-                Value::Number(number) => number,
-                Value::Flag(flag) => f64::from(flag),
-            };
-            // SAFETY: the slot was checked against the size of its symbol.
-            unsafe {
-                let place = base.byte_add(slot.offset);
-                match (slot.integer, slot.bytes) {
-                    (true, 4) => place.cast::<i32>().write_unaligned(value as i32),
-                    (true, _) => place.cast::<i64>().write_unaligned(value as i64),
-                    (false, 4) => place.cast::<f32>().write_unaligned(value as f32),
-                    (false, _) => place.cast::<f64>().write_unaligned(value),
-                }
-            }
-        }
-    }
-
     /// Where `h`, `hu` and `hv` stand among the equations: in the y direction the momenta swap.
     fn order(&self) -> [usize; 3] {
         if self.call.direction == Some(2) { [0, 2, 1] } else { [0, 1, 2] }
@@ -126,7 +98,9 @@ impl Routine {
     /// `ql`, `qr`, `auxl` and `auxr`. The ghost interfaces repeat the first and the last problem.
     fn inputs(&self, problems: &[Problem], cells: usize) -> [Vec<f64>; 4] {
         let Call { equations, aux, .. } = self.call;
-        let mut arrays = [equations, equations, aux, aux].map(|width| vec![0.0; width * cells]);
+        let (state, field) = ((equations, 0.0), (aux, self.call.other_aux));
+        let mut arrays =
+            [state, state, field, field].map(|(width, value)| vec![value; width * cells]);
         for cell in 0..cells {
             let at = |interface: usize| {
                 &problems[interface.saturating_sub(GHOST).min(problems.len() - 1)]
@@ -148,15 +122,20 @@ impl Routine {
         let Call { equations, waves, aux, real_bytes, .. } = self.call;
         let inner = problems.len().max(2) - 1;
         let cells = inner + 2 * GHOST;
-        let mut inputs = self.inputs(problems, cells).map(|values| Reals::new(values, real_bytes));
+        let mut inputs =
+            self.inputs(problems, cells).map(|values| Reals::new(values, 1.0, real_bytes));
         let widths = [equations * waves, waves, equations, equations];
-        let mut outputs = widths.map(|width| Reals::new(vec![f64::NAN; width * cells], real_bytes));
+        let mut outputs =
+            widths.map(|width| Reals::new(vec![f64::NAN; width * cells], UNTOUCHED, real_bytes));
         let [ql, qr, auxl, auxr] = inputs.each_mut().map(Reals::pointer);
         let [wave, speed, amdq, apdq] = outputs.each_mut().map(Reals::pointer);
-        let counts = [inner, equations, waves, aux, GHOST, inner].map(|count| count as i32);
-        let [maxm, meqn, mwaves, maux, mbc, mx] = counts.each_ref().map(std::ptr::from_ref);
+        // A narrow integer is read from the first half of a wide one.
+        let shift = if cfg!(target_endian = "big") { 64 - 8 * self.call.integer_bytes } else { 0 };
+        let counts = [self.call.direction.unwrap_or(0), inner, equations, waves, aux, GHOST, inner]
+            .map(|count| (count as i64) << shift);
+        let [ixy, maxm, meqn, mwaves, maux, mbc, mx] = counts.each_ref().map(std::ptr::from_ref);
 
-        self.set_variables(problems[0].gravity);
+        self.call.variables.set(self.entry, problems[0].gravity);
         let start = Instant::now();
         for _ in 0..repeats {
             // SAFETY: the arrays have the shapes that Clawpack's convention gives for these counts. A
@@ -167,7 +146,7 @@ impl Routine {
                         maxm, meqn, mwaves, maux, mbc, mx, ql, qr, auxl, auxr, wave, speed, amdq,
                         apdq,
                     ),
-                    Some(ixy) => std::mem::transmute::<*mut c_void, Rpn2>(self.entry)(
+                    Some(_) => std::mem::transmute::<*mut c_void, Rpn2>(self.entry)(
                         ixy, maxm, meqn, mwaves, maux, mbc, mx, ql, qr, auxl, auxr, wave, speed,
                         amdq, apdq,
                     ),
@@ -176,6 +155,16 @@ impl Routine {
         }
         let elapsed = start.elapsed();
         let outputs = outputs.map(Reals::into_doubles);
+        let has_strayed = |(k, values): (usize, &Vec<f64>)| {
+            let (values, guard) = values.split_at(values.len() - GUARD);
+            // A loop that stops short of the last cell strays into that instead.
+            let written =
+                values.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1);
+            guard != [UNTOUCHED; GUARD] || (k == 2 && written % widths[k] == 1)
+        };
+        if self.call.is_guarded && outputs.iter().enumerate().any(has_strayed) {
+            std::process::exit(1);
+        }
         let answer = |(index, problem)| {
             self.answer(
                 problem,
@@ -209,13 +198,17 @@ impl Routine {
         if waves.len() > 2 {
             waves.sort_by(|a, b| a.edges[0].total_cmp(&b.edges[0]));
         }
-        Answer::from_net_updates(
+        let mut answer = Answer::from_net_updates(
             problem,
             update(left_going, problem.left),
             update(right_going, problem.right),
-        )
-        .with_speeds(Speeds::Pair(waves[0].edges[0], waves[waves.len() - 1].edges[0]))
-        .with_waves(if self.call.f_waves { WaveForm::Flux } else { WaveForm::State }, waves)
+        );
+        answer.speeds = self
+            .call
+            .has_speeds
+            .then_some(Speeds::Pair(waves[0].edges[0], waves[waves.len() - 1].edges[0]));
+        let form = if self.call.f_waves { WaveForm::Flux } else { WaveForm::State };
+        answer.with_waves(form, if self.call.has_waves { waves } else { &[] })
     }
 }
 
@@ -230,18 +223,6 @@ impl Guest for Routine {
     }
 
     fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
-        // Gravity is global, so each call takes problems that share it.
-        let mut order: Vec<usize> = (0..problems.len()).collect();
-        order.sort_by_key(|&index| problems[index].gravity.to_bits());
-        let groups = order.chunk_by(|&a, &b| problems[a].gravity == problems[b].gravity);
-        let (mut answers, mut elapsed) =
-            (vec![Answer::unwritten(); problems.len()], Duration::ZERO);
-        for row in groups.flat_map(|group| group.chunks(self.call.batch)) {
-            let (solved, time) = self
-                .solve_row(&row.iter().map(|&index| problems[index]).collect::<Vec<_>>(), repeats);
-            row.iter().zip(solved).for_each(|(&index, answer)| answers[index] = answer);
-            elapsed += time;
-        }
-        (answers, elapsed)
+        by_gravity(problems, self.call.batch, |row| self.solve_row(row, repeats))
     }
 }

@@ -2,8 +2,9 @@
 
 #![allow(unsafe_code, reason = "this is the boundary with foreign code, alone in its own process")]
 
-mod c;
+pub(crate) mod c;
 pub(crate) mod clawpack;
+pub(crate) mod variables;
 
 use crate::protocol::{MARK, doubles, encode};
 use dambreak_core::{Answer, Detail, Problem};
@@ -14,14 +15,14 @@ use std::error::Error;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::fd::AsFd;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Duration;
 
 /// What the host is to load.
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Job {
-    C { library: PathBuf },
+    C(c::Call),
     Clawpack(clawpack::Call),
 }
 
@@ -32,6 +33,24 @@ trait Guest {
 
     /// Solves `problems` `repeats` times. Returns the last answers, and the time spent in the solver.
     fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration);
+}
+
+/// Solves `problems` in rows of at most `batch` that share a gravity, which is often a global variable.
+fn by_gravity(
+    problems: &[Problem],
+    batch: usize,
+    solve: impl Fn(&[Problem]) -> (Vec<Answer>, Duration),
+) -> (Vec<Answer>, Duration) {
+    let mut order: Vec<usize> = (0..problems.len()).collect();
+    order.sort_by_key(|&index| problems[index].gravity.to_bits());
+    let groups = order.chunk_by(|&a, &b| problems[a].gravity == problems[b].gravity);
+    let (mut answers, mut elapsed) = (vec![Answer::unwritten(); problems.len()], Duration::ZERO);
+    for row in groups.flat_map(|group| group.chunks(batch)) {
+        let (solved, time) = solve(&row.iter().map(|&index| problems[index]).collect::<Vec<_>>());
+        row.iter().zip(solved).for_each(|(&index, answer)| answers[index] = answer);
+        elapsed += time;
+    }
+    (answers, elapsed)
 }
 
 fn cause(error: &libloading::Error) -> String {
@@ -72,7 +91,7 @@ fn converse(job: &str) -> Result<(), Box<dyn Error>> {
     // A crash is an expected result here, and must not fill the disk with core files.
     setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) })?;
     let guest = match serde_json::from_str(job)? {
-        Job::C { library } => c::load(&library),
+        Job::C(call) => c::load(call),
         Job::Clawpack(call) => clawpack::load(call),
     };
     let mut guest = match guest {

@@ -1,0 +1,188 @@
+//! What the field's spellings mean.
+
+/// The marks of the left and the right side, the surest first.
+const SIDES: [[&str; 2]; 22] = [
+    ["left", "right"],
+    ["gauche", "droite"],
+    ["links", "rechts"],
+    ["minus", "plus"],
+    ["inner", "outer"],
+    ["inside", "outside"],
+    ["west", "east"],
+    ["south", "north"],
+    ["below", "above"],
+    ["lft", "rgt"],
+    ["l", "r"],
+    ["int", "ext"],
+    ["in", "out"],
+    ["in", "ex"],
+    ["m", "p"],
+    ["g", "d"],
+    ["w", "e"],
+    ["s", "n"],
+    ["i", "j"],
+    ["a", "b"],
+    ["1", "2"],
+    ["0", "1"],
+];
+/// How many of those, at the end, may as well number the components of a flux.
+const WEAK_SIDES: usize = 6;
+
+/// In lower case, without punctuation or a prefix such as `i_` that marks an input or an output.
+fn plain(name: &str) -> String {
+    let name = name.rsplit("::").next().unwrap_or(name).to_lowercase();
+    let bare = ["i_", "o_", "io_"].into_iter().find_map(|prefix| name.strip_prefix(prefix));
+    bare.unwrap_or(&name).replace(|c: char| !c.is_alphanumeric(), "")
+}
+
+fn is_one_of(name: &str, words: &str) -> bool {
+    let name = plain(name);
+    words.split(' ').any(|word| word == name)
+}
+
+fn has_one_of(name: &str, parts: &str) -> bool {
+    let name = plain(name);
+    parts.split(' ').any(|part| name.contains(part))
+}
+
+/// If `left` and `right` name one thing on the two sides: how sure the marks are, from 0, and the rest of the name.
+pub(super) fn pair(left: &str, right: &str) -> Option<(usize, String)> {
+    let (left, right) = (plain(left), plain(right));
+    SIDES.iter().enumerate().find_map(|(rank, [mark, other])| {
+        left.rmatch_indices(mark).find_map(|(at, _)| {
+            let (before, after) = (&left[..at], &left[at + mark.len()..]);
+            (right == [before, other, after].concat()).then(|| (rank, [before, after].concat()))
+        })
+    })
+}
+
+/// [`pair`], for outputs, among which `f1` and `f2` are no sides.
+pub(super) fn is_output_pair(left: &str, right: &str) -> bool {
+    pair(left, right).is_some_and(|(rank, _)| rank < SIDES.len() - WEAK_SIDES)
+}
+
+/// The placeholder, less its side, for a scalar called `stem`.
+pub(super) fn quantity(stem: &str) -> Option<&'static str> {
+    let spellings = [
+        ("h", "h d depth dep height waterdepth hauteur tiefe hh"),
+        ("u", "u ux un vx vn vel velx xvel uvel velocity velocityx unormal vitesse uu"),
+        ("v", "v uy ut vy vt vely yvel vvel velocityy utangent vv"),
+        (
+            "hu",
+            "hu uh q qx qn hux hun m mx mom momx xmom momentum momentumx xmomentum discharge dischargex debit",
+        ),
+        ("hv", "hv vh qy qt huy hut my momy ymom momentumy ymomentum dischargey"),
+        ("b", "b z zb zf bed bot bottom bath bathy bathymetry topo topography fond bedelevation"),
+        ("eta", "eta zeta zs w stage surface surf level wse"),
+    ];
+    spellings.into_iter().find(|(_, words)| is_one_of(stem, words)).map(|(quantity, _)| quantity)
+}
+
+/// Whether an array called `stem` may hold a whole state.
+pub(super) fn is_state(stem: &str) -> bool {
+    stem.is_empty()
+        || is_one_of(stem, "q u w v y s qq uu var vars val values cell side sol")
+        || has_one_of(stem, "state cons prim")
+}
+
+/// Whether that state is likelier to be depth and velocity than depth and momentum.
+pub(super) fn is_primitive(stem: &str) -> bool {
+    is_one_of(stem, "w v") || has_one_of(stem, "prim")
+}
+
+pub(crate) fn is_gravity(name: &str) -> bool {
+    is_one_of(
+        name,
+        "g gr grv gg g0 ga gacc gconst grav gravi gravit gravite gravity agrav gravconst gravityconstant gravacc gravaccel gravitationalacceleration pesanteur",
+    )
+}
+
+pub(crate) fn is_dry_tolerance(name: &str) -> bool {
+    is_one_of(name, "drytolerance drytol")
+}
+
+/// The placeholder for a component of the edge's normal.
+pub(super) fn normal_component(name: &str) -> Option<&'static str> {
+    let spellings = [
+        (
+            "$nx",
+            "nx n1 xn vnx normx normalx cn cs cos cosa cosn cost cosine costheta cosphi cosalpha",
+        ),
+        ("$ny", "ny n2 yn vny normy normaly sn sin sina sinn sint sine sintheta sinphi sinalpha"),
+    ];
+    spellings.into_iter().find(|(_, words)| is_one_of(name, words)).map(|(component, _)| component)
+}
+
+pub(super) fn is_normal(name: &str) -> bool {
+    is_one_of(name, "n nn nv nrm nvec nhat norm normal normale")
+}
+
+pub(super) fn is_equation_count(name: &str) -> bool {
+    is_one_of(name, "meqn neq neqn neqs nvar nvars numeqn ncomp")
+}
+
+pub(super) fn is_edge_count(name: &str) -> bool {
+    is_one_of(name, "n ne nf count size len nedge nedges numedges nface nfaces numfaces")
+}
+
+/// Whether an argument of no declared type is there to be filled.
+pub(super) fn is_result(name: &str) -> bool {
+    is_one_of(name, "f out res result") || has_one_of(name, "flux")
+}
+
+/// Whether an output may stay unwritten: a status, or a time step that is only ever lowered.
+pub(super) fn is_side_effect(name: &str) -> bool {
+    plain(name).starts_with("dt") || has_one_of(name, "err stat info")
+}
+
+/// The component of a flux that a scalar's name states.
+pub(super) fn component(name: &str) -> Option<usize> {
+    let spellings = [
+        "fh fluxh hflux fmass mass massflux fluxmass",
+        "fhu fluxhu huflux fmom momflux fluxmom",
+        "fhv fluxhv hvflux",
+    ];
+    spellings.into_iter().position(|words| is_one_of(name, words))
+}
+
+/// Whether `slow` and `fast` name the slowest and the fastest speed.
+pub(super) fn is_speed_pair(slow: &str, fast: &str) -> bool {
+    let marked = [["min", "max"], ["slow", "fast"], ["lo", "hi"]]
+        .into_iter()
+        .any(|[a, b]| has_one_of(slow, a) && has_one_of(fast, b));
+    let stems = "s c a lam lambda speed wavespeed speeds";
+    marked || pair(slow, fast).is_some_and(|(_, stem)| is_one_of(&stem, stems))
+}
+
+pub(super) fn is_max_speed(name: &str) -> bool {
+    is_one_of(name, "smax amax cmax maxs lmax lambdamax maxlambda speed wavespeed")
+        || (has_one_of(name, "max") && has_one_of(name, "speed"))
+}
+
+/// Whether an output belongs to the inside of the solution, however like a flux or a speed it behaves.
+pub(super) fn is_inner(name: &str) -> bool {
+    has_one_of(name, "star mid avg hat") || (has_one_of(name, "wave") && !has_one_of(name, "speed"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sides_are_read_in_the_fields_spellings_and_never_backwards() {
+        for (left, right, stem) in [
+            ("hL", "hR", "h"),
+            ("h_left", "h_right", "h"),
+            ("hm", "hp", "h"),
+            ("q_in", "q_out", "q"),
+            ("HG", "HD", "h"),
+            ("i_huLeft", "i_huRight", "hu"),
+            ("left_depth", "right_depth", "depth"),
+            ("vel_l", "vel_r", "vel"),
+            ("u1", "u2", "u"),
+        ] {
+            assert_eq!(pair(left, right).unwrap().1, stem);
+            assert_eq!(pair(right, left), None);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Where a foreign solver's code is.
+
+use crate::compile::Language;
+use std::path::{Path, PathBuf};
+
+/// Where a foreign solver's code is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Code {
+    /// Fortran, C, C++ or MATLAB source, a shared library, or a program that speaks the protocol.
+    File(PathBuf),
+    /// A function in a Python file; `None` to take the one called `flux`, or the only one that fits.
+    PythonFile(PathBuf, Option<String>),
+    /// A function in an importable Python module.
+    PythonModule(String, String),
+    /// A program that speaks the protocol, with its arguments.
+    Command(Vec<String>),
+    /// One routine in Fortran, C, C++ or MATLAB source, such as `swe::flux`.
+    Routine(PathBuf, String),
+}
+
+impl Code {
+    /// The file that holds the code, if one is named.
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::PythonFile(path, _) | Self::Routine(path, _) => Some(path),
+            Self::PythonModule(..) | Self::Command(_) => None,
+        }
+    }
+
+    /// Reads `flux.f90`, `swe.cpp:swe::flux`, `flux.py:function` or `module:function`, with a relative path starting at
+    /// `directory`. `None` if `text` looks like none of those.
+    pub fn parse(text: &str, directory: &Path) -> Option<Self> {
+        let is_name = |name: &str| {
+            !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '.')
+        };
+        let path = directory.join(text);
+        // A Python module may be named like a file, as in `package.f:flux`.
+        let is_source = |file: &str| {
+            (file.ends_with(".m") || Language::of(Path::new(file)).is_some())
+                && (directory.join(file).exists() || file.contains('/'))
+        };
+        let mut splits = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
+        if let Some((file, routine)) = splits.find(|(file, routine)| {
+            is_source(file) && routine.split("::").all(is_name) && !path.exists()
+        }) {
+            return Some(Self::Routine(directory.join(file), routine.to_owned()));
+        }
+        match text.rsplit_once(':').filter(|(_, function)| is_name(function) && !path.exists()) {
+            Some((file, function)) if file.ends_with(".py") => {
+                Some(Self::PythonFile(directory.join(file), Some(function.to_owned())))
+            }
+            Some((module, function)) if is_name(module) => {
+                Some(Self::PythonModule(module.to_owned(), function.to_owned()))
+            }
+            _ if text.ends_with(".py") => Some(Self::PythonFile(path, None)),
+            _ => (text.contains(['/', '.']) || path.is_file()).then_some(Self::File(path)),
+        }
+    }
+}

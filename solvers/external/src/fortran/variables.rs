@@ -1,0 +1,205 @@
+//! The variables in common blocks and modules that are set before a Fortran routine is called.
+
+use crate::binding::names::{is_dry_tolerance, is_gravity};
+use crate::host::variables::{Slot, Value};
+use crate::signature::{Array, Type, Variable};
+use crate::symbols::Symbols;
+use crate::{Parameter, Settings};
+
+/// The order of `common /cparam/` in Clawpack's own routines.
+const USUAL: [&str; 3] = ["grav", "dry_tolerance", "sea_level"];
+
+/// What is set, and the real variables that are left at zero.
+#[derive(Default)]
+pub(crate) struct Assigned {
+    pub(crate) slots: Vec<Slot>,
+    pub(crate) unset: Vec<String>,
+}
+
+/// What the variable `name` should be set to, if anything is known of it.
+fn value(name: &str, kind: &Type, settings: &Settings) -> Result<Option<Value>, String> {
+    let given = settings.parameters.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+    let is_real = matches!(kind, Type::Real(_));
+    Ok(match given.map(|(_, value)| value) {
+        Some(&Parameter::Number(number))
+            if number.fract() != 0.0 && matches!(kind.element(), Type::Integer(_)) =>
+        {
+            return Err(format!("the parameter `{name}` is an integer, and cannot be {number}"));
+        }
+        Some(&Parameter::Number(number)) => Some(Value::Number(number)),
+        Some(&Parameter::Flag(flag)) => Some(Value::Number(flag.into())),
+        Some(_) => return Err(format!("the parameter `{name}` must be a number, true or false")),
+        None if is_real && is_gravity(name) => Some(Value::Gravity),
+        None if is_real && is_dry_tolerance(name) => settings.dry_tolerance.map(Value::Number),
+        None => None,
+    })
+}
+
+/// The variables that a library with no debug information is taken to have.
+pub(crate) fn assumed(symbols: &Symbols, real_bytes: usize, settings: &Settings) -> Vec<Variable> {
+    let variable = |name: &str, kind, address, block: Option<&str>| Variable {
+        block: block.map(str::to_owned),
+        ..Variable::new(name, kind, address)
+    };
+    let mut variables = Vec::new();
+    if let Some(block) = symbols.get("cparam_") {
+        let named = settings.cparam.as_ref().map(Vec::len);
+        // Some formats give no sizes.
+        let count = if block.size == 0 {
+            named.unwrap_or(1)
+        } else {
+            (block.size / real_bytes).min(named.unwrap_or(USUAL.len()))
+        };
+        variables.extend((0..count).map(|k| {
+            variable(
+                USUAL.get(k).unwrap_or(&""),
+                Type::Real(real_bytes),
+                block.address + (k * real_bytes) as u64,
+                Some("cparam"),
+            )
+        }));
+    }
+    for (name, symbol) in symbols.module_variables() {
+        let bytes = if symbol.size == 0 { real_bytes } else { symbol.size };
+        let is_flag = settings.parameters.iter().any(|(key, value)| {
+            key.eq_ignore_ascii_case(name) && matches!(value, Parameter::Flag(_))
+        });
+        let kind = if is_flag { Type::Logical(bytes) } else { Type::Real(bytes) };
+        variables
+            .extend([4, 8].contains(&bytes).then(|| variable(name, kind, symbol.address, None)));
+    }
+    variables
+}
+
+/// `variables` with each block as `routine` declares it, or else as the first routine to have it does.
+fn as_seen_by(routine: &str, variables: &[Variable]) -> Vec<Variable> {
+    let is_chosen = |variable: &&Variable| {
+        let mut sharing = variables.iter().filter(|other| other.block == variable.block);
+        let chosen = sharing
+            .clone()
+            .find(|other| other.routine.as_deref() == Some(routine))
+            .or(sharing.next());
+        variable.block.is_none() || chosen.is_some_and(|chosen| chosen.routine == variable.routine)
+    };
+    variables.iter().filter(is_chosen).cloned().collect()
+}
+
+/// Gives the variables in `cparam` the names that the settings state.
+fn rename(variables: &mut [Variable], names: &[String]) -> Result<(), String> {
+    let mut block =
+        variables.iter_mut().filter(|variable| variable.block.as_deref() == Some("cparam"));
+    for name in names {
+        block.next().ok_or_else(|| format!("`{name}` lies outside the library's common /cparam/: check `cparam` and `real_kind` in dambreak.toml"))?.name = name.to_lowercase();
+    }
+    block.for_each(|unnamed| unnamed.is_initialised = true);
+    Ok(())
+}
+
+/// What to set for a Clawpack `routine`, which is given every gravity.
+pub(crate) fn for_clawpack(
+    routine: &str,
+    variables: &[Variable],
+    settings: &Settings,
+) -> Result<Assigned, String> {
+    let mut variables = as_seen_by(routine, variables);
+    rename(&mut variables, settings.cparam.as_deref().unwrap_or_default())?;
+    let in_cparam = |variable: &Variable| variable.block.as_deref() == Some("cparam");
+    let is_given =
+        |name: &str| settings.parameters.keys().any(|key| key.eq_ignore_ascii_case(name));
+    // By Clawpack's custom the block starts with gravity, whatever it is called.
+    if variables.iter().all(|variable| !is_gravity(&variable.name))
+        && let Some(first) = variables.iter_mut().find(|variable| in_cparam(variable))
+        && !is_given(&first.name)
+        && matches!(first.kind, Type::Real(_))
+    {
+        first.name = USUAL[0].to_owned();
+    }
+    let needs_value = |variable: &&Variable| {
+        let name = variable.name.as_str();
+        in_cparam(variable)
+            && !variable.is_initialised
+            && variable.kind.array().is_none()
+            && !(is_given(name)
+                || is_gravity(name)
+                || is_dry_tolerance(name)
+                || name == "sea_level")
+    };
+    if let Some(Variable { name, .. }) = variables.iter().find(needs_value) {
+        return Err(format!(
+            "common /cparam/ holds `{name}`: give its value under `parameters` in dambreak.toml"
+        ));
+    }
+    require_known(&variables, &[], "its common blocks or modules", settings)?;
+    assign(&variables, settings)
+}
+
+/// What to set for any other routine. A gravity that has a value keeps it, since other constants may
+/// have been worked out from it.
+pub(crate) fn for_plain(variables: &[Variable], settings: &Settings) -> Result<Assigned, String> {
+    let mut variables = variables.to_vec();
+    variables.retain(|variable| {
+        variable.is_zero
+            || !matches!(value(&variable.name, &variable.kind, settings), Ok(Some(Value::Gravity)))
+    });
+    assign(&variables, settings)
+}
+
+/// Each parameter must name one of `variables` or of `arguments`.
+pub(crate) fn require_known(
+    variables: &[Variable],
+    arguments: &[&str],
+    places: &str,
+    settings: &Settings,
+) -> Result<(), String> {
+    let names: Vec<&str> = variables
+        .iter()
+        .map(|variable| variable.name.as_str())
+        .chain(arguments.iter().copied())
+        .collect();
+    match settings
+        .parameters
+        .keys()
+        .find(|key| !names.iter().any(|name| key.eq_ignore_ascii_case(name)))
+    {
+        Some(unknown) => Err(format!("the parameter `{unknown}` is in none of {places}")),
+        None => Ok(()),
+    }
+}
+
+fn assign(variables: &[Variable], settings: &Settings) -> Result<Assigned, String> {
+    let mut assigned = Assigned::default();
+    for Variable { name, kind, address, module, is_zero, .. } in variables {
+        let (Type::Real(bytes) | Type::Integer(bytes) | Type::Logical(bytes)) = *kind.element()
+        else {
+            continue;
+        };
+        let integer = !matches!(kind.element(), Type::Real(_));
+        match value(name, kind, settings)? {
+            Some(_)
+                if !(if integer {
+                    [1, 2, 4, 8].contains(&bytes)
+                } else {
+                    [4, 8].contains(&bytes)
+                }) =>
+            {
+                return Err(format!("`{name}` has {bytes} bytes, and dambreak cannot set it"));
+            }
+            Some(value) => {
+                let count = kind.array().and_then(Array::len).unwrap_or(1);
+                assigned.slots.push(Slot { address: *address, bytes, count, integer, value });
+            }
+            None if *is_zero
+                && !integer
+                && module.as_deref().and_then(super::stand_in).is_none()
+                && !is_dry_tolerance(name)
+                && name != "sea_level" =>
+            {
+                assigned
+                    .unset
+                    .extend(Some(name.clone()).filter(|name| !assigned.unset.contains(name)));
+            }
+            None => {}
+        }
+    }
+    Ok(assigned)
+}

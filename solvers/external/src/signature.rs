@@ -1,0 +1,166 @@
+//! A routine's arguments and a program's variables, as the compiler or interpreter reports them.
+
+use std::path::PathBuf;
+
+/// The name of a result that has none of its own.
+pub(crate) const RESULT: &str = "returned";
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Type {
+    /// With its size in bytes, as are the next two.
+    Real(usize),
+    Integer(usize),
+    Logical(usize),
+    Array(Box<Array>),
+    Record(Vec<Argument>),
+    /// In a language that declares no types.
+    Undeclared,
+    Other,
+}
+
+impl Type {
+    /// The type of one element; a scalar is its own.
+    pub(crate) fn element(&self) -> &Self {
+        match self {
+            Self::Array(array) => array.element.element(),
+            other => other,
+        }
+    }
+
+    pub(crate) fn array(&self) -> Option<&Array> {
+        match self {
+            Self::Array(array) => Some(array),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Array {
+    pub(crate) element: Type,
+    pub(crate) dimensions: Vec<Dimension>,
+    pub(crate) storage: Storage,
+}
+
+impl Array {
+    /// The number of elements, if it is fixed.
+    pub(crate) fn len(&self) -> Option<usize> {
+        self.dimensions.iter().try_fold(1_usize, |len, next| len.checked_mul(next.extent?))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Dimension {
+    pub(crate) extent: Option<usize>,
+    /// Whether it has a lower bound of its own, as a row with ghost cells does.
+    pub(crate) is_shifted: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Storage {
+    Plain,
+    /// Fortran's assumed shape.
+    Descriptor,
+    /// `std::array` or `std::vector`.
+    Container,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Passing {
+    Value,
+    Pointer,
+    Reference,
+}
+
+/// An argument, a result or a member of a record.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Argument {
+    pub(crate) name: String,
+    pub(crate) kind: Type,
+    /// How its language names the type, less any pointer or `const`.
+    pub(crate) spelling: String,
+    pub(crate) passing: Passing,
+    pub(crate) is_constant: bool,
+    /// Whether a call may leave it out. It is then given by name, if at all.
+    pub(crate) is_optional: bool,
+}
+
+impl Argument {
+    pub(crate) fn undeclared(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            kind: Type::Undeclared,
+            spelling: String::new(),
+            passing: Passing::Value,
+            is_constant: false,
+            is_optional: false,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Routine {
+    /// With its namespaces and classes, as in `swe::flux`.
+    pub(crate) name: String,
+    /// The Fortran module that holds it.
+    pub(crate) module: Option<String>,
+    /// Whether it needs an object of the class in its name.
+    pub(crate) is_method: bool,
+    /// The name that the linker knows, unless it is private.
+    pub(crate) symbol: Option<String>,
+    pub(crate) is_fortran: bool,
+    /// Where it is defined.
+    pub(crate) file: PathBuf,
+    pub(crate) line: u64,
+    pub(crate) arguments: Vec<Argument>,
+    /// At most one, except in Octave.
+    pub(crate) results: Vec<Argument>,
+}
+
+impl Routine {
+    /// Whether the user means it by `name`, which may leave out its namespaces or its class.
+    pub(crate) fn is_named(&self, name: &str, ignoring_case: bool) -> bool {
+        let name = if ignoring_case { name.to_lowercase() } else { name.to_owned() };
+        let full = self
+            .module
+            .as_ref()
+            .map_or(self.name.clone(), |module| format!("{module}::{}", self.name));
+        full.strip_suffix(&name).is_some_and(|scope| scope.is_empty() || scope.ends_with("::"))
+    }
+}
+
+/// A variable in a common block or a module, or a global one of C.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Variable {
+    pub(crate) name: String,
+    pub(crate) kind: Type,
+    pub(crate) block: Option<String>,
+    pub(crate) module: Option<String>,
+    /// The routine that declares the block.
+    pub(crate) routine: Option<String>,
+    pub(crate) address: u64,
+    /// Whether it starts as zero, and so has no value until something gives it one.
+    pub(crate) is_zero: bool,
+    /// Whether the source gives it, or its block, a first value.
+    pub(crate) is_initialised: bool,
+    /// Whether it belongs to the first file that was compiled.
+    pub(crate) is_in_first_unit: bool,
+}
+
+impl Variable {
+    /// One that has a value, and is in no block or module.
+    pub(crate) fn new(name: &str, kind: Type, address: u64) -> Self {
+        let (block, module, routine) = (None, None, None);
+        Self {
+            name: name.to_owned(),
+            kind,
+            block,
+            module,
+            routine,
+            address,
+            is_zero: false,
+            is_initialised: true,
+            is_in_first_unit: true,
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! A Python file or module: asked what it holds, and launched in the host script.
+
+use super::Subject;
+use crate::Settings;
+use crate::cache::digest_files;
+use crate::glue::{Dialect, Template};
+use crate::signature::{Argument, Array, Dimension, Routine, Storage, Type};
+use crate::solver::Launch;
+use dambreak_core::Tracer;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use std::path::Path;
+
+const HOST: &str = include_str!("../../support/host.py");
+const DESCRIBE: &str = include_str!("../../support/describe.py");
+/// Makes the first argument importable as `host`, and runs the second.
+const WITH_HOST: &str = "import sys, types; m = sys.modules['host'] = types.ModuleType('host'); exec(sys.argv[1], vars(m)); exec(sys.argv[2])";
+
+/// Runs `script`, which is the words after `-c`, on the subject's job with `more` in it.
+fn command(
+    subject: &Subject,
+    script: &[&str],
+    more: Value,
+    settings: &Settings,
+) -> Result<Launch, String> {
+    let on_path = |name: &&str| {
+        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+            .any(|folder| folder.join(name).is_file())
+    };
+    let interpreter = std::env::var_os("PYTHON").unwrap_or_else(|| {
+        ["python3", "python"].into_iter().find(on_path).unwrap_or("python3").into()
+    });
+    let path = Some(subject.path.to_string_lossy()).filter(|path| !path.is_empty());
+    let mut job = json!({
+        "path": path,
+        "module": subject.shown,
+        "function": null,
+        "glue": null,
+        "directory": settings.directory.to_string_lossy(),
+        "tracer": settings.tracer.map(|tracer| tracer != Tracer::None),
+        "concentration": settings.tracer == Some(Tracer::Concentration),
+        "bed": settings.bed,
+        "f_waves": settings.f_waves,
+        "equations": settings.equations,
+        "aux": settings.aux,
+        "batch": settings.batch(),
+        "dry_tolerance": settings.dry_tolerance.unwrap_or(0.0),
+        "parameters": settings.parameters,
+    });
+    more.as_object().into_iter().flatten().for_each(|(key, value)| job[key] = value.clone());
+    let words = ["-c"].iter().chain(script).map(Into::into).chain([job.to_string().into()]);
+    let digest = path.map(|_| digest_files(std::slice::from_ref(&subject.path))).transpose()?;
+    Ok(Launch {
+        command: [interpreter].into_iter().chain(words).collect(),
+        summary: "a Python function",
+        digest,
+        ..Launch::default()
+    })
+}
+
+/// Launches `function` in a form that the host calls by itself: `flux(left, right, g)`, PyClaw's, or saved glue.
+pub(crate) fn launch_function(
+    subject: &Subject,
+    function: Option<&str>,
+    settings: &Settings,
+) -> Result<Launch, String> {
+    command(subject, &[HOST], json!({ "function": function }), settings)
+}
+
+pub(super) fn launch_glue(
+    subject: &Subject,
+    glue: &str,
+    settings: &Settings,
+) -> Result<Launch, String> {
+    command(subject, &[HOST], json!({ "glue": glue }), settings)
+}
+
+fn describe<T: DeserializeOwned>(
+    subject: &Subject,
+    more: Value,
+    settings: &Settings,
+) -> Result<T, String> {
+    let line = command(subject, &[WITH_HOST, HOST, DESCRIBE], more, settings)?
+        .first_line()
+        .map_err(|failure| failure.to_string())?;
+    serde_json::from_str(&line)
+        .map_err(|error| format!("Python's account of it is garbled: {error}"))
+}
+
+#[derive(Deserialize)]
+struct Description {
+    numpy: bool,
+    /// The function that the host would call by itself.
+    usual: Option<String>,
+    /// A name, whether it needs an object, and each argument's name and whether it is optional.
+    functions: Vec<(String, bool, Vec<(String, bool)>)>,
+}
+
+/// Imports the file at `path`, or with none the module `shown`. Also returns the function that the host would call.
+pub(crate) fn inspect(
+    path: Option<&Path>,
+    shown: &str,
+    function: Option<&str>,
+    settings: &Settings,
+) -> Result<(Subject, Option<String>), String> {
+    let mut subject =
+        Subject::new(Dialect::Python, path.map(Path::to_owned).unwrap_or_default(), shown);
+    let description: Description = describe(&subject, json!({ "function": function }), settings)?;
+    let routine = |(name, is_method, arguments): (String, bool, Vec<(String, bool)>)| Routine {
+        symbol: Some(name.clone()),
+        name,
+        is_method,
+        file: subject.path.clone(),
+        arguments: arguments
+            .into_iter()
+            .map(|(name, is_optional)| Argument { is_optional, ..Argument::undeclared(&name) })
+            .collect(),
+        ..Routine::default()
+    };
+    subject.routines = description.functions.into_iter().map(routine).collect();
+    subject.uses_numpy = description.numpy;
+    Ok((subject, description.usual))
+}
+
+impl Subject {
+    /// The type of what `template` returns, if anything, and whether it works on arrays of edges only.
+    pub(crate) fn python_result(
+        &self,
+        template: &Template,
+        settings: &Settings,
+    ) -> Result<(Option<Type>, bool), String> {
+        let ask = |is_batched: bool| {
+            let glue = self.glue(&Template { is_batched, ..template.clone() }, false, settings)?;
+            Ok::<_, String>((
+                describe::<Vec<(String, Option<usize>)>>(self, json!({ "glue": glue }), settings)?,
+                is_batched,
+            ))
+        };
+        let (values, is_batched) = ask(false).or_else(|error| {
+            if self.uses_numpy { ask(true).map_err(|_| error) } else { Err(error) }
+        })?;
+        let member = |(access, len): (String, Option<usize>)| {
+            let array = |len| Array {
+                element: Type::Real(8),
+                dimensions: vec![Dimension { extent: Some(len), is_shifted: false }],
+                storage: Storage::Plain,
+            };
+            Argument {
+                kind: len.map_or(Type::Real(8), |len| Type::Array(Box::new(array(len)))),
+                ..Argument::undeclared(&access)
+            }
+        };
+        let mut members: Vec<Argument> = values.into_iter().map(member).collect();
+        let kind = match &members[..] {
+            [] => None,
+            [only] if only.name.is_empty() => members.pop().map(|only| only.kind),
+            _ => Some(Type::Record(members)),
+        };
+        Ok((kind, is_batched))
+    }
+}

@@ -1,0 +1,112 @@
+"""Tells dambreak what a Python module holds, or what a trial call of it returns."""
+
+from __future__ import annotations
+
+import dataclasses
+import inspect
+import json
+import sys
+from numbers import Number
+from typing import Any, BinaryIO, Iterator
+
+from host import GLUE, SetupError, describe, find_function, line, load_module, run, usual_name
+
+# The user may have a module of this name too.
+del sys.modules["host"]
+
+EDGES = 7
+LEFT, RIGHT = (2.5, 1.5, 0.875, 0.0), (1.5, 0.375, -0.75, 0.0)
+
+
+def arguments(function: Any) -> list[tuple[str, bool]] | None:
+    """The name of each argument, and whether it is given by name if at all."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return None
+    named = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+    return [(p.name, p.default is not p.empty or p.kind == p.KEYWORD_ONLY) for p in named]
+
+
+def functions(module: Any, wanted: str | None) -> Iterator[tuple[str, bool, list[tuple[str, bool]]]]:
+    """The public functions and methods that the module defines, and the one that is `wanted`."""
+    found: dict[str, tuple[Any, bool]] = {}
+    for name, value in vars(module).items():
+        if name.startswith("_") or getattr(value, "__module__", None) != module.__name__:
+            continue
+        if inspect.isclass(value):
+            for member, held in vars(value).items():
+                if inspect.isroutine(held) and (member == "__call__" or not member.startswith("_")):
+                    found[f"{name}.{member}"] = getattr(value, member), inspect.isfunction(held)
+        elif callable(value):
+            found[name] = value, False
+    if wanted and wanted not in found:
+        found[wanted] = find_function(module, wanted), False
+    for name, (function, is_method) in found.items():
+        names = arguments(function)
+        if names is not None:
+            yield name, is_method, names[is_method:]
+
+
+def is_number(value: Any, edges: int | None) -> bool:
+    """Whether `value` is one number, or one for each edge."""
+    return isinstance(value, Number) or getattr(value, "shape", None) in ((), (edges,))
+
+
+def members(value: Any) -> list[tuple[str, Any]]:
+    """How each member of `value` is reached, and the member."""
+    if isinstance(value, dict):
+        return [(f"[{key!r}]", held) for key, held in value.items()]
+    if hasattr(value, "_fields"):
+        return [(f".{name}", getattr(value, name)) for name in value._fields]
+    if isinstance(value, (tuple, list)):
+        return [(f"[{index}]", held) for index, held in enumerate(value)]
+    if dataclasses.is_dataclass(value):
+        return [(f".{field.name}", getattr(value, field.name)) for field in dataclasses.fields(value)]
+    return [(f".{name}", held) for name, held in getattr(value, "__dict__", {}).items()]
+
+
+def layout(value: Any, edges: int | None, access: str = "") -> Iterator[tuple[str, int | None]]:
+    """How each number or vector in `value` is reached, and a vector's length."""
+    shape = getattr(value, "shape", None)
+    if is_number(value, edges):
+        yield access, None
+    elif shape is not None:
+        if len(shape) == 1 + bool(edges) and (not edges or edges in shape):
+            yield (f"{access}.T", shape[1]) if shape[0] == edges else (access, shape[0])
+    elif access and type(value) in (tuple, list) and all(is_number(held, edges) for held in value):
+        yield access, len(value)
+    elif len(access) < 64:
+        for step, held in members(value):
+            yield from layout(held, edges, access + step)
+
+
+def trial(module: Any) -> list[tuple[str, int | None]]:
+    left: Any = LEFT
+    right: Any = RIGHT
+    edges = EDGES if "arrays" in module.dambreak_features else None
+    if edges:
+        left, right = (module.db_np.array([side] * edges).T.copy() for side in (LEFT, RIGHT))
+    try:
+        return list(layout(getattr(module, GLUE)(9.81)(left, right), edges))
+    except (Exception, SystemExit) as error:
+        raise SetupError(f"it raised {describe(error)}") from error
+
+
+def reply(job: dict[str, Any], _: BinaryIO, replies: BinaryIO) -> None:
+    module = load_module(job)
+    account: Any
+    if job["glue"]:
+        account = trial(module)
+    else:
+        usual = usual_name(module, job["function"])
+        account = {
+            "numpy": "numpy" in sys.modules,
+            "usual": usual if job["function"] or callable(getattr(module, usual, None)) else None,
+            "functions": list(functions(module, job["function"])),
+        }
+    replies.write(line(json.dumps(account)))
+    replies.flush()
+
+
+run(reply)
