@@ -186,3 +186,48 @@ fn our_solvers_agree_with_clawpacks() {
     }
     assert!(compared > 29_000);
 }
+
+#[test]
+#[ignore = "needs Clawpack's source, gfortran and Python with numpy"]
+fn every_shallow_water_routine_is_checked_or_refused_for_a_true_reason() {
+    let refused = [
+        ("layered_shallow_water.f90", "rp1", "it needs `dgeev_`"),
+        ("layered_shallow_water.f90", "rp", "it uses the module `multilayer_module`"),
+        ("", "rpt2", "is a transverse solver"),
+        ("sphere.f90", "rpn2", "it has 4 equations"),
+        ("adjoint", "rpn2", "such as linearised or adjoint ones"),
+        ("vec.f90", "rpn2", "`ql` has its indices swapped"),
+    ];
+    let (folder, mut counts) = (riemann(), [0, 0]);
+    for entry in source().join("src").read_dir().unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if name.starts_with("rp")
+            && ["shallow", "sw_aug", "geoclaw"].iter().any(|word| name.contains(word))
+        {
+            let ran = folder.run(&format!("check src/{name} --samples 20"));
+            let reason = refused
+                .iter()
+                .find(|(part, start, _)| name.contains(part) && name.starts_with(start));
+            counts[usize::from(reason.is_some())] += 1;
+            match reason {
+                Some((.., reason)) => _ = ran.exits(2).says(reason),
+                None => assert!(
+                    ran.code < 2 && ran.stdout.contains("any gravity"),
+                    "{name}: {}",
+                    ran.stderr
+                ),
+            }
+        }
+    }
+    assert_eq!(counts, [10, 15]);
+
+    let python = "check --samples 20 riemann/shallow_1D_py.py";
+    folder.run(python).exits(2).says("shallow_hll_1D(q_l, q_r, aux_l, aux_r, problem_data)");
+    folder.run(&format!("{python}:shallow_exact_1D")).exits(2).says("NotImplementedError");
+    for (function, kind) in [("roe_1D", "roe"), ("hll_1D", "hlle"), ("fwave_1d", "f-wave")] {
+        folder
+            .run(&format!("{python}:shallow_{function}"))
+            .exits(0)
+            .says(&format!("kind {kind}, to rounding"));
+    }
+}

@@ -221,7 +221,7 @@ fn a_solver_that_cannot_be_set_up_exits_2_with_the_cause() {
     let (folder, fortran) = (Folder::new(), example("fortran/rp1_hlle.f90"));
     for (name, text, cause) in [
         ("typo.f90", edited(&fortran, "end do", "end od"), "could not compile it"),
-        ("other.f90", "subroutine other\nend\n".to_owned(), "no subroutine rp1 or rpn2"),
+        ("other.f90", "subroutine other\nend\n".to_owned(), "do not name a depth and a flow"),
         (
             "old.f90",
             edited(&fortran, "mwaves, maux, mbc, mx, ql", "mwaves, mbc, mx, ql"),
@@ -237,7 +237,11 @@ fn a_solver_that_cannot_be_set_up_exits_2_with_the_cause() {
             edited(&edited(&fortran, ":: grav", ":: grav, rho"), "/ grav", "/ grav, rho"),
             "holds `rho`",
         ),
-        ("empty.c", "int unrelated;\n".to_owned(), "no `dambreak_solve`"),
+        (
+            "empty.c",
+            "int unrelated;\n".to_owned(),
+            "no public routine that takes a left and a right state",
+        ),
         ("text.so", "not a library".to_owned(), "not a shared library"),
         ("syntax.py", "def flux(:\n".to_owned(), "SyntaxError"),
         (

@@ -1,5 +1,6 @@
 //! dambreak as its users meet it: through the command, and through the `Solver` trait.
 
+mod binding;
 mod browser;
 mod catalogue;
 mod clawpack;
@@ -18,6 +19,8 @@ mod layout;
 mod planted;
 mod report;
 mod settings;
+mod shapes;
+mod spellings;
 mod support;
 mod tampered;
 mod unchecked;

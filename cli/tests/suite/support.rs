@@ -110,6 +110,14 @@ impl Folder {
         self
     }
 
+    /// Copies in the files of a folder of solvers that the tests keep.
+    pub(crate) fn copy(&self, kept: &str) -> &Self {
+        for path in files_below(repository("cli/tests/solvers").join(kept)) {
+            std::fs::copy(&path, self.0.path().join(path.file_name().unwrap())).unwrap();
+        }
+        self
+    }
+
     pub(crate) fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }

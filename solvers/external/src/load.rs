@@ -1,6 +1,6 @@
 //! From a path or a command to running solvers.
 
-use crate::binding::{self, bind};
+use crate::binding::{self, Refusal, bind};
 use crate::cache::{self, digest_files};
 use crate::compile::{Built, Language, Purpose};
 use crate::debug_info::DebugInfo;
@@ -107,7 +107,7 @@ fn command(words: &[String], settings: &Settings) -> Result<Launch, String> {
     Ok(Launch { command, directory, summary: PROGRAM, digest, ..Launch::default() })
 }
 
-fn bound(subject: &Subject, name: Option<&str>, settings: &Settings) -> Result<Prepared, String> {
+fn bound(subject: &Subject, name: Option<&str>, settings: &Settings) -> Result<Prepared, Refusal> {
     let (template, launches) = bind(subject, name, settings)?;
     Ok(Prepared { launches, glue: Some(subject.glue(&template, true, settings)?) })
 }
@@ -136,7 +136,7 @@ fn file(
                 return Ok(prepared);
             }
         }
-        bound(&compiled::inspect(language, path, shown, &sources, settings)?, name, settings)
+        Ok(bound(&compiled::inspect(language, path, shown, &sources, settings)?, name, settings)?)
     } else if file_name.ends_with(".so")
         || file_name.contains(".so.")
         || file_name.ends_with(".dylib")
@@ -149,7 +149,7 @@ fn file(
         if text.contains("dambreak: hello") {
             return Ok(Launch { digest: Some(digest), ..octave::launch_script(path) }.into());
         }
-        bound(&octave::inspect(path, shown, &text), name, settings)
+        Ok(bound(&octave::inspect(path, shown, &text), name, settings)?)
     } else if is_executable {
         Ok(Launch {
             command: vec![path.into()],
@@ -238,7 +238,7 @@ fn function(
         usual.or(only.map(|only| only.name.clone())),
     );
     let Some(usual) = usual.filter(|_| settings.call.is_none() && settings.setup.is_none()) else {
-        return bound(&subject, name, settings);
+        return Ok(bound(&subject, name, settings)?);
     };
     let mut launch = python::launch_function(&subject, name, settings)?;
     let is_glue = usual == "dambreak_solver";
@@ -262,15 +262,20 @@ fn function(
             || wants_glue
             || prepared.launches[0].ask(&uniform, settings).is_ok_and(is_exact)
     };
-    // A function that fits no known form does not even start.
-    let is_ordinary = launch.first_line().is_err()
-        || subject.routines.iter().any(|routine| {
-            name.is_none_or(|name| routine.name == name)
-                && binding::takes_scalars(routine, Dialect::Python)
-        });
+    // The known forms have three to five arguments, and no depth among them.
+    let is_ordinary =
+        subject.routines.iter().filter(|routine| name.is_none_or(|name| routine.name == name)).any(
+            |routine| {
+                let required =
+                    routine.arguments.iter().filter(|argument| !argument.is_optional).count();
+                binding::takes_scalars(routine, Dialect::Python)
+                    || (routine.name == usual
+                        && (routine.is_method || required > 5 || routine.arguments.len() < 3))
+            },
+        );
     match bound(&subject, name.or(is_usual.then_some(&usual)), settings) {
         Ok(prepared) if is_better(&prepared) => Ok(prepared),
-        Err(cause) if is_ordinary && mass.is_err() => Err(cause),
+        Err(refusal) if mass.is_err() && (is_ordinary || refusal.has_flux) => Err(refusal.message),
         _ => Ok(launch.into()),
     }
 }

@@ -33,6 +33,25 @@ pub struct Binding {
     pub real_kind: usize,
 }
 
+/// Why a file has no binding.
+pub(crate) struct Refusal {
+    pub(crate) message: String,
+    /// Whether a routine in it does give a flux when it is called in an ordinary way.
+    pub(crate) has_flux: bool,
+}
+
+impl From<String> for Refusal {
+    fn from(message: String) -> Self {
+        Self { message, has_flux: false }
+    }
+}
+
+impl From<Refusal> for String {
+    fn from(refusal: Refusal) -> Self {
+        refusal.message
+    }
+}
+
 /// The note on the `routines` that look like solvers too, and are not the one that is `checked`.
 pub(crate) fn unchecked<'a>(
     routines: impl IntoIterator<Item = &'a Routine>,
@@ -40,7 +59,7 @@ pub(crate) fn unchecked<'a>(
     dialect: Dialect,
 ) -> Option<String> {
     let is_solver = |routine: &&Routine| {
-        !checked(routine) && (routine.name.starts_with("rpt") || is_candidate(routine, dialect))
+        !checked(routine) && (routine.name.starts_with("rpt") || is_sided(routine, dialect))
     };
     let mut names: Vec<&str> =
         routines.into_iter().filter(is_solver).map(|routine| routine.name.as_str()).collect();
@@ -72,12 +91,12 @@ fn to_complete(cause: &str, subject: &Subject, template: &Template) -> String {
     )
 }
 
-/// The one routine that is, or is named as, the flux, and its binding.
-fn choose<'a>(
-    subject: &'a Subject,
-    name: Option<&str>,
-    settings: &Settings,
-) -> Result<(&'a Routine, Bound), String> {
+fn listed<'a>(routines: impl Iterator<Item = &'a Routine>) -> String {
+    routines.map(|routine| format!("\n  {}", heading(routine))).collect()
+}
+
+/// The routines that `name` picks, or with no name those that may be the flux.
+fn candidates<'a>(subject: &'a Subject, name: Option<&str>) -> Result<Vec<&'a Routine>, String> {
     let dialect = subject.dialect;
     let is_wanted = |routine: &&Routine| {
         name.map_or_else(
@@ -85,77 +104,29 @@ fn choose<'a>(
             |name| routine.is_named(name, dialect == Dialect::Fortran),
         )
     };
-    let own: Vec<&Routine> = subject.own_routines().filter(is_wanted).collect();
-    let mut candidates =
-        if own.is_empty() { subject.routines.iter().filter(is_wanted).collect() } else { own };
-    if let (None, [], [only]) =
-        (name, &candidates[..], &subject.own_routines().collect::<Vec<_>>()[..])
-    {
-        candidates.push(only);
-    }
-    if let [routine] = candidates[..]
-        && routine.symbol.is_none()
-    {
-        return Err(format!(
+    let own: Vec<&Routine> = subject.own_routines().collect();
+    let lists = [
+        own.iter().copied().filter(is_wanted).collect(),
+        subject.routines.iter().filter(is_wanted).collect(),
+    ];
+    let found: Option<Vec<&Routine>> = lists.into_iter().find(|list: &Vec<_>| !list.is_empty());
+    let found = found.or((name.is_none() && own.len() == 1).then(|| own.clone()));
+    match found.as_deref() {
+        Some([routine]) if routine.symbol.is_none() => Err(format!(
             "`{}` is private to its module, and nothing outside can call it",
             routine.name
-        ));
-    }
-    let tried: Vec<(&Routine, Result<Bound, Unbound>)> =
-        candidates.iter().map(|&routine| (routine, settle(subject, routine, settings))).collect();
-    let (mut fluxes, others): (Vec<_>, Vec<_>) = tried
-        .into_iter()
-        .partition(|(_, found)| found.as_ref().map_or_else(|unbound| unbound.is_flux, |_| true));
-    let is_any_flux = !fluxes.is_empty();
-    if !is_any_flux {
-        let (sided, unsided): (Vec<_>, Vec<_>) =
-            others.into_iter().partition(|(routine, _)| is_sided(routine, dialect));
-        fluxes = if sided.is_empty() { unsided } else { sided };
-    }
-    let listed = |routines: Vec<&Routine>| {
-        routines.into_iter().map(|routine| format!("\n  {}", heading(routine))).collect::<String>()
-    };
-    if let [(first, found), (second, _), ..] = &fluxes[..] {
-        let cause = format!(
-            "it has several {}:{}",
-            if is_any_flux { "fluxes" } else { "routines that take two states" },
-            listed(fluxes.iter().map(|(routine, _)| *routine).collect())
-        );
-        let template =
-            found.as_ref().map_or_else(|unbound| &unbound.template, |bound| &bound.template);
-        return Err(if first.name == second.name {
-            to_complete(&cause, subject, template)
-        } else {
-            let path = format!("{}:{}", subject.shown, first.name);
-            format!(
-                "{cause}\nName one after a colon, on the command line or in dambreak.toml:\n\n  path = {}",
-                serde_json::Value::from(path)
-            )
-        });
-    }
-    match fluxes.pop() {
-        Some((routine, Ok(bound))) => Ok((routine, bound)),
-        Some((routine, Err(unbound))) => {
-            let unset = subject.unset(settings)?;
-            let hint = if unbound.is_flux || unset.is_empty() {
-                String::new()
-            } else {
-                format!("; nothing sets `{}`", unset.join("`, `"))
-            };
-            Err(to_complete(
-                &format!("{}: {}{hint}", heading(routine), unbound.cause),
-                subject,
-                &unbound.template,
-            ))
-        }
+        )),
+        Some(found) => Ok(found.to_vec()),
         None => {
             let sought = name
-                .map_or("routine that takes a left and a right state".to_owned(), |name| {
+                .map_or("public routine that takes a left and a right state".to_owned(), |name| {
                     format!("routine `{name}`")
                 });
-            let held = Some(listed(subject.own_routines().collect()))
-                .filter(|held| !held.is_empty())
-                .map(|held| format!(", but only:{held}"));
+            let held = if own.is_empty() {
+                String::new()
+            } else {
+                format!(", but only:{}", listed(own.into_iter()))
+            };
             let unseen = if dialect == Dialect::Cpp {
                 "\nThe compiler does not report a template that nothing uses."
             } else {
@@ -165,13 +136,62 @@ fn choose<'a>(
                 call: "<routine>($h_l, $hu_l, $h_r, $hu_r, $g, $flux)".to_owned(),
                 ..Template::default()
             };
-            Err(to_complete(
-                &format!("it has no {sought}{}{unseen}", held.unwrap_or_default()),
-                subject,
-                &template,
-            ))
+            Err(to_complete(&format!("it has no {sought}{held}{unseen}"), subject, &template))
         }
     }
+}
+
+/// The one routine that is, or is named as, the flux, and its binding.
+fn choose<'a>(
+    subject: &'a Subject,
+    name: Option<&str>,
+    settings: &Settings,
+) -> Result<(&'a Routine, Bound), Refusal> {
+    let mut tried: Vec<(&Routine, Result<Bound, Unbound>)> = candidates(subject, name)?
+        .into_iter()
+        .map(|routine| (routine, settle(subject, routine, settings)))
+        .collect();
+    // A routine that gives a flux outranks one that only names its sides, and that the rest.
+    let rank = |(routine, found): &(&Routine, Result<Bound, Unbound>)| match found {
+        Err(unbound) if !unbound.is_flux => usize::from(is_sided(routine, subject.dialect)),
+        _ => 2,
+    };
+    let best = tried.iter().map(rank).max().unwrap_or(0);
+    tried.retain(|one| rank(one) == best);
+    let (has_flux, all) = (best == 2, listed(tried.iter().map(|(routine, _)| *routine)));
+    let second = tried.get(1).map(|(routine, _)| *routine);
+    let cause = format!(
+        "it has several {}:{all}",
+        if has_flux { "fluxes" } else { "routines that take two states" }
+    );
+    let message = match (tried.swap_remove(0), second) {
+        ((routine, Ok(bound)), None) => return Ok((routine, bound)),
+        ((routine, Err(unbound)), None) => {
+            let unset = subject.unset(settings)?;
+            let hint = if has_flux || unset.is_empty() {
+                String::new()
+            } else {
+                format!("; nothing sets `{}`", unset.join("`, `"))
+            };
+            to_complete(
+                &format!("{}: {}{hint}", heading(routine), unbound.cause),
+                subject,
+                &unbound.template,
+            )
+        }
+        ((first, found), Some(second)) if first.name == second.name => to_complete(
+            &cause,
+            subject,
+            &found.map_or_else(|unbound| unbound.template, |bound| bound.template),
+        ),
+        ((first, _), Some(_)) => {
+            let path = serde_json::Value::from(format!("{}:{}", subject.shown, first.name));
+            format!(
+                "{cause}\nName one after a colon, on the command line or in dambreak.toml:\n\n  path = {path}"
+            )
+        }
+    };
+    Err(Refusal { message, has_flux })
 }
 
 /// The template for `subject`, stated or found, and a launch for each direction. `name` picks a routine.
@@ -179,7 +199,7 @@ pub(crate) fn bind(
     subject: &Subject,
     name: Option<&str>,
     settings: &Settings,
-) -> Result<(Template, Vec<Launch>), String> {
+) -> Result<(Template, Vec<Launch>), Refusal> {
     let (mut template, mut notes) = match &settings.call {
         Some(call) => {
             subject.require_known(None, settings)?;

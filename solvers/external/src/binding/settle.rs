@@ -201,7 +201,8 @@ pub(super) fn is_candidate(routine: &Routine, dialect: Dialect) -> bool {
 /// Whether its names give `routine` a left and a right state.
 pub(crate) fn is_sided(routine: &Routine, dialect: Dialect) -> bool {
     let proposals = propose(routine, &parts(routine, dialect), dialect, &Settings::default());
-    routine.symbol.is_some() && proposals.iter().any(|proposal| proposal.is_sided)
+    routine.symbol.is_some()
+        && proposals.iter().any(|proposal| proposal.is_sided && !proposal.is_guess)
 }
 
 /// Whether its names give `routine` a depth on each side, which no released form of function has.

@@ -1,6 +1,6 @@
 //! Glue in C or C++, which includes the user's source so that it can reach what is static or inline.
 
-use super::{Dialect, Template, expanded, indented};
+use super::{Dialect, Template, expanded, indented, listed};
 use crate::Settings;
 
 /// `globals` are statements that give the user's global variables their values.
@@ -27,13 +27,6 @@ pub(crate) fn glue(
     let setup = expanded(template.setup.as_deref().unwrap_or_default());
     let (directives, setup): (Vec<&str>, Vec<&str>) =
         setup.lines().partition(|line| line.trim_start().starts_with('#'));
-    let statement = |text: String| {
-        if text.trim_end().ends_with([';', '}']) && !text.trim_end().ends_with("{}") {
-            text
-        } else {
-            text + ";"
-        }
-    };
     let mut once =
         vec![format!("{real} db_g = db_gravity(db_problems);"), "(void)db_g;".to_owned()];
     once.extend(
@@ -62,7 +55,7 @@ pub(crate) fn glue(
         Some(len) => format!("{real} {name}[] = {{{}}};", vec!["NAN"; *len.max(&3)].join(", ")),
         None => format!("{real} {name} = NAN;"),
     }));
-    each.push(statement(expanded(&template.call)));
+    each.push(listed(&template.call).trim_end().trim_end_matches(';').to_owned() + ";");
     for (field, values) in &plan.answer {
         each.extend(values.iter().enumerate().map(|(k, value)| match *field {
             "raw" => format!("((double *)db_answers[db_k].waves)[{k}] = {value};"),

@@ -1,6 +1,6 @@
 //! Glue in Fortran, which presents the interface of `dambreak.h`.
 
-use super::{Dialect, OPEN_RESULT, Template, expanded, fortran_type, indented};
+use super::{Dialect, OPEN_RESULT, Template, expanded, fortran_type, indented, listed};
 use crate::Settings;
 use crate::signature::{Argument, Passing, Routine, Storage, Type};
 
@@ -97,7 +97,10 @@ pub(crate) fn glue(
     each.extend(
         plan.outputs.iter().map(|(name, _)| format!("{name} = transfer(db_unwritten, 1.0_8)")),
     );
-    each.push(format!("block\n{}end block", indented([expanded(&template.call)], 2)));
+    each.push(format!(
+        "block\n{}end block",
+        indented([listed(&template.call).replace(";\n", "\n")], 2)
+    ));
     each.extend(plan.answer.iter().map(|(field, values)| match *field {
         "raw" => "db_answers(db_k)%waves = db_raw".to_owned(),
         "max_speed" => format!("db_answers(db_k)%{field} = {}", values[0]),

@@ -47,6 +47,19 @@ fn expanded(text: &str) -> String {
     placeholder().replace_all(text, |found: &Captures| format!("db_{}", &found[1])).into_owned()
 }
 
+/// The compiled statements `text`, with one to a line.
+fn listed(text: &str) -> String {
+    let mut depth = 0_i32;
+    let is_end = |c: char| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ';' && depth == 0
+    };
+    if text.contains(['"', '\'', '!']) || text.contains("//") {
+        return expanded(text);
+    }
+    expanded(text).split_inclusive(is_end).map(str::trim).collect::<Vec<_>>().join("\n")
+}
+
 fn indented(lines: impl IntoIterator<Item = String>, depth: usize) -> String {
     let indent = |text: String| {
         text.lines().map(|line| format!("{:depth$}{line}\n", "")).collect::<String>()
