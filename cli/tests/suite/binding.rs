@@ -49,6 +49,23 @@ fn names_and_places_outrank_probing() {
     edit("two_fluxes.f90", &[("f2_left = ", "f2_right=  "), ("f2_right = ", "f2_left = ")])
         .1
         .exits(1);
+    edit("primitive.py", &[]).1.exits(0).says("`left` is read as depth and velocity");
+    // With the depth left out of the discharge, the fluxes are recognised at rest.
+    edit("pressure_apart.c", &[("qr = depth_r * vel_r", "qr = vel_r")])
+        .1
+        .exits(1)
+        .says("consistency");
+    edit("tuple.cpp", &[("q2 = eta2 * u2", "q2 = u2")]).1.exits(1).says("consistency");
+    edit(
+        "derived_types.f90",
+        &[(
+            "    solve%momentum =",
+            "    solve%momentum = -a\n    solve%momentum = sqrt(solve%momentum) +",
+        )],
+    )
+    .1
+    .exits(1)
+    .says("finite");
     // Only the y direction shows this one.
     edit("normal.c", &[("p * ny", "p * nx * ny")]).1.exits(1).says("normal.c@y");
 }

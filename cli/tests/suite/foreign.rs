@@ -224,7 +224,11 @@ fn a_solver_that_cannot_be_set_up_exits_2_with_the_cause() {
         ("other.f90", "subroutine other\nend\n".to_owned(), "do not name a depth and a flow"),
         (
             "old.f90",
-            edited(&fortran, "mwaves, maux, mbc, mx, ql", "mwaves, mbc, mx, ql"),
+            edited(
+                &edited(&fortran, "mwaves, maux, mbc, mx, ql", "mwaves, mbc, mx, ql"),
+                "mwaves, maux, mbc, mx\n",
+                "mwaves, mbc, mx\n    integer, parameter :: maux = 1\n",
+            ),
             "13 arguments",
         ),
         (

@@ -7,7 +7,8 @@ const QUICK: &str = "--samples 60";
 /// What to check, the reference's features, whether gravity is built in, and the shape's lines in `dambreak.toml`.
 type Shape = (&'static str, &'static str, bool, &'static str);
 
-const FORTRAN: [Shape; 6] = [
+const FORTRAN: [Shape; 7] = [
+    ("assumed_shape.f90", "", false, ""),
     ("french.f", "TRACER", false, ""),
     ("module_function.f90", "", false, ""),
     ("derived_types.f90", "MAX_SPEED", true, ""),
@@ -31,7 +32,8 @@ const CPP: [Shape; 4] = [
 call = "f.calc($h_l, $u_l, $h_r, $u_r, 1); $flux[0] = f.get_f1(); $flux[1] = f.get_f2(); $max_speed = f.get_speed()""#),
 ];
 #[rustfmt::skip]
-const PYTHON: [Shape; 6] = [
+const PYTHON: [Shape; 7] = [
+    ("named_tuple.py", "", false, ""),
     ("scalars.py", "MAX_SPEED", false, ""),
     ("primitive.py", "", false, ""),
     ("vectors.py", "TRACER MAX_SPEED", true, ""),
@@ -94,15 +96,18 @@ fn is_judged_as_the_formula((path, features, has_gravity, lines): Shape) {
 
     // Probing must explain neither fault away, nor refuse the routine for it.
     let source = folder.read(&file);
-    for (from, to, check_name) in
-        [("- a * ", "+ a * ", "dissipation"), ("h * h / 2", "h * h / 3", "")]
-    {
-        let faulty = folder.write(&file, &edited(&source, from, to)).run(&check);
-        // With gravity built in, a wrong pressure passes for another gravity, which `speed-consistency` then doubts.
-        if !(has_gravity && check_name.is_empty()) {
-            faulty.exits(1).says(check_name);
-        }
-    }
+    folder
+        .write(&file, &edited(&source, "- a * ", "+ a * "))
+        .run(&check)
+        .exits(1)
+        .says("dissipation");
+    let weak = folder.write(&file, &edited(&source, "h * h / 2", "h * h / 3")).run(&check);
+    // With gravity built in and no speeds, nothing tells this from a weaker gravity, which the verdict names.
+    if has_gravity && !features.contains("SPEED") {
+        weak.exits(0).says("at gravity 6.54")
+    } else {
+        weak.exits(1).says("consistency")
+    };
 
     // What `init` writes down is used as it stands.
     if lines.is_empty() {
@@ -150,7 +155,8 @@ fn in_octave() {
 fn the_plainest_signatures_pass_and_fail_with_a_fault() {
     for (file, from, to) in [
         ("five_arguments.py", "- a*", "+ a*"),
-        ("header.h", "+ a*b*", "- a*b*"),
+        ("header.h", "+ a*b*(hr-hl)", "- a*b*(hr-hl)"),
+        ("header.h", "+ a*b*(hr*ur", "- a*b*(hr*ur"),
         ("plain.f90", "- a*", "+ a*"),
     ] {
         let (folder, check) = (Folder::new(), format!("check {file} {QUICK}"));

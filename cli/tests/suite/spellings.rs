@@ -80,7 +80,11 @@ fn what_the_compiler_and_the_answers_tell_is_not_asked_for() {
         (&[f_waves], "", "kind rusanov"),
         (&[third_wave], "", "kind rusanov"),
         (&[third_wave, ("i=2-mbc,mx+mbc", "i=1,mx+1")], "", "kind rusanov"),
-        (&[aux, bed, f_waves], "", "bed-source"),
+        (
+            &[aux, bed, f_waves],
+            "",
+            "holds finite, repeatability, consistency, conservation, symmetry, scaling, dissipation, bed-source",
+        ),
         (
             &[aux, ("hl=qr(1,i-1)", "hl=qr(1,i-1)+auxr(2,i-1)")],
             "",

@@ -174,6 +174,10 @@ fn small_jump(
     let u = c * if suits(froude) { froude } else { 0.5 * froude };
     let v = if problem.left.v().abs() <= 2.0 * c { problem.left.v() } else { 0.0 };
     let [dh, du, dv] = [[sign, -sign, 0.0], [sign, sign, 0.0], [0.0, 0.0, sign]][field];
+    // In still water the two equations are damped apart, and a wrong sign in one cancels along either wave.
+    let is_apart = froude == 0.0 && field < 2 && !with_step;
+    let [dh, du] =
+        if is_apart { [[dh, du], [dh, 0.0], [0.0, du]][choice / 24 % 3] } else { [dh, du] };
     let bed = if with_step { [size, -size][choice / 12 % 2] * h } else { 0.0 };
     let right = State::new(h + dh * h, u + du * c).with_tracer(v + dv * c).with_bed(bed);
     let jump = support.fit(&Problem::new(State::new(h, u).with_tracer(v), right, g))?;

@@ -42,8 +42,8 @@ pub(super) fn gravity(probe: &Probe) -> Result<Gravity, Error> {
     if !(1e-3..1e4).contains(&pressure) || !first.into_iter().zip(second).all(|(a, b)| near(a, b)) {
         return Ok(Gravity::default());
     }
-    // A pressure that has lost or gained a factor of 2 must not pass for another planet's.
-    let candidates = [pressure, 0.5 * pressure, 2.0 * pressure];
+    // A pressure that has lost or gained a factor of 2, or that its speeds belie, must not pass for another planet's.
+    let candidates = [pressure, 0.5 * pressure, 2.0 * pressure, speeds];
     let meant = candidates.into_iter().find(|&gravity| is_earthly(gravity)).unwrap_or(pressure);
     let shortened = typed(meant, 7, 6e-8)
         .filter(|&gravity| (Precision::Single.round(gravity) - meant).abs() <= 1e-13 * meant);

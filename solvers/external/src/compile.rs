@@ -63,7 +63,6 @@ impl Purpose {
         );
         // In C99 a function that is only `inline` has no definition to call.
         add(self != Self::Run && language == Language::C, &["-fgnu89-inline"]);
-        add(self == Self::Glue && language == Language::C, &["-Werror=incompatible-pointer-types"]);
         add(
             self == Self::Glue && !is_fortran && cfg!(target_os = "linux"),
             &["-fvisibility=hidden", "-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections"],

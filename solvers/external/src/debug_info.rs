@@ -218,6 +218,7 @@ impl<'a> Reader<'a, '_> {
             is_fortran: self.is_fortran,
             line: entry
                 .attr_value(dw::DW_AT_decl_line)
+                .or(declared.attr_value(dw::DW_AT_decl_line))
                 .and_then(|line| line.udata_value())
                 .unwrap_or(0),
             symbol: (declared.has_attr(dw::DW_AT_external) || !self.is_fortran).then_some(symbol),
@@ -357,7 +358,7 @@ impl<'a> Reader<'a, '_> {
                     };
                     Dimension {
                         extent: number(range, dw::DW_AT_count).or_else(counted),
-                        is_shifted: first.is_none_or(|first| first != usize::from(self.is_fortran)),
+                        is_shifted: first.is_none_or(|first| first > 1),
                     }
                 };
                 Type::Array(Box::new(Array {
@@ -368,6 +369,16 @@ impl<'a> Reader<'a, '_> {
                     } else {
                         Storage::Plain
                     },
+                }))
+            }
+            // Optimised code may keep no more than this of an assumed shape.
+            (dw::DW_TAG_structure_type, _)
+                if self.is_fortran && entry.has_attr(dw::DW_AT_declaration) =>
+            {
+                Type::Array(Box::new(Array {
+                    element: Type::Other,
+                    dimensions: vec![Dimension::default()],
+                    storage: Storage::Descriptor,
                 }))
             }
             (dw::DW_TAG_structure_type | dw::DW_TAG_class_type, _) => self.record(entry, depth),

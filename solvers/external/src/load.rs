@@ -126,10 +126,13 @@ fn file(
         path.metadata().is_ok_and(|metadata| metadata.permissions().mode() & 0o111 != 0);
     if let Some(language) = Language::of(path) {
         if settings.call.is_none() && !compiled::is_header(path) {
+            // Glue that was printed and kept includes the whole of the user's program.
+            let is_glue = String::from_utf8_lossy(&cache::read(path)?)
+                .contains("void dambreak_solve_many(size_t db_count");
             let built = compiled::build(
                 language,
                 &[&[path.to_owned()], &sources[..]].concat(),
-                Purpose::Run,
+                if is_glue { Purpose::Glue } else { Purpose::Run },
                 settings,
             )?;
             if let Some(prepared) = library(built, Some((language, path)), name, settings)? {
@@ -273,9 +276,14 @@ fn function(
                         && (routine.is_method || required > 5 || routine.arguments.len() < 3))
             },
         );
+    let wants_objects = mass
+        .as_ref()
+        .is_err_and(|failure| failure.to_string().contains("'tuple' object has no attribute"));
     match bound(&subject, name.or(is_usual.then_some(&usual)), settings) {
         Ok(prepared) if is_better(&prepared) => Ok(prepared),
-        Err(refusal) if mass.is_err() && (is_ordinary || refusal.has_flux) => Err(refusal.message),
+        Err(refusal) if mass.is_err() && (is_ordinary || refusal.has_flux || wants_objects) => {
+            Err(refusal.message)
+        }
         _ => Ok(launch.into()),
     }
 }

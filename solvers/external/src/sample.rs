@@ -18,7 +18,9 @@ pub(crate) fn feels_gravity(dam: &Answer, is_from_updates: bool) -> bool {
     // Net updates were turned into fluxes with the gravity that was asked for.
     let from_updates = GRAVITY
         - (dam.flux_left[1] - dam.flux_right[1]) / (0.5 * (LEFT.h.powi(2) - RIGHT.h.powi(2)));
-    is_gravity(if is_from_updates { from_updates } else { dam.flux_left[1] })
+    // Without gravity, still water has nothing to move it.
+    is_gravity(dam.flux_left[0])
+        || is_gravity(if is_from_updates { from_updates } else { dam.flux_left[1] })
         || dam.speeds.is_some_and(|speeds| is_gravity(speeds.interval()[1].powi(2)))
 }
 

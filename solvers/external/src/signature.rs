@@ -52,7 +52,7 @@ impl Array {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Dimension {
     pub(crate) extent: Option<usize>,
-    /// Whether it has a lower bound of its own, as a row with ghost cells does.
+    /// Whether it starts at neither 0 nor 1, as a row with ghost cells does.
     pub(crate) is_shifted: bool,
 }
 

@@ -7,28 +7,39 @@ import inspect
 import json
 import sys
 from numbers import Number
-from typing import Any, BinaryIO, Iterator
+from typing import Any, BinaryIO, Iterator, List, Optional, Tuple
 
 from host import GLUE, SetupError, describe, find_function, line, load_module, run, usual_name
 
 # The user may have a module of this name too.
 del sys.modules["host"]
 
+Record = Optional[Tuple[str, List[str]]]
+# A name, whether it is given by name if at all, and its class.
+Argument = Tuple[str, bool, Record]
+
 EDGES = 7
 LEFT, RIGHT = (2.5, 1.5, 0.875, 0.0), (1.5, 0.375, -0.75, 0.0)
 
 
-def arguments(function: Any) -> list[tuple[str, bool]] | None:
-    """The name of each argument, and whether it is given by name if at all."""
+def record(module: Any, annotation: Any) -> Record:
+    """The name and fields of the named tuple or dataclass that `annotation` stands for."""
+    name = annotation if isinstance(annotation, str) else getattr(annotation, "__name__", "")
+    kind = vars(module).get(name)
+    fields = getattr(kind, "_fields", None) or getattr(kind, "__dataclass_fields__", None)
+    return (name, list(fields)) if fields else None
+
+
+def arguments(module: Any, function: Any) -> list[Argument] | None:
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
         return None
     named = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
-    return [(p.name, p.default is not p.empty or p.kind == p.KEYWORD_ONLY) for p in named]
+    return [(p.name, p.default is not p.empty or p.kind == p.KEYWORD_ONLY, record(module, p.annotation)) for p in named]
 
 
-def functions(module: Any, wanted: str | None) -> Iterator[tuple[str, bool, list[tuple[str, bool]]]]:
+def functions(module: Any, wanted: str | None) -> Iterator[tuple[str, bool, list[Argument]]]:
     """The public functions and methods that the module defines, and the one that is `wanted`."""
     found: dict[str, tuple[Any, bool]] = {}
     for name, value in vars(module).items():
@@ -43,7 +54,7 @@ def functions(module: Any, wanted: str | None) -> Iterator[tuple[str, bool, list
     if wanted and wanted not in found:
         found[wanted] = find_function(module, wanted), False
     for name, (function, is_method) in found.items():
-        names = arguments(function)
+        names = arguments(module, function)
         if names is not None:
             yield name, is_method, names[is_method:]
 

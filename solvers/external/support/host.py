@@ -7,7 +7,6 @@ import importlib
 import inspect
 import json
 import os
-
 import struct
 import sys
 import sysconfig
@@ -209,7 +208,9 @@ class Vectorised:
             return False, False
         wave, _, amdq, apdq = (part[..., 0] for part in answers[0])
         total = wave[:2].sum(axis=1)
-        state, flux = (np.isclose(total, jump[:2], rtol=2e-3).sum() for jump in (level[0, 4:] - level[0, :5], amdq + apdq))
+        state, flux = (
+            np.isclose(total, jump[:2], rtol=2e-3).sum() for jump in (level[0, 4:] - level[0, :5], amdq + apdq)
+        )
         is_level = all(np.array_equal(a, b, equal_nan=True) for a, b in zip(answers[0][2:], answers[1][2:]))
         return not is_level, bool(flux > state)
 
@@ -309,7 +310,10 @@ class Glue(Plain):
     def with_fluxes(self, problem: Problem, result: Any) -> Any:
         """`result`, with any net updates turned into the flux on each side."""
         if isinstance(result, dict) and "left_going" in result:
-            for key, going, side, sign in (("flux", "left_going", problem, 1), ("flux_right", "right_going", problem[4:], -1)):
+            for key, going, side, sign in (
+                ("flux", "left_going", problem, 1),
+                ("flux_right", "right_going", problem[4:], -1),
+            ):
                 h, hu, hv = side[:3]
                 u = hu / h if h > 0 else 0.0
                 flux = (hu, hu * u + 0.5 * problem[8] * h * h, hv * u)

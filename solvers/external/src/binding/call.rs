@@ -148,6 +148,14 @@ impl Writer<'_> {
     /// Declares a variable for a record, and fills its members.
     fn record(&self, argument: &Argument, owner: usize, statements: &mut Statements) -> String {
         let name = variable(argument, owner);
+        if self.dialect == Dialect::Python {
+            let fields =
+                self.parts.iter().zip(&self.proposal.roles).filter(|(part, _)| part.owner == owner);
+            let fields: Vec<String> = fields
+                .map(|(part, role)| format!("{}={}", part.name, self.first_value(part, role)))
+                .collect();
+            return format!("{}({})", argument.spelling, fields.join(", "));
+        }
         statements.declarations.push(self.dialect.declare_record(argument, &name));
         for (part, role) in
             self.parts.iter().zip(&self.proposal.roles).filter(|(part, _)| part.owner == owner)

@@ -1,6 +1,6 @@
 //! What is left to find out once there is a template: a tracer, batches, and the y direction.
 
-use super::outputs::problems;
+use super::outputs::{DAM, OTHER_TRACER, problems};
 use crate::Settings;
 use crate::glue::{Dialect, Template};
 use crate::sample::{self, near};
@@ -47,11 +47,8 @@ pub(super) fn stated(
             let template = Template { components, is_batched, ..template.clone() };
             match ask(subject, &template, settings) {
                 Ok(answers) => {
-                    let mut tracers = answers
-                        .iter()
-                        .map(|answer| answer.flux_left[2])
-                        .filter(|tracer| tracer.is_finite());
-                    let has_tracer = tracers.any(|tracer| names_tracer || tracer != 0.0);
+                    let [tracer, other] = [0, OTHER_TRACER].map(|row| answers[row].flux_left[2]);
+                    let has_tracer = tracer.is_finite() && (names_tracer || tracer != other);
                     if components == 2 || has_tracer || lengths.len() == 1 {
                         return Ok(template);
                     }
@@ -100,7 +97,8 @@ fn batched(
     let is_same = |(a, b): (f64, f64)| (a - b).abs() <= 1e-6 * (1.0 + a.abs());
     let agrees =
         answers.iter().flat_map(numbers).zip(together.iter().flat_map(numbers)).all(is_same);
-    if !agrees {
+    // It may raise an exception on many edges, and answer arrays of one.
+    if !agrees && together.iter().all(|answer| answer.flux_left[0].is_finite()) {
         notes.push("on arrays of edges it gives other answers than on each alone, so it is called on one at a time; if it is meant for arrays, set `batch` above 1".to_owned());
     }
     agrees
@@ -114,7 +112,7 @@ pub(super) fn launches(
     settings: &Settings,
 ) -> Result<Vec<Launch>, String> {
     let answers = ask(subject, template, settings).map_err(|failure| failure.to_string())?;
-    let (uniform, dam) = (&problems()[0], &answers[answers.len() - 1]);
+    let (uniform, dam) = (&problems()[0], &answers[DAM]);
     if !subject.is_given_gravity(template, settings)?
         && !sample::feels_gravity(dam, template.uses(&["left_going"]))
     {

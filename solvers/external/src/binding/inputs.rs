@@ -19,7 +19,7 @@ pub(super) enum Role {
     Open,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Proposal {
     /// One for each part.
     pub(super) roles: Vec<Role>,
@@ -34,6 +34,10 @@ pub(super) struct Proposal {
     pub(super) is_transposed: bool,
     /// Whether it could take many edges at once.
     pub(super) is_many: bool,
+    /// Whether it is compiled, and takes its states in arrays of no declared length.
+    pub(super) is_open_ended: bool,
+    /// A state array that is read as depth and velocity, although its name does not suggest it.
+    pub(super) primitive: Option<String>,
 }
 
 /// Two parts that are one thing on the two sides.
@@ -237,6 +241,15 @@ fn single(part: &Part, proposal: &Proposal, dialect: Dialect, settings: &Setting
     }
 }
 
+/// The roles that are plain even in a routine whose states are not.
+pub(super) fn without_states(parts: &[Part], dialect: Dialect, settings: &Settings) -> Proposal {
+    let proposal = Proposal { components: 2, ..Proposal::default() };
+    Proposal {
+        roles: parts.iter().map(|part| single(part, &proposal, dialect, settings)).collect(),
+        ..proposal
+    }
+}
+
 /// Every way to call `routine` that its names allow, the likeliest first. With none, it takes no two states.
 pub(super) fn propose(
     routine: &Routine,
@@ -268,6 +281,9 @@ pub(super) fn propose(
             }
             let is_array =
                 |pair: &Pair| parts[pair.sides[0]].may_be_array() && dialect.is_compiled();
+            let is_table = |pair: &Pair| {
+                parts[pair.sides[0]].kind.array().is_some_and(|array| array.dimensions.len() == 2)
+            };
             let mut proposal = Proposal {
                 roles: Vec::new(),
                 components: 2 + usize::from(has_tracer),
@@ -275,7 +291,20 @@ pub(super) fn propose(
                 is_guess: reading.is_guess,
                 is_y_twin,
                 is_transposed,
-                is_many: reading.held.iter().all(|(pair, held)| held.len() == 1 && is_array(pair)),
+                is_many: reading
+                    .held
+                    .iter()
+                    .all(|(pair, held)| is_array(pair) && (held.len() == 1 || is_table(pair))),
+                is_open_ended: reading.held.iter().any(|(pair, held)| {
+                    held.len() == 3 && is_array(pair) && parts[pair.sides[0]].len().is_none()
+                }),
+                primitive: reading
+                    .held
+                    .iter()
+                    .find(|(pair, held)| {
+                        held.starts_with(&["h", "u"]) && !names::is_primitive(&pair.stem)
+                    })
+                    .map(|(pair, _)| parts[pair.sides[0]].name.clone()),
             };
             let mut roles: Vec<Role> =
                 parts.iter().map(|part| single(part, &proposal, dialect, settings)).collect();

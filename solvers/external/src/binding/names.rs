@@ -1,11 +1,12 @@
 //! What the field's spellings mean.
 
 /// The marks of the left and the right side, the surest first.
-const SIDES: [[&str; 2]; 22] = [
+const SIDES: [[&str; 2]; 23] = [
     ["left", "right"],
     ["gauche", "droite"],
     ["links", "rechts"],
     ["minus", "plus"],
+    ["neg", "pos"],
     ["inner", "outer"],
     ["inside", "outside"],
     ["west", "east"],
@@ -106,9 +107,12 @@ pub(super) fn normal_component(name: &str) -> Option<&'static str> {
     let spellings = [
         (
             "$nx",
-            "nx n1 xn vnx normx normalx cn cs cos cosa cosn cost cosine costheta cosphi cosalpha",
+            "nx n1 xn xnn vnx enx xnorm xnormal normx normalx cn cs cos cosa cosn cost cosine costheta cosphi cosalpha",
         ),
-        ("$ny", "ny n2 yn vny normy normaly sn sin sina sinn sint sine sintheta sinphi sinalpha"),
+        (
+            "$ny",
+            "ny n2 yn ynn vny eny ynorm ynormal normy normaly sn sin sina sinn sint sine sintheta sinphi sinalpha",
+        ),
     ];
     spellings.into_iter().find(|(_, words)| is_one_of(name, words)).map(|(component, _)| component)
 }
@@ -136,13 +140,15 @@ pub(super) fn is_side_effect(name: &str) -> bool {
 }
 
 /// The component of a flux that a scalar's name states.
-pub(super) fn component(name: &str) -> Option<usize> {
+pub(super) fn component(name: &str, is_member: bool) -> Option<usize> {
     let spellings = [
         "fh fluxh hflux fmass mass massflux fluxmass",
         "fhu fluxhu huflux fmom momflux fluxmom",
         "fhv fluxhv hvflux",
     ];
-    spellings.into_iter().position(|words| is_one_of(name, words))
+    // A flux may be of the same type as a state.
+    let held = ["h", "hu", "hv"].into_iter().position(|word| is_member && is_one_of(name, word));
+    held.or(spellings.into_iter().position(|words| is_one_of(name, words)))
 }
 
 /// Whether `slow` and `fast` name the slowest and the fastest speed.

@@ -17,15 +17,18 @@ const UNIFORM: usize = 0;
 const JUMP: usize = 3;
 /// These two follow each of those.
 const LARGER: usize = 1;
-const OTHER_TRACER: usize = 2;
+pub(super) const OTHER_TRACER: usize = 2;
 const REVERSED: usize = 6;
 const STILL: usize = 7;
-const DAM: usize = 8;
+/// At rest. [`LARGER`] follows it too.
+pub(super) const DAM: usize = 8;
+const ROWS: usize = 10;
 
-pub(super) fn problems() -> [Problem; 9] {
+pub(super) fn problems() -> [Problem; ROWS] {
     let larger = |side: State| State::new(4.0 * side.h, 2.0 * side.u()).with_tracer(2.0 * side.v());
     let dyed = |side: State| side.with_tracer(0.5 * side.v());
     let moving = |side: State, u: f64| State::new(side.h, u).with_tracer(side.v());
+    let dam = [LEFT, RIGHT].map(|side| State::new(side.h, 0.0));
     [
         [LEFT; 2],
         [larger(LEFT); 2],
@@ -35,7 +38,8 @@ pub(super) fn problems() -> [Problem; 9] {
         [LEFT, RIGHT].map(dyed),
         [moving(LEFT, -LEFT.u()); 2],
         [moving(LEFT, 0.0); 2],
-        [LEFT, RIGHT].map(|side| moving(side, 0.0)),
+        dam,
+        dam.map(larger),
     ]
     .map(|[left, right]| Problem::new(left, right, GRAVITY))
 }
@@ -46,7 +50,7 @@ pub(super) struct Output {
     pub(super) part: usize,
     pub(super) element: Option<usize>,
     /// On each of the [`problems`].
-    pub(super) values: [f64; 9],
+    pub(super) values: [f64; ROWS],
 }
 
 impl Output {
@@ -73,6 +77,13 @@ impl Output {
             .into_iter()
             .find(|&(factor, _)| self.grows(factor))
             .map(|(_, component)| component)
+    }
+
+    /// The component by the dam alone, where a fault in a term with a velocity does not show.
+    fn component_at_rest(&self) -> Option<usize> {
+        [8.0, 16.0]
+            .into_iter()
+            .position(|factor| near(self.values[DAM + LARGER] / self.values[DAM], factor))
     }
 
     fn is_pressure(&self) -> bool {
@@ -113,11 +124,25 @@ pub(super) struct Layout {
 struct Reader<'a> {
     outputs: Vec<&'a Output>,
     parts: &'a [Part],
+    /// Whether no output behaves as a flux in moving water.
+    is_at_rest: bool,
 }
 
 impl Reader<'_> {
     fn name(&self, k: usize) -> &str {
         &self.parts[self.outputs[k].part].name
+    }
+
+    fn behaviour(&self, k: usize) -> Option<usize> {
+        if self.is_at_rest {
+            self.outputs[k].component_at_rest()
+        } else {
+            self.outputs[k].component()
+        }
+    }
+
+    fn named(&self, k: usize) -> Option<usize> {
+        names::component(self.name(k), self.parts[self.outputs[k].part].is_member)
     }
 
     /// The outputs in the same part as `k` that are written.
@@ -132,20 +157,19 @@ impl Reader<'_> {
     fn component(&self, k: usize, proposal: &Proposal) -> Option<usize> {
         let (siblings, order) =
             (self.siblings(k), if proposal.is_y_twin { [0, 2, 1] } else { [0, 1, 2] });
-        let is_flux = |&other: &usize| self.outputs[other].component().is_some();
+        let is_flux = |&other: &usize| self.behaviour(other).is_some();
         let is_vector = (2..=proposal.components).contains(&siblings.len())
             && siblings.iter().any(is_flux)
             // A third value may be a speed, and two values may be one component on the two sides.
             && !(siblings.len() == 3 && siblings.iter().any(|&other| self.outputs[other].is_speed()))
-            && self.outputs[siblings[0]].component() != self.outputs[siblings[1]].component();
+            && self.behaviour(siblings[0]) != self.behaviour(siblings[1]);
         let placed = self.outputs[k]
             .element
             .filter(|_| is_vector && siblings.contains(&k))
             .and_then(|element| order.get(element).copied());
         let is_scalar = siblings.len() <= 1 && self.outputs[k].element.unwrap_or(0) == 0;
-        let named =
-            names::component(self.name(k)).filter(|_| is_scalar).map(|component| order[component]);
-        placed.or(named).or(self.outputs[k].component())
+        let named = self.named(k).filter(|_| is_scalar).map(|component| order[component]);
+        placed.or(named).or(self.behaviour(k))
     }
 
     /// Of the outputs that behave as one component, the one, or the left and the right.
@@ -210,27 +234,29 @@ pub(super) fn layout(
     parts: &[Part],
     proposal: &Proposal,
 ) -> Result<Layout, String> {
-    let outputs = outputs
+    let outputs: Vec<&Output> = outputs
         .iter()
         .filter(|output| {
             !names::is_inner(&parts[output.part].name) || names::is_result(&parts[output.part].name)
         })
         .collect();
-    let reader = Reader { outputs, parts };
+    if outputs.iter().all(|output| !output.is_written()) {
+        return Err("it returns nothing and writes to none of its arguments".to_owned());
+    }
+    let is_at_rest = outputs.iter().all(|output| output.component().is_none());
+    let reader = Reader { outputs, parts, is_at_rest };
     let (outputs, all) = (&reader.outputs, 0..reader.outputs.len());
     let components: Vec<Option<usize>> =
         all.clone().map(|k| reader.component(k, proposal)).collect();
-    let behaves = |k: &usize| outputs[*k].component().is_some();
+    let behaves = |k: &usize| reader.behaviour(*k).is_some();
     let is_updates = all.clone().filter(behaves).all(|k| outputs[k].is_update());
     let is_kept = |k: usize| {
         outputs[k].is_update() == is_updates
             || !outputs[k].is_written()
-            || names::component(reader.name(k)).is_some()
+            || reader.named(k).is_some()
     };
     let pressure = all.clone().find(|&k| {
-        outputs[k].is_pressure()
-            && reader.siblings(k).len() == 1
-            && names::component(reader.name(k)).is_none()
+        outputs[k].is_pressure() && reader.siblings(k).len() == 1 && reader.named(k).is_none()
     });
     let mut found: [Vec<usize>; 3] = Default::default();
     for (component, found) in found.iter_mut().enumerate() {
@@ -252,6 +278,7 @@ pub(super) fn layout(
         let is_free = |&k: &usize| {
             k < outputs.len()
                 && !found.iter().flatten().any(|&taken| taken == k)
+                && parts[outputs[k].part].is_real()
                 && !outputs[k].is_speed()
                 && Some(k) != pressure
         };
@@ -259,7 +286,11 @@ pub(super) fn layout(
             let mut onward =
                 std::iter::successors(k.checked_add_signed(step), |k| k.checked_add_signed(step))
                     .take_while(|&k| k < outputs.len());
-            let is_written = |&k: &usize| outputs[k].is_written();
+            // The rest of a pointer's room is passed over, but not an element that is declared.
+            let is_written = |&other: &usize| {
+                outputs[other].is_written()
+                    || (component < 2 && parts[outputs[other].part].len().is_some())
+            };
             onward
                 .clone()
                 .find(is_written)
@@ -282,13 +313,20 @@ pub(super) fn layout(
             found[component].iter().any(|&k| outputs[k].component() == Some(component))
         })
         .count();
-    let is_swapped = (0..2).all(|component| found[component].iter().any(behaves));
-    let components = if found[2].is_empty() { 2 } else { proposal.components };
+    // Both behave as fluxes, if only at rest or in each other's place.
+    let is_faulty = (0..2).all(|component| found[component].iter().any(behaves));
+    // A third value that takes no notice of `v` is the spare room in an array.
+    let is_tracer = |&k: &usize| {
+        let [value, other] = [UNIFORM, UNIFORM + OTHER_TRACER]
+            .map(|row| outputs[k].values[row + if is_updates { JUMP } else { 0 }]);
+        !proposal.is_open_ended || (value.is_finite() && other.is_finite() && value != other)
+    };
+    let components = if found[2].iter().any(is_tracer) { proposal.components } else { 2 };
     let found = &found[..components];
-    if (growing == 0 && !is_swapped)
+    if (growing == 0 && !is_faulty)
         || found.iter().any(|sides| sides.len() < 1 + usize::from(is_updates))
     {
-        return Err("none of its outputs behave as a flux of mass and momentum, or as net updates"
+        return Err("none of its outputs behave as a flux of mass and momentum, or as net updates: either its inputs are not what their names say, or it is far from right"
             .to_owned());
     }
 

@@ -1,7 +1,7 @@
 //! Tries each proposal on one routine, and keeps the one that its answers bear out.
 
 use super::call::{Stage, Writer};
-use super::inputs::{Proposal, Role, propose};
+use super::inputs::{Proposal, Role, propose, without_states};
 use super::names;
 use super::outputs::{Layout, Output, Target, UNWRITTEN, layout, problems};
 use super::parts::{Part, parts};
@@ -145,8 +145,12 @@ impl Trial {
             }
         }
         let mut template = self.template(dialect, &[], Stage::Final);
-        if !self.routine.results.is_empty() || dialect == Dialect::Python {
-            template.call += "; $flux = <flux>";
+        let takes_array = self.parts.iter().any(|part| {
+            part.is_writable && !part.is_result && !part.is_member && part.may_be_array()
+        });
+        if !takes_array || !self.routine.results.is_empty() {
+            let [mass, momentum] = [0, 1].map(|k| dialect.element("$flux", k));
+            template.call += &format!("; {mass} = <mass flux>; {momentum} = <momentum flux>");
         }
         template
     }
@@ -154,12 +158,7 @@ impl Trial {
     fn conclude(mut self, layout: &Layout, dialect: Dialect) -> Result<Bound, Unbound> {
         let open = self.find_open(&layout.targets);
         // A compiled routine was given 3 components in case it wanted them.
-        let is_open_ended =
-            |(part, role): (&Part, &Role)| !matches!(role, Role::Vector(_)) || part.len().is_none();
-        if layout.components == 2
-            && dialect.is_compiled()
-            && self.parts.iter().zip(&self.proposal.roles).all(is_open_ended)
-        {
+        if layout.components == 2 && self.proposal.is_open_ended {
             for (part, role) in self.parts.iter().zip(&mut self.proposal.roles) {
                 match role {
                     Role::Vector(values) => values.truncate(2),
@@ -181,12 +180,13 @@ impl Trial {
         };
         let cause = match &open[..] {
             [] if self.proposal.is_sided || layout.is_damped => {
-                let note = "it takes many edges and is given one at a time; to try its indexing, call it from `dambreak_solve_many` in the glue that `dambreak wrap` prints";
-                return Ok(Bound { template, notes: self.proposal.is_many.then(|| note.to_owned()).into_iter().collect() });
+                let primitive = self.proposal.primitive.map(|name| format!("`{name}` is read as depth and velocity, since only that gives the physical flux; if it holds momentum, the routine is wrong"));
+let note = "it takes many edges and is given one at a time; to try its indexing, call it from `dambreak_solve_many` in the glue that `dambreak wrap` prints";
+                return Ok(Bound { template, notes: self.proposal.is_many.then(|| note.to_owned()).into_iter().chain(primitive).collect() });
             }
             [] => "no name says which state is the left one, and with the first as the left, water runs uphill".to_owned(),
             [name] => format!("nothing says what `{name}` is; if it is a constant, parameters = {{ {name} = … }} is enough"),
-            names => format!("nothing says what `{}` are; constants can go under `parameters`", names.join("`, `")),
+            names => format!("nothing says what `{}` are; any that is a constant can go under `parameters`", names.join("`, `")),
         };
         Err(Unbound { cause, template, is_flux: true })
     }
@@ -264,19 +264,7 @@ pub(super) fn settle(
         (Some((_, trial, layout)), _) => trial.conclude(&layout, dialect),
         (None, Some(failure)) => Err(failure),
         (None, None) => {
-            let roles = parts
-                .iter()
-                .map(|part| if part.is_result { Role::Output } else { Role::Open })
-                .collect();
-            let proposal = Proposal {
-                roles,
-                components: 2,
-                is_sided: false,
-                is_guess: true,
-                is_y_twin: false,
-                is_transposed: false,
-                is_many: false,
-            };
+            let proposal = without_states(&parts, dialect, settings);
             let cause = "its arguments do not name a depth and a flow on each side".to_owned();
             Err(Unbound { cause, template: trial(proposal).outline(dialect), is_flux: false })
         }

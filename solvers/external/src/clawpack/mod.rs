@@ -54,7 +54,7 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
             routine.arguments.len()
         ));
     };
-    let [ql, _, auxl, _, wave, speed, ..] = arrays;
+    let [ql, _, auxl, auxr, wave, speed, ..] = arrays;
     // An array that is never used may be left undeclared, and so a scalar of any kind.
     let used = || arrays.iter().filter_map(|argument| Some((argument, argument.kind.array()?)));
     let odd_count = counts.iter().find(|count| !matches!(count.kind, Type::Integer(4 | 8)));
@@ -65,13 +65,6 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
                 || (argument.kind.element() != ql.kind.element() && !is_aux(argument))
         })
     });
-    if let Some(odd) = odd_count.or(odd_array) {
-        return Err(format!(
-            "`{}` does not fit Clawpack 5's {name}, which takes {} integers and then 8 arrays of one kind of real, of 4 or 8 bytes",
-            odd.name,
-            counts.len()
-        ));
-    }
     for (Argument { name, .. }, array) in used() {
         if array.storage == Storage::Descriptor {
             return Err(format!("`{name}` has an assumed shape, and Clawpack passes plain arrays"));
@@ -85,6 +78,13 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
                 "`{name}` has its indices swapped: the cell comes first, where Clawpack 5 puts it last"
             ));
         }
+    }
+    if let Some(odd) = odd_count.or(odd_array) {
+        return Err(format!(
+            "`{}` does not fit Clawpack 5's {name}, which takes {} integers and then 8 arrays of one kind of real, of 4 or 8 bytes",
+            odd.name,
+            counts.len()
+        ));
     }
     // A row of one value to a cell has no first index.
     let width = |argument: &Argument| match argument.kind.array()?.dimensions[..] {
@@ -101,7 +101,7 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
         real_bytes: bytes(ql),
         equations: width(ql),
         waves: width(speed),
-        aux: width(auxl),
+        aux: width(auxl).or(width(auxr)),
         f_waves: wave.name.starts_with("fw") || wave.name.starts_with("f_w"),
     })
 }

@@ -19,6 +19,9 @@ const STAND_INS: [(&str, &str); 3] = [
     ("storm_module.f90", include_str!("../../support/storm_module.f90")),
 ];
 
+/// Picks the modules of a file, or its procedures.
+type Names = fn(&Source) -> &Vec<String>;
+
 pub(crate) fn stand_in(module: &str) -> Option<(&'static str, &'static str)> {
     STAND_INS.into_iter().find(|(name, _)| name.strip_suffix(".f90") == Some(module))
 }
@@ -36,19 +39,22 @@ pub(crate) fn build(
         }
     }
     let (mut neighbours, mut provided, mut next) = (None, Vec::new(), 0);
-    let mut find =
-        |name: &str| defining(name, neighbours.get_or_insert_with(|| beside(&paths[0])), &paths[0]);
-    let is_defined = |name: &String, sources: &[Source]| {
-        sources.iter().any(|source| source.defines.contains(name))
+    let mut find = |name: &str, names: Names| {
+        defining(name, names, neighbours.get_or_insert_with(|| beside(&paths[0])), &paths[0])
     };
+    let is_defined = |name: &String, names: Names, sources: &[Source]| {
+        sources.iter().any(|source| names(source).contains(name))
+    };
+    let (modules, procedures): (Names, Names) =
+        (|source| &source.modules, |source| &source.procedures);
     let mut absent = Vec::new();
     loop {
         while let Some(source) = sources.get(next) {
             for module in source.uses.clone() {
-                if is_defined(&module, &sources) {
+                if is_defined(&module, modules, &sources) {
                 } else if let Some(file) = stand_in(&module) {
                     provided.extend((!provided.contains(&file)).then_some(file));
-                } else if let Some(found) = find(&module)? {
+                } else if let Some(found) = find(&module, modules)? {
                     sources.push(found);
                 } else {
                     absent.push(module);
@@ -62,8 +68,8 @@ pub(crate) fn build(
             })
         })?;
         for name in Symbols::read(&built.library)?.missing_procedures() {
-            if !is_defined(&name, &sources) {
-                sources.extend(find(&name)?);
+            if !is_defined(&name, procedures, &sources) {
+                sources.extend(find(&name, procedures)?);
             }
         }
         if next == sources.len() {
@@ -79,7 +85,7 @@ fn in_order(sources: &[Source]) -> Vec<PathBuf> {
         let waits = |source: &Source| {
             sources.iter().any(|other| {
                 other.path != source.path
-                    && source.uses.iter().any(|name| other.defines.contains(name))
+                    && source.uses.iter().any(|name| other.modules.contains(name))
             })
         };
         let ready = sources.iter().position(|source| !waits(source)).unwrap_or(0);
@@ -105,10 +111,15 @@ fn beside(path: &Path) -> Vec<Source> {
 }
 
 /// The one neighbour that defines `name`. Of several, one in the same form as `main` is preferred.
-fn defining(name: &str, neighbours: &[Source], main: &Path) -> Result<Option<Source>, String> {
+fn defining(
+    name: &str,
+    names: Names,
+    neighbours: &[Source],
+    main: &Path,
+) -> Result<Option<Source>, String> {
     let mut found: Vec<&Source> = neighbours
         .iter()
-        .filter(|source| source.defines.iter().any(|defined| defined == name))
+        .filter(|source| names(source).iter().any(|defined| defined == name))
         .collect();
     if found.iter().any(|source| source.path.extension() == main.extension()) {
         found.retain(|source| source.path.extension() == main.extension());

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 #[derive(Clone)]
 pub(super) struct Source {
     pub(super) path: PathBuf,
-    /// Its modules and procedures.
-    pub(super) defines: Vec<String>,
+    pub(super) modules: Vec<String>,
+    pub(super) procedures: Vec<String>,
     /// The modules that it uses.
     pub(super) uses: Vec<String>,
     /// Whether it is a Clawpack solver or a program, and so no helper to another file.
@@ -70,14 +70,14 @@ impl Source {
         let code = statements(text, fixed_form);
         let bodies = pattern(r"(?s)^(?:abstract)?interface.*?^endinterface").replace_all(&code, "");
         let prefix = r"(?:pure|recursive|elemental|impure|doubleprecision|(?:real|integer|logical|type)(?:\*\d+|\(.*\))?)*";
-        let defines =
-            all(&format!(r"^(?:module|{prefix}(?:subroutine|function))(\w+)(?:\(|$)"), &bodies);
+        let procedures = all(&format!(r"^{prefix}(?:subroutine|function)(\w+)(?:\(|$)"), &bodies);
         Self {
             path: PathBuf::new(),
             uses: all(r"^use(?:,non_intrinsic)?(?:::)?(\w+)(?:,|$)", &code),
-            stands_alone: defines.iter().any(|name| name == "rp1" || name == "rpn2")
+            modules: all(r"^module(\w+)$", &bodies),
+            stands_alone: procedures.iter().any(|name| name == "rp1" || name == "rpn2")
                 || pattern(r"^program\w+$").is_match(&code),
-            defines,
+            procedures,
         }
     }
 }
@@ -86,7 +86,7 @@ impl Source {
 #[cfg(any(test, fuzzing))]
 #[allow(unreachable_pub)]
 pub fn scan_arbitrary_source(text: &str) -> bool {
-    [true, false].into_iter().any(|fixed_form| !Source::new(text, fixed_form).defines.is_empty())
+    [true, false].into_iter().any(|fixed_form| !Source::new(text, fixed_form).procedures.is_empty())
 }
 
 #[cfg(test)]
@@ -103,7 +103,7 @@ mod tests {
         );
         let source = Source::new(&text, true);
         assert_eq!(
-            (source.defines, source.uses),
+            (source.procedures, source.uses),
             (vec!["cel".to_owned()], vec!["mine".to_owned()])
         );
     }

@@ -63,6 +63,12 @@ pub(crate) fn glue(
             _ => format!("db_answers[db_k].{field}[{k}] = {value};"),
         }));
     }
+    // Otherwise C would pass doubles for floats, with only a warning.
+    let strict = if dialect == Dialect::C {
+        "\n#pragma GCC diagnostic error \"-Wincompatible-pointer-types\"\n"
+    } else {
+        ""
+    };
     Ok(format!(
         "\
 #include <dambreak.h>
@@ -74,7 +80,7 @@ DAMBREAK_SOLVER({features}, {waves});
 static double db_gravity(const dambreak_problem *problem) {{ return problem->gravity; }}
 
 {}#include \"{path}\"
-
+{strict}
 void dambreak_solve_many(size_t db_count, const dambreak_problem *db_problems, dambreak_answer *db_answers) {{
 {}    for (size_t db_k = 0; db_k < db_count; db_k++) {{
         const dambreak_state *db_left = &db_problems[db_k].left, *db_right = &db_problems[db_k].right;

@@ -108,6 +108,7 @@ pub(crate) fn glue(
     }));
     format!(
         "\
+! This is in free form: keep it in a .f90 file, beside the routine.
 module dambreak_glue
   use, intrinsic :: iso_c_binding
   implicit none

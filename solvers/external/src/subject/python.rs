@@ -93,9 +93,13 @@ struct Description {
     numpy: bool,
     /// The function that the host would call by itself.
     usual: Option<String>,
-    /// A name, whether it needs an object, and each argument's name and whether it is optional.
-    functions: Vec<(String, bool, Vec<(String, bool)>)>,
+    functions: Vec<Function>,
 }
+
+/// A name, whether it needs an object, and its arguments.
+type Function = (String, bool, Vec<Described>);
+/// A name, whether it is optional, and the class with its fields if it is annotated as a record.
+type Described = (String, bool, Option<(String, Vec<String>)>);
 
 /// Imports the file at `path`, or with none the module `shown`. Also returns the function that the host would call.
 pub(crate) fn inspect(
@@ -107,15 +111,20 @@ pub(crate) fn inspect(
     let mut subject =
         Subject::new(Dialect::Python, path.map(Path::to_owned).unwrap_or_default(), shown);
     let description: Description = describe(&subject, json!({ "function": function }), settings)?;
-    let routine = |(name, is_method, arguments): (String, bool, Vec<(String, bool)>)| Routine {
+    let argument = |(name, is_optional, record): Described| {
+        let fields = |fields: Vec<String>| {
+            Type::Record(fields.iter().map(|field| Argument::undeclared(field)).collect())
+        };
+        let (spelling, kind) = record
+            .map_or((String::new(), Type::Undeclared), |(class, names)| (class, fields(names)));
+        Argument { is_optional, spelling, kind, ..Argument::undeclared(&name) }
+    };
+    let routine = |(name, is_method, arguments): Function| Routine {
         symbol: Some(name.clone()),
         name,
         is_method,
         file: subject.path.clone(),
-        arguments: arguments
-            .into_iter()
-            .map(|(name, is_optional)| Argument { is_optional, ..Argument::undeclared(&name) })
-            .collect(),
+        arguments: arguments.into_iter().map(argument).collect(),
         ..Routine::default()
     };
     subject.routines = description.functions.into_iter().map(routine).collect();
