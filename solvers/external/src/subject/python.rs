@@ -12,15 +12,27 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::path::Path;
 
-const HOST: &str = include_str!("../../support/host.py");
-const DESCRIBE: &str = include_str!("../../support/describe.py");
-/// Makes the first argument importable as `host`, and runs the second.
-const WITH_HOST: &str = "import sys, types; m = sys.modules['host'] = types.ModuleType('host'); exec(sys.argv[1], vars(m)); exec(sys.argv[2])";
+const HOST: &str = include_str!("../../support/python/host.py");
+const DESCRIBE: &str = include_str!("../../support/python/describe.py");
+/// The modules that those scripts import, each as its name and its text. They need no files.
+const MODULES: [&str; 6] = [
+    "dambreak_loading",
+    include_str!("../../support/python/dambreak_loading.py"),
+    "dambreak_forms",
+    include_str!("../../support/python/dambreak_forms.py"),
+    "dambreak_streams",
+    include_str!("../../support/python/dambreak_streams.py"),
+];
+/// Its arguments are the modules, a script and the job.
+const START: &str = "import sys, types
+for name, text in zip(sys.argv[1:-2:2], sys.argv[2:-2:2]):
+    exec(text, vars(sys.modules.setdefault(name, types.ModuleType(name))))
+exec(sys.argv[-2])";
 
-/// Runs `script`, which is the words after `-c`, on the subject's job with `more` in it.
+/// Runs `script` on the subject's job with `more` in it.
 fn command(
     subject: &Subject,
-    script: &[&str],
+    script: &str,
     more: Value,
     settings: &Settings,
 ) -> Result<Launch, String> {
@@ -49,7 +61,12 @@ fn command(
         "parameters": settings.parameters,
     });
     more.as_object().into_iter().flatten().for_each(|(key, value)| job[key] = value.clone());
-    let words = ["-c"].iter().chain(script).map(Into::into).chain([job.to_string().into()]);
+    let words = ["-c", START]
+        .into_iter()
+        .chain(MODULES)
+        .chain([script])
+        .map(Into::into)
+        .chain([job.to_string().into()]);
     let digest = path.map(|_| digest_files(std::slice::from_ref(&subject.path))).transpose()?;
     Ok(Launch {
         command: [interpreter].into_iter().chain(words).collect(),
@@ -65,7 +82,7 @@ pub(crate) fn launch_function(
     function: Option<&str>,
     settings: &Settings,
 ) -> Result<Launch, String> {
-    command(subject, &[HOST], json!({ "function": function }), settings)
+    command(subject, HOST, json!({ "function": function }), settings)
 }
 
 pub(super) fn launch_glue(
@@ -73,7 +90,7 @@ pub(super) fn launch_glue(
     glue: &str,
     settings: &Settings,
 ) -> Result<Launch, String> {
-    command(subject, &[HOST], json!({ "glue": glue }), settings)
+    command(subject, HOST, json!({ "glue": glue }), settings)
 }
 
 fn describe<T: DeserializeOwned>(
@@ -81,7 +98,7 @@ fn describe<T: DeserializeOwned>(
     more: Value,
     settings: &Settings,
 ) -> Result<T, String> {
-    let line = command(subject, &[WITH_HOST, HOST, DESCRIBE], more, settings)?
+    let line = command(subject, DESCRIBE, more, settings)?
         .first_line()
         .map_err(|failure| failure.to_string())?;
     serde_json::from_str(&line)

@@ -9,10 +9,8 @@ import sys
 from numbers import Number
 from typing import Any, BinaryIO, Iterator, List, Optional, Tuple
 
-from host import GLUE, SetupError, describe, find_function, line, load_module, run, usual_name
-
-# The user may have a module of this name too.
-del sys.modules["host"]
+from dambreak_loading import GLUE, SetupError, describe, find_function, load_module, usual_name
+from dambreak_streams import line, run
 
 Record = Optional[Tuple[str, List[str]]]
 # A name, whether it is given by name if at all, and its class.

@@ -1,102 +1,23 @@
-"""Hosts a Python solver for dambreak, and speaks the binary form of its protocol."""
+"""The forms of function that can be called, each turned into the protocol's records."""
 
 from __future__ import annotations
 
-import hashlib
 import importlib
 import inspect
-import json
-import os
-import struct
 import sys
-import sysconfig
 import time
-import traceback
-import types
 from array import array
-from typing import Any, BinaryIO, Callable, Sequence
+from typing import Any, Sequence
+
+from dambreak_loading import GLUE, Function, SetupError, describe, required_arguments
 
 MAX_WAVES = 5
-GLUE = "dambreak_solver"
 UNWRITTEN = [0.0] * 3 + [float("nan")] * 6 + [0.0] * 2
 Problem = Sequence[float]
-Function = Callable[..., Any]
-
-
-class SetupError(Exception):
-    """The solver cannot be used at all. This is no verdict on its mathematics."""
 
 
 class NotRealError(ArithmeticError):
     """The solver took the root of a negative number with `**`, which gives a complex one."""
-
-
-def describe(error: BaseException) -> str:
-    """The exception, and the innermost place in the solver's code."""
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith("<")]
-    place = f" at {os.path.basename(frames[-1].filename)}:{frames[-1].lineno}" if frames else ""
-    return f"{type(error).__name__}{place}: {error}"[:2000]
-
-
-def required_arguments(function: Function) -> int:
-    """How many arguments a call must give; 3 if that cannot be told."""
-    try:
-        parameters = inspect.signature(function).parameters.values()
-    except (TypeError, ValueError):
-        return 3
-    positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    required = sum(p.default is p.empty for p in positional)
-    if any(p.kind == p.VAR_POSITIONAL for p in parameters):
-        return max(required, 3)
-    return max(required, min(len(positional), 3))
-
-
-def load_module(job: dict[str, Any]) -> types.ModuleType:
-    """The user's module, or the glue around it."""
-    sys.dont_write_bytecode = True
-    try:
-        sys.path.insert(0, os.path.dirname(job["path"]) if job["path"] else os.path.abspath(job["directory"]))
-        if not job["path"] and not job["glue"]:
-            return importlib.import_module(job["module"])
-        module = types.ModuleType(os.path.splitext(os.path.basename(job["path"] or GLUE))[0])
-        module.__file__ = job["path"]
-        sys.modules.setdefault(module.__name__, module)
-        if job["glue"]:
-            exec(compile(job["glue"], "<call>", "exec"), vars(module))
-        else:
-            # Run from the source: cached bytecode can hide an edit made within the same second.
-            with open(job["path"], "rb") as source:
-                exec(compile(source.read(), job["path"], "exec"), vars(module))
-    except (Exception, SystemExit) as error:
-        raise SetupError(f"importing it with {sys.executable} raised {describe(error)}") from error
-    return module
-
-
-def own_functions(module: types.ModuleType) -> dict[str, Function]:
-    return {
-        name: value
-        for name, value in vars(module).items()
-        if inspect.isfunction(value) and value.__module__ == module.__name__ and not name.startswith("_")
-    }
-
-
-def usual_name(module: types.ModuleType, named: str | None) -> str:
-    """The function to call with no more glue: the `named` one, or the only one that fits, or `flux`."""
-    if not named and hasattr(module, GLUE):
-        return GLUE
-    fitting = [name for name, value in own_functions(module).items() if required_arguments(value) in (3, 4, 5)]
-    return named or (fitting[0] if len(fitting) == 1 else "flux")
-
-
-def find_function(module: types.ModuleType, name: str) -> Function:
-    found: Any = module
-    for part in name.split("."):
-        found = getattr(found, part, None)
-    if not callable(found):
-        own = ", ".join(own_functions(module))
-        raise SetupError(f"it has no function `{name}`; after a colon, name one of: {own}")
-    function: Function = found
-    return function
 
 
 def numbers(values: Any, count: int, what: str) -> list[float]:
@@ -371,85 +292,3 @@ class Glue(Plain):
             for function, sides in calls:
                 function(*sides)
         return time.perf_counter() - start
-
-
-class Imports:
-    """Names the modules that the solver loads, so that runs of different code can be told apart."""
-
-    def __init__(self) -> None:
-        self.seen = set(sys.modules)
-        paths = sysconfig.get_paths()
-        self.standard = (paths["stdlib"], paths["platstdlib"])
-
-    def version(self, name: str) -> tuple[str, str] | None:
-        """An installed package's version, or else a digest of the module's file."""
-        path = getattr(sys.modules.get(name), "__dict__", {}).get("__file__")
-        if not isinstance(path, str) or not os.path.isfile(path):
-            return None
-        installed = "site-packages" in path or "dist-packages" in path
-        if path.startswith(self.standard) and not installed:
-            return None
-        package = name.partition(".")[0]
-        version = getattr(sys.modules.get(package), "__dict__", {}).get("__version__")
-        if installed and isinstance(version, str):
-            return package, version
-        with open(path, "rb") as source:
-            return name, hashlib.sha256(source.read()).hexdigest()[:32]
-
-    def new(self) -> dict[str, str]:
-        """Those loaded since the last call. A solver may import one on its first use."""
-        if len(sys.modules) == len(self.seen):
-            return {}
-        names, self.seen = set(sys.modules) - self.seen, set(sys.modules)
-        return dict(filter(None, map(self.version, names)))
-
-
-def line(text: str) -> bytes:
-    return b"dambreak: " + text.replace("\n", "\\n").encode(errors="replace") + b"\n"
-
-
-def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
-    imports = Imports()
-    module = load_module(job)
-    name = usual_name(module, job["function"])
-    solver: Plain | Vectorised
-    if name == GLUE:
-        solver = Glue(module, job)
-    else:
-        function = find_function(module, name)
-        solver = Vectorised(function, job) if required_arguments(function) == 5 else Plain(function, job)
-    features = " tracer" * (solver.components == 3) + " bed" * solver.bed
-    replies.write(line(f"hello 1 binary timer{features}"))
-    replies.flush()
-    for request in requests:
-        words = request.split()
-        problems: list[Problem] = list(struct.iter_unpack("9d", requests.read(72 * int(words[1]))))
-        raised: dict[int, str] = {}
-        data = solver.solve(problems, raised)
-        if words[0] == b"time":
-            replies.write(line(f"seconds {0.0 if raised else solver.time(problems, int(words[2]))}"))
-        for name, version in imports.new().items():
-            replies.write(line(f"import {name} {version}"))
-        for index, text in raised.items():
-            replies.write(line(f"raised {index} the solver raised {text}"))
-        replies.write(line(f"data {len(data)}") + data + line("done"))
-        replies.flush()
-
-
-def run(converse: Callable[[dict[str, Any], BinaryIO, BinaryIO], None]) -> None:
-    # The solver must not reach the protocol's streams: it prints to stderr, and reads nothing.
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
-    job = json.loads(sys.argv[-1])
-    del sys.argv[1:]
-    try:
-        converse(job, requests, replies)
-    except SetupError as error:
-        replies.write(line(f"fatal {error}"))
-        replies.flush()
-
-
-if __name__ == "__main__":
-    run(serve)

@@ -1,0 +1,76 @@
+"""Hosts a Python solver for dambreak, and speaks the binary form of its protocol."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import struct
+import sys
+import sysconfig
+from typing import Any, BinaryIO
+
+from dambreak_forms import Glue, Plain, Problem, Vectorised
+from dambreak_loading import GLUE, find_function, load_module, required_arguments, usual_name
+from dambreak_streams import line, run
+
+
+class Imports:
+    """Names the modules that the solver loads, so that runs of different code can be told apart."""
+
+    def __init__(self) -> None:
+        self.seen = set(sys.modules)
+        paths = sysconfig.get_paths()
+        self.standard = (paths["stdlib"], paths["platstdlib"])
+
+    def version(self, name: str) -> tuple[str, str] | None:
+        """An installed package's version, or else a digest of the module's file."""
+        path = getattr(sys.modules.get(name), "__dict__", {}).get("__file__")
+        if not isinstance(path, str) or not os.path.isfile(path):
+            return None
+        installed = "site-packages" in path or "dist-packages" in path
+        if path.startswith(self.standard) and not installed:
+            return None
+        package = name.partition(".")[0]
+        version = getattr(sys.modules.get(package), "__dict__", {}).get("__version__")
+        if installed and isinstance(version, str):
+            return package, version
+        with open(path, "rb") as source:
+            return name, hashlib.sha256(source.read()).hexdigest()[:32]
+
+    def new(self) -> dict[str, str]:
+        """Those loaded since the last call. A solver may import one on its first use."""
+        if len(sys.modules) == len(self.seen):
+            return {}
+        names, self.seen = set(sys.modules) - self.seen, set(sys.modules)
+        return dict(filter(None, map(self.version, names)))
+
+
+def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
+    imports = Imports()
+    module = load_module(job)
+    name = usual_name(module, job["function"])
+    solver: Plain | Vectorised
+    if name == GLUE:
+        solver = Glue(module, job)
+    else:
+        function = find_function(module, name)
+        solver = Vectorised(function, job) if required_arguments(function) == 5 else Plain(function, job)
+    features = " tracer" * (solver.components == 3) + " bed" * solver.bed
+    replies.write(line(f"hello 1 binary timer{features}"))
+    replies.flush()
+    for request in requests:
+        words = request.split()
+        problems: list[Problem] = list(struct.iter_unpack("9d", requests.read(72 * int(words[1]))))
+        raised: dict[int, str] = {}
+        data = solver.solve(problems, raised)
+        if words[0] == b"time":
+            replies.write(line(f"seconds {0.0 if raised else solver.time(problems, int(words[2]))}"))
+        for name, version in imports.new().items():
+            replies.write(line(f"import {name} {version}"))
+        for index, text in raised.items():
+            replies.write(line(f"raised {index} the solver raised {text}"))
+        replies.write(line(f"data {len(data)}") + data + line("done"))
+        replies.flush()
+
+
+run(serve)
