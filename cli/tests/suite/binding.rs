@@ -66,7 +66,19 @@ fn names_and_places_outrank_probing() {
     .1
     .exits(1)
     .says("finite");
-    // Only the y direction shows this one.
+    edit(
+        "pointers.c",
+        &[("*sL = -a", "*sL = uL + sqrt(grav * hL)"), ("*sR = a", "*sR = uR + sqrt(grav * hR)")],
+    )
+    .1
+    .exits(1)
+    .says("speed-order");
+    edit("normal.c", &[("q[2] * un + p * ny", "q[1] * un + p * ny")])
+        .1
+        .exits(1)
+        .says("consistency");
+    // Only the y direction shows these.
+    edit("normal.c", &[("q[2] * ny)", "q[1] * ny)")]).1.exits(1).says("normal.c@y");
     edit("normal.c", &[("p * ny", "p * nx * ny")]).1.exits(1).says("normal.c@y");
 }
 
@@ -79,6 +91,12 @@ fn sides_with_no_names_are_not_guessed() {
         .1
         .exits(2)
         .says("no name says which state is the left one");
+    // A cell's east value is the left state of its east edge.
+    edit("normal.c", &[("UL", "UE"), ("UR", "UW")])
+        .1
+        .exits(2)
+        .says("no name says which state is the left one");
+    edit("normal.c", &[("UL", "UW"), ("UR", "UE")]).1.exits(0);
 }
 
 #[test]
@@ -254,4 +272,24 @@ void dambreak_solve_many(size_t count, const dambreak_problem *p, dambreak_answe
         &edited(&folder.read("many_edges.f90"), "abs(up(i))", "abs(up(1))"),
     );
     folder.run(&format!("check {QUICK}")).exits(1).says("repeatability");
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn the_plain_form_keeps_its_meaning() {
+    let (folder, scalars) = (Folder::new(), "wave_speed(hm, hp, um, up, g)");
+    let helper = edited(
+        &edited(&folder.copy("shapes").read("scalars.py"), scalars, "_speed(hm, hp, um, up, g)"),
+        "g=9.81",
+        "g, spare=0",
+    );
+    let flux = "def flux(left, right, g):\n    (hl, ql), (hr, qr) = left, right\n    f = rusanov(hl, hr, ql / (hl or 1), qr / (hr or 1), g)\n    return f[0], f[1]\n";
+    for (from, to, code) in
+        [("f[0]", "f[0]", 0), ("f[0], f[1]", "f[1], f[0]", 1), ("f[1]", "typo", 2)]
+    {
+        folder
+            .write("mine.py", &(helper.clone() + &edited(flux, from, to)))
+            .run(&format!("check mine.py {QUICK}"))
+            .exits(code);
+    }
 }

@@ -278,7 +278,7 @@ fn everything_listed_is_explained_and_every_command_has_an_example() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !name.is_empty())
         .collect();
-    assert_eq!(commands.len(), 14);
+    assert_eq!(commands.len(), 15);
     for command in commands {
         folder
             .run(&format!("{command} --help"))

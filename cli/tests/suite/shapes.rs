@@ -160,7 +160,7 @@ fn the_plainest_signatures_pass_and_fail_with_a_fault() {
         ("plain.f90", "- a*", "+ a*"),
     ] {
         let (folder, check) = (Folder::new(), format!("check {file} {QUICK}"));
-        let source = folder.copy("signatures").read(file);
+        let source = folder.copy("signatures").read(file).replace(" * ", "*");
         folder.run(&check).exits(0).says("$h_l, $u_l, $h_r, $u_r");
         for (from, to) in
             [(from, to), ("hr*ur*ur", "hr*ur*ul"), ("hl*ul*ul", "hl*ul"), ("g*hr", "g*hl")]

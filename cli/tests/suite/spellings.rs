@@ -77,7 +77,7 @@ fn what_the_compiler_and_the_answers_tell_is_not_asked_for() {
         (&[][..], "flags = ['-fdefault-integer-8']", "kind rusanov"),
         (&[("double precision", "real")], "flags = ['-fdefault-real-8']", "double precision"),
         (&[("double precision", "real")], "", "single precision"),
-        (&[f_waves], "", "kind rusanov"),
+        (&[f_waves], "", "so they are taken as f-waves"),
         (&[third_wave], "", "kind rusanov"),
         (&[third_wave, ("i=2-mbc,mx+mbc", "i=1,mx+1")], "", "kind rusanov"),
         (
@@ -92,6 +92,14 @@ fn what_the_compiler_and_the_answers_tell_is_not_asked_for() {
         ),
         (&no_waves, "", "it sets no waves or speeds"),
         (&no_waves, "waves = 0", "kind rusanov"),
+        (
+            &[
+                (DECLARED, "dimension ql(meqn,1-mbc:*), qr(meqn,1-mbc:*)\n common /other/ g0"),
+                ("d1=", "if (g0 /= 0) stop\n d1="),
+            ],
+            "",
+            "any gravity",
+        ),
         (
             &[
                 (
@@ -195,4 +203,42 @@ def rp(q_l, q_r, aux_l, aux_r, data):
         .json(&format!("check rp.py {QUICK} --check conservation,lake-at-rest,bed-source"), 0);
     assert!(results["solvers"][0]["support"]["bed"] == true);
     assert!(crate::support::verdict(&results, "bed-source")["status"] == "holds");
+}
+
+#[test]
+#[ignore = "needs gfortran"]
+fn a_block_that_is_an_array_and_libraries_with_little_debug_information() {
+    let (folder, source) = (Folder::new(), example("fortran/rp1_hlle.f90"));
+    let array = edited(
+        &edited(&source.replace("grav", "par(1)"), ":: par(1)", ":: par(2)"),
+        "/ par(1)",
+        "/ par",
+    );
+    folder
+        .write("array.f90", &array)
+        .run(&format!("check array.f90 {QUICK}"))
+        .exits(0)
+        .says("any gravity");
+    folder.write("a.f90", &source);
+    for flags in ["-g", "-g1", "-g -flto -O2"] {
+        let mut compiler = Command::new("gfortran");
+        Ran::of(
+            compiler
+                .args(flags.split(' '))
+                .args(["-shared", "-fPIC", "a.f90", "-o", "liba.so"])
+                .current_dir(folder.path("")),
+        )
+        .exits(0);
+        folder.run(&format!("check liba.so {QUICK}")).exits(0).says("any gravity");
+    }
+}
+
+#[test]
+#[ignore = "needs gfortran"]
+fn waves_that_are_set_to_nan_are_a_fault() {
+    let spoiled = [("enddo", "enddo\n wave(:,:,i)=sqrt(-a)\n s(:,i)=sqrt(-a)")];
+    spelled(&spoiled, "parameters = { method = 2 }")
+        .run(&format!("check {QUICK}"))
+        .exits(1)
+        .says("finite");
 }

@@ -11,7 +11,7 @@ use crate::solver::Launch;
 use crate::subject::{Subject, compiled, octave, python};
 use crate::symbols::Symbols;
 use crate::{Code, External, Settings, clawpack};
-use dambreak_core::Problem;
+use dambreak_core::{Answer, Failure, Problem};
 use std::ffi::OsString;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -216,6 +216,8 @@ fn library(
     }
     let routine = routine
         .or_else(|| info.routines.iter().find(|routine| routine.is_fortran && is_wanted(routine)));
+    // With the least debug information, a routine has a name and nothing else.
+    let routine = routine.filter(|routine| source.is_some() || !routine.arguments.is_empty());
     let mut launches = clawpack::launches(&built, &info, routine, settings)?;
     let note = binding::unchecked(own(), |other| Some(other) == routine, Dialect::Fortran);
     launches.iter_mut().for_each(|launch| launch.notes.extend(note.clone()));
@@ -258,12 +260,15 @@ fn function(
     }
     // If it has a fault, the known form is still the likelier, unless glue turns equal states into their flux.
     let is_better = |prepared: &Prepared| {
-        let is_exact = |answers: Vec<dambreak_core::Answer>| {
-            sample::near(answers[0].flux_left[0], sample::LEFT.hu)
-        };
+        let is_exact =
+            |answers: Vec<Answer>| sample::near(answers[0].flux_left[0], sample::LEFT.hu);
+        // Glue that passes the same arguments could only put the results in another order.
+        let launch = &prepared.launches[0];
+        let is_same_call =
+            launch.binding.as_ref().is_some_and(|binding| binding.call.contains("($q_l, $q_r, "));
         mass.is_err()
             || wants_glue
-            || prepared.launches[0].ask(&uniform, settings).is_ok_and(is_exact)
+            || (!is_same_call && launch.ask(&uniform, settings).is_ok_and(is_exact))
     };
     // The known forms have three to five arguments, and no depth among them.
     let is_ordinary =
@@ -279,9 +284,19 @@ fn function(
     let wants_objects = mass
         .as_ref()
         .is_err_and(|failure| failure.to_string().contains("'tuple' object has no attribute"));
-    match bound(&subject, name.or(is_usual.then_some(&usual)), settings) {
+    // A flux that raises must not give way to a helper that works.
+    let is_meant = !matches!(mass, Err(Failure::Setup(_)))
+        && subject.routines.iter().any(|routine| {
+            routine.name == usual
+                && binding::is_candidate(routine, Dialect::Python)
+                && !binding::takes_scalars(routine, Dialect::Python)
+        });
+    match bound(&subject, name.or((is_usual || is_meant).then_some(&usual)), settings) {
         Ok(prepared) if is_better(&prepared) => Ok(prepared),
-        Err(refusal) if mass.is_err() && (is_ordinary || refusal.has_flux || wants_objects) => {
+        Err(refusal)
+            if mass.is_err()
+                && ((is_ordinary && !is_meant) || refusal.has_flux || wants_objects) =>
+        {
             Err(refusal.message)
         }
         _ => Ok(launch.into()),

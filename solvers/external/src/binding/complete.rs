@@ -6,7 +6,7 @@ use crate::glue::{Dialect, Template};
 use crate::sample::{self, near};
 use crate::solver::Launch;
 use crate::subject::Subject;
-use dambreak_core::{Answer, Failure, Tracer};
+use dambreak_core::{Answer, Failure, State, Tracer};
 
 fn ask(
     subject: &Subject,
@@ -48,7 +48,10 @@ pub(super) fn stated(
             match ask(subject, &template, settings) {
                 Ok(answers) => {
                     let [tracer, other] = [0, OTHER_TRACER].map(|row| answers[row].flux_left[2]);
-                    let has_tracer = tracer.is_finite() && (names_tracer || tracer != other);
+                    let has_tracer = tracer.is_finite()
+                        && (names_tracer
+                            || tracer != other
+                            || (tracer != 0.0 && subject.dialect != Dialect::Fortran));
                     if components == 2 || has_tracer || lengths.len() == 1 {
                         return Ok(template);
                     }
@@ -141,9 +144,17 @@ pub(super) fn launches(
     if template.components == 3 && template.uses(&["n", "ny"]) {
         let turned = Template { is_turned: true, ..template.clone() };
         let [mass, momentum, tracer] = answers[0].flux_left;
+        // What a routine that does not turn its states takes to be the flow across the edge.
+        let along = State { hu: uniform.left.hv, ..uniform.left };
         let is_in_edge_frame = |answers: Vec<Answer>| {
             let flux = answers[0].flux_left;
-            near(flux[0], uniform.left.hv)
+            (near(flux[0], along.hu)
+                && flux[1..].iter().any(|&value| {
+                    near(
+                        value,
+                        momentum - uniform.left.hu * uniform.left.u() + along.hu * along.u(),
+                    )
+                }))
                 || (near(flux[0], mass)
                     && near(flux[2], momentum)
                     && near(flux[1].abs(), tracer.abs()))

@@ -3,7 +3,7 @@
 use super::names;
 use super::parts::Part;
 use crate::glue::Dialect;
-use crate::signature::{Routine, Type};
+use crate::signature::{Routine, Storage, Type};
 use crate::{Parameter, Settings};
 use dambreak_core::Tracer;
 
@@ -36,6 +36,8 @@ pub(super) struct Proposal {
     pub(super) is_many: bool,
     /// Whether it is compiled, and takes its states in arrays of no declared length.
     pub(super) is_open_ended: bool,
+    /// Whether it can see that length, so that a third output need not be meant.
+    pub(super) sees_length: bool,
     /// A state array that is read as depth and velocity, although its name does not suggest it.
     pub(super) primitive: Option<String>,
 }
@@ -45,6 +47,8 @@ pub(super) struct Proposal {
 struct Pair {
     stem: String,
     sides: [usize; 2],
+    /// Whether the names settle which is the left.
+    is_sure: bool,
 }
 
 /// The pairs among the arguments, in their order. Each part is in at most one.
@@ -70,9 +74,9 @@ fn pairs(routine: &Routine, parts: &[Part]) -> Vec<Pair> {
     };
     let mut found: Vec<(usize, Pair)> = Vec::new();
     for (&a, &b) in free.iter().flat_map(|a| free.iter().map(move |b| (a, b))) {
-        found.extend(
-            named(&parts[a], &parts[b]).map(|(rank, stem)| (rank, Pair { stem, sides: [a, b] })),
-        );
+        found.extend(named(&parts[a], &parts[b]).map(|(rank, stem)| {
+            (rank, Pair { stem, sides: [a, b], is_sure: !names::is_compass(rank) })
+        }));
     }
     found.sort_by_key(|(rank, _)| *rank);
     let mut pairs: Vec<Pair> = Vec::new();
@@ -104,6 +108,7 @@ fn unsided(routine: &Routine, parts: &[Part]) -> Vec<Pair> {
     let pair = |(a, b): (usize, usize)| Pair {
         stem: if parts[a].is_member { parts[a].name.clone() } else { String::new() },
         sides: [a, b],
+        is_sure: false,
     };
     let is_alike = routine.arguments[a].kind == routine.arguments[b].kind
         && (owners.len() == 2 || routine.arguments[a].kind != Type::Undeclared);
@@ -265,8 +270,7 @@ pub(super) fn propose(
         None => vec![2, 3],
     };
     let mut found = readings(&pairs(routine, parts), parts, &lengths);
-    let is_sided = !found.is_empty();
-    if !is_sided {
+    if found.is_empty() {
         found = readings(&unsided(routine, parts), parts, &lengths);
     }
     let mut proposals = Vec::new();
@@ -287,7 +291,7 @@ pub(super) fn propose(
             let mut proposal = Proposal {
                 roles: Vec::new(),
                 components: 2 + usize::from(has_tracer),
-                is_sided,
+                is_sided: reading.held.iter().all(|(pair, _)| pair.is_sure),
                 is_guess: reading.is_guess,
                 is_y_twin,
                 is_transposed,
@@ -295,6 +299,13 @@ pub(super) fn propose(
                     .held
                     .iter()
                     .all(|(pair, held)| is_array(pair) && (held.len() == 1 || is_table(pair))),
+                sees_length: settings.tracer.is_none()
+                    && parts.iter().any(|part| {
+                        names::is_equation_count(&part.name)
+                            || part.kind.array().is_some_and(|array| {
+                                array.storage != Storage::Plain && array.len().is_none()
+                            })
+                    }),
                 is_open_ended: reading.held.iter().any(|(pair, held)| {
                     held.len() == 3 && is_array(pair) && parts[pair.sides[0]].len().is_none()
                 }),

@@ -11,7 +11,7 @@ mod outputs;
 mod parts;
 mod settle;
 
-pub(crate) use settle::{is_sided, takes_scalars};
+pub(crate) use settle::{is_candidate, is_sided, takes_scalars};
 
 use crate::Settings;
 use crate::glue::{Dialect, Template};
@@ -19,7 +19,7 @@ use crate::signature::Routine;
 use crate::solver::Launch;
 use crate::subject::Subject;
 
-use settle::{Bound, Unbound, is_candidate, settle};
+use settle::{Bound, Unbound, settle};
 
 /// How a routine is called, as the [`Settings`] of the same names would state it.
 #[derive(Clone, Debug, PartialEq, Eq)]

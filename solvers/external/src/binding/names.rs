@@ -57,6 +57,12 @@ pub(super) fn pair(left: &str, right: &str) -> Option<(usize, String)> {
     })
 }
 
+/// Whether the marks of this rank are points of the compass. A cell's east value is its east edge's left state,
+/// so they do not settle the sides.
+pub(super) fn is_compass(rank: usize) -> bool {
+    ["west", "south", "w", "s"].contains(&SIDES[rank][0])
+}
+
 /// [`pair`], for outputs, among which `f1` and `f2` are no sides.
 pub(super) fn is_output_pair(left: &str, right: &str) -> bool {
     pair(left, right).is_some_and(|(rank, _)| rank < SIDES.len() - WEAK_SIDES)
@@ -94,7 +100,7 @@ pub(super) fn is_primitive(stem: &str) -> bool {
 pub(crate) fn is_gravity(name: &str) -> bool {
     is_one_of(
         name,
-        "g gr grv gg g0 ga gacc gconst grav gravi gravit gravite gravity agrav gravconst gravityconstant gravacc gravaccel gravitationalacceleration pesanteur",
+        "g gr grv gg g0 gacc gconst grav gravi gravit gravite gravity agrav gravconst gravityconstant gravacc gravaccel gravitationalacceleration pesanteur",
     )
 }
 
@@ -161,7 +167,7 @@ pub(super) fn is_speed_pair(slow: &str, fast: &str) -> bool {
 }
 
 pub(super) fn is_max_speed(name: &str) -> bool {
-    is_one_of(name, "smax amax cmax maxs lmax lambdamax maxlambda speed wavespeed")
+    is_one_of(name, "smax amax maxs lmax lambdamax maxlambda speed wavespeed")
         || (has_one_of(name, "max") && has_one_of(name, "speed"))
 }
 

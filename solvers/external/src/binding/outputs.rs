@@ -194,6 +194,7 @@ impl Reader<'_> {
     /// The slowest and the fastest speed, or the greatest magnitude, among `free`.
     fn speeds(&self, free: &[usize]) -> Vec<(&'static str, Option<usize>, usize)> {
         let value = |k: usize, row: usize| self.outputs[k].values[row];
+        let is_even = |k: usize| near(value(k, UNIFORM), value(k, REVERSED));
         let is_lone =
             |k: usize| self.siblings(k).len() <= 1 && self.outputs[k].element.unwrap_or(0) == 0;
         let speeds: Vec<usize> =
@@ -204,12 +205,12 @@ impl Reader<'_> {
             is_lone(a)
                 && is_lone(b)
                 && names::is_speed_pair(self.name(a), self.name(b))
-                && (is_signed(a) || is_signed(b))
+                && (is_signed(a) || is_signed(b) || !(is_even(a) || is_even(b)))
                 && (speeds.contains(&a) || speeds.contains(&b))
         });
         let (slow, fast): (Vec<usize>, Vec<usize>) =
             speeds.iter().partition(|&&k| value(k, UNIFORM) < 0.0);
-        let is_even = |k: usize| near(value(k, UNIFORM), value(k, REVERSED));
+
         let found = slow.first().zip(fast.iter().find(|&&k| !is_even(k)).or(fast.first())).map(
             |(&slow, &fast)| {
                 let is_listed = self.outputs[slow].part == self.outputs[fast].part
@@ -315,11 +316,16 @@ pub(super) fn layout(
         .count();
     // Both behave as fluxes, if only at rest or in each other's place.
     let is_faulty = (0..2).all(|component| found[component].iter().any(behaves));
-    // A third value that takes no notice of `v` is the spare room in an array.
+    // A third value is the spare room in an array if it is always 0, or if a routine that fills any length takes no notice of `v` there.
     let is_tracer = |&k: &usize| {
         let [value, other] = [UNIFORM, UNIFORM + OTHER_TRACER]
             .map(|row| outputs[k].values[row + if is_updates { JUMP } else { 0 }]);
-        !proposal.is_open_ended || (value.is_finite() && other.is_finite() && value != other)
+        let is_meant = if proposal.sees_length {
+            value.is_finite() && other.is_finite() && value != other
+        } else {
+            outputs[k].values.iter().any(|&value| value != 0.0)
+        };
+        !proposal.is_open_ended || is_meant
     };
     let components = if found[2].iter().any(is_tracer) { proposal.components } else { 2 };
     let found = &found[..components];

@@ -181,10 +181,13 @@ impl Trial {
         let cause = match &open[..] {
             [] if self.proposal.is_sided || layout.is_damped => {
                 let primitive = self.proposal.primitive.map(|name| format!("`{name}` is read as depth and velocity, since only that gives the physical flux; if it holds momentum, the routine is wrong"));
+let place = |index: usize| layout.targets.iter().find(|target| target.index == Some(index)).map(|target| target.part);
+let is_reversed = place(0) > place(1) && place(0).is_some_and(|k| self.parts[k].is_unnamed());
+let reversed = is_reversed.then(|| "it returns the momentum flux before the mass flux; if that is not meant, the routine is wrong".to_owned());
 let note = "it takes many edges and is given one at a time; to try its indexing, call it from `dambreak_solve_many` in the glue that `dambreak wrap` prints";
-                return Ok(Bound { template, notes: self.proposal.is_many.then(|| note.to_owned()).into_iter().chain(primitive).collect() });
+                return Ok(Bound { template, notes: self.proposal.is_many.then(|| note.to_owned()).into_iter().chain(primitive).chain(reversed).collect() });
             }
-            [] => "no name says which state is the left one, and with the first as the left, water runs uphill".to_owned(),
+            [] => "no name says which state is the left one, and in the order below, water runs uphill".to_owned(),
             [name] => format!("nothing says what `{name}` is; if it is a constant, parameters = {{ {name} = … }} is enough"),
             names => format!("nothing says what `{}` are; any that is a constant can go under `parameters`", names.join("`, `")),
         };
@@ -193,7 +196,7 @@ let note = "it takes many edges and is given one at a time; to try its indexing,
 }
 
 /// Whether `routine` may take two states.
-pub(super) fn is_candidate(routine: &Routine, dialect: Dialect) -> bool {
+pub(crate) fn is_candidate(routine: &Routine, dialect: Dialect) -> bool {
     let proposals = propose(routine, &parts(routine, dialect), dialect, &Settings::default());
     routine.symbol.is_some() && !proposals.is_empty()
 }

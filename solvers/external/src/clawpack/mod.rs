@@ -144,14 +144,14 @@ pub(crate) fn launches(
             "it has {equations} equations, {waves} waves and reals of {real_bytes} bytes; dambreak takes {usual} to 16, 0 to {MAX_WAVES}, and 4 or 8"
         ));
     }
-    let mut assigned = match routine {
-        Some(routine) => variables::for_clawpack(&routine.name, &info.variables, settings)?,
-        None => variables::for_clawpack(
-            "",
-            &variables::assumed(&symbols, real_bytes, settings),
-            settings,
-        )?,
+    // Optimising at link time leaves a routine's arguments, and loses its variables.
+    let variables = if info.variables.is_empty() || routine.is_none() {
+        variables::assumed(&symbols, real_bytes, settings)
+    } else {
+        info.variables.clone()
     };
+    let mut assigned =
+        variables::for_clawpack(routine.map_or("", |routine| &routine.name), &variables, settings)?;
     // AMRClaw tells its routine which form of waves the run uses.
     let is_stated = settings.parameters.keys().any(|key| key.eq_ignore_ascii_case("use_fwaves"));
     let switch = info.variables.iter().find(|variable| {
@@ -176,7 +176,7 @@ pub(crate) fn launches(
         direction: planar.then_some(1),
         equations,
         waves: if waves == 0 { equations.min(3) } else { waves },
-        has_speeds: waves > 0,
+
         has_waves: waves > 0,
         aux: settings.aux.or(declared.and_then(|declared| declared.aux)).unwrap_or(1).clamp(1, 64),
         other_aux: 0.0,

@@ -3,11 +3,11 @@
 use super::{Declared, SUMMARY};
 use crate::Settings;
 use crate::host::Job;
-use crate::host::clawpack::Call;
+use crate::host::clawpack::{Call, UNWRITTEN};
 use crate::host::variables::Value;
 use crate::sample::{self, GRAVITY, near};
 use crate::solver::Launch;
-use dambreak_core::{Answer, Failure, Problem, State};
+use dambreak_core::{Answer, Failure, Problem, State, Wave};
 
 /// More auxiliary fields than a shallow-water routine has.
 const WIDE_AUX: usize = 24;
@@ -149,6 +149,14 @@ pub(super) fn settle(
     let [state, flux] = sums(&problems[0], &wet[0]);
     if settings.f_waves.is_none() && state != flux {
         call.f_waves = flux > state;
+        if call.f_waves != declared.f_waves {
+            let jump = if call.f_waves {
+                "flux, so they are taken as f-waves"
+            } else {
+                "state, so they are not taken as f-waves"
+            };
+            notes.push(format!("whatever their name, its waves add up to the jump in the {jump}; `f_waves` says otherwise"));
+        }
     }
     if settings.bed.is_none() {
         let dry = try_ask(call, &problems[4..], settings)?;
@@ -167,14 +175,15 @@ pub(super) fn settle(
     if !is_finite(&wet[0]) && is_finite(&wet[3]) {
         return Err("it has no answer when its first auxiliary field is 0, so that field is not the height of a bed".to_owned());
     }
-    let waves = || wet.iter().flat_map(Answer::waves);
-    if call.has_waves
-        && is_finite(&wet[0])
-        && waves().all(|wave| wave.jump.iter().take(2).all(|value| value.is_nan()))
-    {
-        (call.has_waves, call.has_speeds) = (false, waves().any(|wave| !wave.edges[0].is_nan()));
-        let unset = if call.has_speeds { "waves" } else { "waves or speeds" };
-        notes.push(format!("it sets no {unset}, so none are checked"));
+    let is_unset = |wave: &Wave| {
+        wave.edges[..1]
+            .iter()
+            .chain(&wave.jump[..2])
+            .all(|value| value.to_bits() == UNWRITTEN.to_bits())
+    };
+    if call.has_waves && is_finite(&wet[0]) && wet.iter().flat_map(Answer::waves).all(is_unset) {
+        call.has_waves = false;
+        notes.push("it sets no waves or speeds, so none are checked".to_owned());
     }
     Ok(notes)
 }

@@ -16,8 +16,23 @@ pub(crate) struct Assigned {
     pub(crate) unset: Vec<String>,
 }
 
+/// Whether `variable` is to be given the gravity. A less usual name counts only for one that has no value,
+/// where none has a usual name: it may well be something else.
+pub(crate) fn holds_gravity(variable: &Variable, all: &[Variable]) -> bool {
+    let is_usual = |variable: &Variable| {
+        ["g", "grav", "gravity"].contains(&variable.name.to_lowercase().as_str())
+    };
+    is_usual(variable)
+        || (variable.is_zero && is_gravity(&variable.name) && !all.iter().any(is_usual))
+}
+
 /// What the variable `name` should be set to, if anything is known of it.
-fn value(name: &str, kind: &Type, settings: &Settings) -> Result<Option<Value>, String> {
+fn value(
+    name: &str,
+    kind: &Type,
+    is_gravity: bool,
+    settings: &Settings,
+) -> Result<Option<Value>, String> {
     let given = settings.parameters.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
     let is_real = matches!(kind, Type::Real(_));
     Ok(match given.map(|(_, value)| value) {
@@ -29,7 +44,7 @@ fn value(name: &str, kind: &Type, settings: &Settings) -> Result<Option<Value>, 
         Some(&Parameter::Number(number)) => Some(Value::Number(number)),
         Some(&Parameter::Flag(flag)) => Some(Value::Number(flag.into())),
         Some(_) => return Err(format!("the parameter `{name}` must be a number, true or false")),
-        None if is_real && is_gravity(name) => Some(Value::Gravity),
+        None if is_real && is_gravity => Some(Value::Gravity),
         None if is_real && is_dry_tolerance(name) => settings.dry_tolerance.map(Value::Number),
         None => None,
     })
@@ -84,6 +99,28 @@ fn as_seen_by(routine: &str, variables: &[Variable]) -> Vec<Variable> {
     variables.iter().filter(is_chosen).cloned().collect()
 }
 
+/// `variables`, with an array at the start of `cparam` as its elements, named as is usual there.
+fn spread(mut variables: Vec<Variable>) -> Vec<Variable> {
+    let first = variables.iter().position(|variable| variable.block.as_deref() == Some("cparam"));
+    let is_needed = variables.iter().all(|variable| !holds_gravity(variable, &variables));
+    if let Some(at) = first.filter(|_| is_needed)
+        && let Type::Real(bytes) = *variables[at].kind.element()
+        && let Some(len) = variables[at].kind.array().and_then(Array::len)
+    {
+        let array = variables[at].clone();
+        let element = |k: usize| Variable {
+            name: USUAL.get(k).map_or(String::new(), |name| (*name).to_owned()),
+            kind: Type::Real(bytes),
+            address: array.address + (k * bytes) as u64,
+            is_initialised: true,
+            is_zero: false,
+            ..array.clone()
+        };
+        variables.splice(at..=at, (0..len).map(element));
+    }
+    variables
+}
+
 /// Gives the variables in `cparam` the names that the settings state.
 fn rename(variables: &mut [Variable], names: &[String]) -> Result<(), String> {
     let mut block =
@@ -101,13 +138,15 @@ pub(crate) fn for_clawpack(
     variables: &[Variable],
     settings: &Settings,
 ) -> Result<Assigned, String> {
-    let mut variables = as_seen_by(routine, variables);
-    rename(&mut variables, settings.cparam.as_deref().unwrap_or_default())?;
+    let mut variables = spread(as_seen_by(routine, variables));
+    if let Some(names) = &settings.cparam {
+        rename(&mut variables, names)?;
+    }
     let in_cparam = |variable: &Variable| variable.block.as_deref() == Some("cparam");
     let is_given =
         |name: &str| settings.parameters.keys().any(|key| key.eq_ignore_ascii_case(name));
     // By Clawpack's custom the block starts with gravity, whatever it is called.
-    if variables.iter().all(|variable| !is_gravity(&variable.name))
+    if variables.iter().all(|variable| !holds_gravity(variable, &variables))
         && let Some(first) = variables.iter_mut().find(|variable| in_cparam(variable))
         && !is_given(&first.name)
         && matches!(first.kind, Type::Real(_))
@@ -120,7 +159,7 @@ pub(crate) fn for_clawpack(
             && !variable.is_initialised
             && variable.kind.array().is_none()
             && !(is_given(name)
-                || is_gravity(name)
+                || holds_gravity(variable, &variables)
                 || is_dry_tolerance(name)
                 || name == "sea_level")
     };
@@ -130,18 +169,13 @@ pub(crate) fn for_clawpack(
         ));
     }
     require_known(&variables, &[], "its common blocks or modules", settings)?;
-    assign(&variables, settings)
+    assign(&variables, |variable| holds_gravity(variable, &variables), settings)
 }
 
 /// What to set for any other routine. A gravity that has a value keeps it, since other constants may
 /// have been worked out from it.
 pub(crate) fn for_plain(variables: &[Variable], settings: &Settings) -> Result<Assigned, String> {
-    let mut variables = variables.to_vec();
-    variables.retain(|variable| {
-        variable.is_zero
-            || !matches!(value(&variable.name, &variable.kind, settings), Ok(Some(Value::Gravity)))
-    });
-    assign(&variables, settings)
+    assign(variables, |variable| variable.is_zero && holds_gravity(variable, variables), settings)
 }
 
 /// Each parameter must name one of `variables` or of `arguments`.
@@ -166,15 +200,19 @@ pub(crate) fn require_known(
     }
 }
 
-fn assign(variables: &[Variable], settings: &Settings) -> Result<Assigned, String> {
+fn assign(
+    variables: &[Variable],
+    is_gravity: impl Fn(&Variable) -> bool,
+    settings: &Settings,
+) -> Result<Assigned, String> {
     let mut assigned = Assigned::default();
-    for Variable { name, kind, address, module, is_zero, .. } in variables {
+    for variable @ Variable { name, kind, address, module, is_zero, .. } in variables {
         let (Type::Real(bytes) | Type::Integer(bytes) | Type::Logical(bytes)) = *kind.element()
         else {
             continue;
         };
         let integer = !matches!(kind.element(), Type::Real(_));
-        match value(name, kind, settings)? {
+        match value(name, kind, is_gravity(variable), settings)? {
             Some(_)
                 if !(if integer {
                     [1, 2, 4, 8].contains(&bytes)

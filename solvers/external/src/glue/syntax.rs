@@ -72,7 +72,14 @@ impl Dialect {
                 return if flag { "True" } else { "False" }.to_owned();
             }
             Parameter::Flag(flag) => flag.into(),
-            Parameter::Text(ref text) => return serde_json::Value::from(text.as_str()).to_string(),
+            Parameter::Text(ref text) =>
+            // Nothing in it may read as a placeholder, or as the end of a statement.
+            {
+                return serde_json::Value::from(text.as_str())
+                    .to_string()
+                    .replace('$', "\\x24")
+                    .replace(';', "\\x3b");
+            }
         };
         match (self, kind) {
             (Self::Fortran, Type::Logical(bytes)) => format!(".{}._{bytes}", number != 0.0),

@@ -15,6 +15,8 @@ const GHOST: usize = 2;
 /// The values after each array, into which a routine with more equations or waves strays harmlessly.
 const GUARD: usize = 128;
 const UNTOUCHED: f64 = -77.25;
+/// A NaN that arithmetic does not make, and that single precision keeps.
+pub(crate) const UNWRITTEN: f64 = f64::from_bits(0x7FFD_0000_0000_0000);
 
 /// How to call a routine.
 #[derive(Clone, Serialize, Deserialize)]
@@ -25,7 +27,7 @@ pub(crate) struct Call {
     pub(crate) direction: Option<usize>,
     pub(crate) equations: usize,
     pub(crate) waves: usize,
-    pub(crate) has_speeds: bool,
+    /// Whether it sets its waves and their speeds.
     pub(crate) has_waves: bool,
     pub(crate) aux: usize,
     /// The value of every auxiliary field but the bed.
@@ -126,7 +128,7 @@ impl Routine {
             self.inputs(problems, cells).map(|values| Reals::new(values, 1.0, real_bytes));
         let widths = [equations * waves, waves, equations, equations];
         let mut outputs =
-            widths.map(|width| Reals::new(vec![f64::NAN; width * cells], UNTOUCHED, real_bytes));
+            widths.map(|width| Reals::new(vec![UNWRITTEN; width * cells], UNTOUCHED, real_bytes));
         let [ql, qr, auxl, auxr] = inputs.each_mut().map(Reals::pointer);
         let [wave, speed, amdq, apdq] = outputs.each_mut().map(Reals::pointer);
         // A narrow integer is read from the first half of a wide one.
@@ -205,7 +207,7 @@ impl Routine {
         );
         answer.speeds = self
             .call
-            .has_speeds
+            .has_waves
             .then_some(Speeds::Pair(waves[0].edges[0], waves[waves.len() - 1].edges[0]));
         let form = if self.call.f_waves { WaveForm::Flux } else { WaveForm::State };
         answer.with_waves(form, if self.call.has_waves { waves } else { &[] })

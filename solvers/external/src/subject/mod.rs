@@ -4,14 +4,14 @@ pub(crate) mod compiled;
 pub(crate) mod octave;
 pub(crate) mod python;
 
-use crate::Settings;
-use crate::binding::names::is_gravity;
+use crate::binding::names::is_dry_tolerance;
 use crate::cache::digest;
 use crate::fortran::variables;
 use crate::glue::{self, Dialect, Template};
 use crate::host::variables::Value;
 use crate::signature::{Routine, Type, Variable};
 use crate::solver::Launch;
+use crate::{Parameter, Settings};
 use std::path::PathBuf;
 
 pub(crate) struct Subject {
@@ -58,6 +58,10 @@ impl Subject {
         routine: Option<&Routine>,
         settings: &Settings,
     ) -> Result<(), String> {
+        let is_infinite = |(_, value): &(&String, &Parameter)| matches!(value, Parameter::Number(number) if !number.is_finite());
+        if let Some((name, _)) = settings.parameters.iter().find(is_infinite) {
+            return Err(format!("the parameter `{name}` must be finite"));
+        }
         let mut names = Vec::new();
         for argument in routine.iter().flat_map(|routine| &routine.arguments) {
             let members =
@@ -94,11 +98,13 @@ impl Subject {
                 .parameters
                 .get(name)
                 .map(|value| self.dialect.constant(value, &variable.kind));
-            let value = given
-                .or((is_real && variable.is_zero && is_gravity(name)).then(|| "$g".to_owned()));
+            let value = given.or((is_real
+                && variable.is_zero
+                && variables::holds_gravity(variable, &self.variables))
+            .then(|| "$g".to_owned()));
             let value = value.or(settings
                 .dry_tolerance
-                .filter(|_| is_real && crate::binding::names::is_dry_tolerance(name))
+                .filter(|_| is_real && is_dry_tolerance(name))
                 .map(|depth| format!("{depth:?}")))?;
             Some(if self.dialect == Dialect::Octave {
                 format!("global {name}; {name} = {value}")
