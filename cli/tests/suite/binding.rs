@@ -77,6 +77,17 @@ fn names_and_places_outrank_probing() {
         .1
         .exits(1)
         .says("consistency");
+    // A flux in the edge's own frame is no fault.
+    edit(
+        "normal.c",
+        &[(
+            "for (int k = 0; k < 3; k++) F[k]",
+            "for (int k = 0; k < 3; k++) F[k && ny ? 3 - k : k]",
+        )],
+    )
+    .1
+    .exits(0)
+    .says("along x only");
     // Only the y direction shows these.
     edit("normal.c", &[("q[2] * ny)", "q[1] * ny)")]).1.exits(1).says("normal.c@y");
     edit("normal.c", &[("p * ny", "p * nx * ny")]).1.exits(1).says("normal.c@y");
@@ -203,6 +214,7 @@ fn a_template_that_cannot_work_names_its_fault() {
             "but not `$h_l`",
         ),
         ("call = '(void)$flux, (void)$g'", "gives no flux"),
+        ("parameters = { g = inf }", "`g` must be finite"),
         ("parameters = { absent = 1 }", "`absent` is in none of its arguments"),
     ] {
         folder

@@ -144,20 +144,17 @@ pub(super) fn launches(
     if template.components == 3 && template.uses(&["n", "ny"]) {
         let turned = Template { is_turned: true, ..template.clone() };
         let [mass, momentum, tracer] = answers[0].flux_left;
-        // What a routine that does not turn its states takes to be the flow across the edge.
-        let along = State { hu: uniform.left.hv, ..uniform.left };
+        // A routine that does not turn its states takes the flow along the edge for that across it.
+        let State { h, hu, hv, .. } = uniform.left;
+        let unturned = momentum + (hv * hv - hu * hu) / h;
         let is_in_edge_frame = |answers: Vec<Answer>| {
             let flux = answers[0].flux_left;
-            (near(flux[0], along.hu)
-                && flux[1..].iter().any(|&value| {
-                    near(
-                        value,
-                        momentum - uniform.left.hu * uniform.left.u() + along.hu * along.u(),
-                    )
-                }))
-                || (near(flux[0], mass)
-                    && near(flux[2], momentum)
-                    && near(flux[1].abs(), tracer.abs()))
+            let is = |mass: f64, momentum: f64, k: usize| {
+                near(flux[0], mass)
+                    && near(flux[k], momentum)
+                    && near(flux[3 - k].abs(), tracer.abs())
+            };
+            is(mass, momentum, 2) || is(hv, unturned, 1) || is(hv, unturned, 2)
         };
         if ask(subject, &turned, settings).is_ok_and(is_in_edge_frame) {
             notes.push(

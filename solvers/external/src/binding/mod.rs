@@ -13,11 +13,11 @@ mod settle;
 
 pub(crate) use settle::{is_candidate, is_sided, takes_scalars};
 
-use crate::Settings;
 use crate::glue::{Dialect, Template};
 use crate::signature::Routine;
 use crate::solver::Launch;
 use crate::subject::Subject;
+use crate::{Parameter, Settings};
 
 use settle::{Bound, Unbound, settle};
 
@@ -200,6 +200,10 @@ pub(crate) fn bind(
     name: Option<&str>,
     settings: &Settings,
 ) -> Result<(Template, Vec<Launch>), Refusal> {
+    let is_infinite = |(_, value): &(&String, &Parameter)| matches!(value, Parameter::Number(number) if !number.is_finite());
+    if let Some((name, _)) = settings.parameters.iter().find(is_infinite) {
+        return Err(format!("the parameter `{name}` must be finite").into());
+    }
     let (mut template, mut notes) = match &settings.call {
         Some(call) => {
             subject.require_known(None, settings)?;

@@ -4,6 +4,7 @@ pub(crate) mod compiled;
 pub(crate) mod octave;
 pub(crate) mod python;
 
+use crate::Settings;
 use crate::binding::names::is_dry_tolerance;
 use crate::cache::digest;
 use crate::fortran::variables;
@@ -11,7 +12,6 @@ use crate::glue::{self, Dialect, Template};
 use crate::host::variables::Value;
 use crate::signature::{Routine, Type, Variable};
 use crate::solver::Launch;
-use crate::{Parameter, Settings};
 use std::path::PathBuf;
 
 pub(crate) struct Subject {
@@ -58,10 +58,6 @@ impl Subject {
         routine: Option<&Routine>,
         settings: &Settings,
     ) -> Result<(), String> {
-        let is_infinite = |(_, value): &(&String, &Parameter)| matches!(value, Parameter::Number(number) if !number.is_finite());
-        if let Some((name, _)) = settings.parameters.iter().find(is_infinite) {
-            return Err(format!("the parameter `{name}` must be finite"));
-        }
         let mut names = Vec::new();
         for argument in routine.iter().flat_map(|routine| &routine.arguments) {
             let members =
