@@ -9,7 +9,7 @@ use dambreak_core::kernel::{Conserved, Interface, Kernel, Outcome};
 use dambreak_core::lanes::Lanes;
 use dambreak_core::solve_by_kernel;
 use dambreak_harness::studies::timing::{Mode, measure, workload};
-use dambreak_hll::{HllBounded, HllDavis, HllMean, Hllc, Hlle};
+use dambreak_hll::{HllBounded, HllDavis, HllMean, Hllc, HllcTwoFan, Hlle};
 use dambreak_roe::{Roe, RoeFloor, RoeHartenHyman, RoeResolve};
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
@@ -160,7 +160,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     use dambreak_well_balanced::{FWave, Hydrostatic};
     let problems = workload(None);
     let kernels = count_all!(&problems; Only::<false>, Only::<true>, dambreak_exact::Exact, Roe, RoeHartenHyman, RoeFloor::default(),
-        RoeResolve, HllDavis, Hlle, HllMean, HllBounded, Hllc, Rusanov, LaxFriedrichs::default(), TwoShock, Dukowicz,
+        RoeResolve, HllDavis, Hlle, HllMean, HllBounded, Hllc, HllcTwoFan, Rusanov, LaxFriedrichs::default(), TwoShock, Dukowicz,
         TwoRarefaction, FluxInvariants, FWave, Hydrostatic::new(Hllc));
     let (solvers, scratch): (Vec<&dyn Solver>, _) =
         (kernels.iter().map(|(solver, _)| &**solver).collect(), tempfile::tempdir()?);
