@@ -95,7 +95,7 @@ fn a_library_built_against_the_first_header() {
 }
 
 #[test]
-#[ignore = "needs cc"]
+#[ignore = "needs cc and c++"]
 fn a_configuration_of_format_2() {
     let results = version(2).json("check", 0);
     let support = &results["solvers"][0]["support"];
@@ -104,4 +104,5 @@ fn a_configuration_of_format_2() {
         support
     ));
     assert_eq!(verdict(&results, "dissipation")["claimed"], true);
+    version(2).run("check --config calls.toml").exits(0).says("kind rusanov");
 }
