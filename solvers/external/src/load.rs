@@ -120,15 +120,15 @@ fn file(
 ) -> Result<Prepared, String> {
     let sources: Vec<PathBuf> =
         settings.sources.iter().map(|source| existing(source)).collect::<Result<_, _>>()?;
-    let (file_name, digest) =
-        (path.file_name().unwrap_or_default().to_string_lossy(), digest_files(&[path.to_owned()])?);
+    let (file_name, bytes) =
+        (path.file_name().unwrap_or_default().to_string_lossy(), cache::read(path)?);
+    let (text, digest) = (|| String::from_utf8_lossy(&bytes), || cache::digest([bytes.clone()]));
     let is_executable =
         path.metadata().is_ok_and(|metadata| metadata.permissions().mode() & 0o111 != 0);
     if let Some(language) = Language::of(path) {
         if settings.call.is_none() && !compiled::is_header(path) {
             // Glue that was printed and kept includes the whole of the user's program.
-            let is_glue = String::from_utf8_lossy(&cache::read(path)?)
-                .contains("void dambreak_solve_many(size_t db_count");
+            let is_glue = text().contains("void dambreak_solve_many(size_t db_count");
             let built = compiled::build(
                 language,
                 &[&[path.to_owned()], &sources[..]].concat(),
@@ -144,20 +144,20 @@ fn file(
         || file_name.contains(".so.")
         || file_name.ends_with(".dylib")
     {
-        let found = library(Built { library: path.to_owned(), digest }, None, name, settings)?;
+        let found =
+            library(Built { library: path.to_owned(), digest: digest() }, None, name, settings)?;
         Ok(found.unwrap_or_default())
-    } else if file_name.ends_with(".m") && !(is_executable && cache::read(path)?.starts_with(b"#!"))
-    {
-        let text = String::from_utf8_lossy(&cache::read(path)?).into_owned();
+    } else if file_name.ends_with(".m") && !(is_executable && bytes.starts_with(b"#!")) {
+        let text = text();
         if text.contains("dambreak: hello") {
-            return Ok(Launch { digest: Some(digest), ..octave::launch_script(path) }.into());
+            return Ok(Launch { digest: Some(digest()), ..octave::launch_script(path) }.into());
         }
         Ok(bound(&octave::inspect(path, shown, &text), name, settings)?)
     } else if is_executable {
         Ok(Launch {
             command: vec![path.into()],
             summary: PROGRAM,
-            digest: Some(digest),
+            digest: Some(digest()),
             ..Launch::default()
         }
         .into())
@@ -218,7 +218,7 @@ fn library(
         .or_else(|| info.routines.iter().find(|routine| routine.is_fortran && is_wanted(routine)));
     // With the least debug information, a routine has a name and nothing else.
     let routine = routine.filter(|routine| source.is_some() || !routine.arguments.is_empty());
-    let mut launches = clawpack::launches(&built, &info, routine, settings)?;
+    let mut launches = clawpack::launches(&built, &symbols, &info, routine, settings)?;
     let note = binding::unchecked(own(), |other| Some(other) == routine, Dialect::Fortran);
     launches.iter_mut().for_each(|launch| launch.notes.extend(note.clone()));
     Ok(Some(Prepared { launches, glue: None }))

@@ -114,7 +114,8 @@ pub(super) fn launches(
     mut notes: Vec<String>,
     settings: &Settings,
 ) -> Result<Vec<Launch>, String> {
-    let answers = ask(subject, template, settings).map_err(|failure| failure.to_string())?;
+    let mut launch = subject.launch(template, settings)?;
+    let answers = launch.ask(&problems(), settings).map_err(|failure| failure.to_string())?;
     let (uniform, dam) = (&problems()[0], &answers[DAM]);
     if !subject.is_given_gravity(template, settings)?
         && !sample::feels_gravity(dam, template.uses(&["left_going"]))
@@ -131,18 +132,21 @@ pub(super) fn launches(
             _ => sample::nothing_sets(&unset),
         });
     }
-    if subject.dialect == Dialect::Python && subject.uses_numpy && !template.is_batched {
+    if subject.uses_numpy && !template.is_batched {
         template.is_batched = settings.batch.map_or_else(
             || batched(subject, template, &answers, &mut notes, settings),
             |batch| batch > 1,
         );
+        if template.is_batched {
+            launch = subject.launch(template, settings)?;
+        }
     }
     if template.uses(&["b_l"]) && !template.has_bed(settings) && settings.bed.is_none() {
         notes.push("it gives one flux for both sides, so its source term is elsewhere, and it is tried on a level bed only".to_owned());
     }
-    let mut launches = vec![subject.launch(template, settings)?];
+    let mut launches = vec![launch];
     if template.components == 3 && template.uses(&["n", "ny"]) {
-        let turned = Template { is_turned: true, ..template.clone() };
+        let turned = subject.launch(&Template { is_turned: true, ..template.clone() }, settings)?;
         let [mass, momentum, tracer] = answers[0].flux_left;
         // A routine that does not turn its states takes the flow along the edge for that across it.
         let State { h, hu, hv, .. } = uniform.left;
@@ -156,13 +160,13 @@ pub(super) fn launches(
             };
             is(mass, momentum, 2) || is(hv, unturned, 1) || is(hv, unturned, 2)
         };
-        if ask(subject, &turned, settings).is_ok_and(is_in_edge_frame) {
+        if turned.ask(&problems(), settings).is_ok_and(is_in_edge_frame) {
             notes.push(
                 "its states or its flux do not turn with the normal, so it is tried along x only"
                     .to_owned(),
             );
         } else {
-            launches.push(subject.launch(&turned, settings)?);
+            launches.push(turned);
         }
     }
     Ok(launches.into_iter().map(|launch| Launch { notes: notes.clone(), ..launch }).collect())

@@ -155,6 +155,28 @@ impl Trial {
         template
     }
 
+    /// What the user should know of a binding that works.
+    fn notes(&self, layout: &Layout) -> Vec<String> {
+        let mut notes = Vec::new();
+        if self.proposal.is_many {
+            notes.push("it takes many edges and is given one at a time; to try its indexing, call it from `dambreak_solve_many` in the glue that `dambreak wrap` prints".to_owned());
+        }
+        if let Some(name) = &self.proposal.primitive {
+            notes.push(format!("`{name}` is read as depth and velocity, since only that gives the physical flux; if it holds momentum, the routine is wrong"));
+        }
+        let [mass, momentum] = [0, 1].map(|index| {
+            layout
+                .targets
+                .iter()
+                .find(|target| target.index == Some(index))
+                .map(|target| target.part)
+        });
+        if mass > momentum && mass.is_some_and(|k| self.parts[k].is_unnamed()) {
+            notes.push("it returns the momentum flux before the mass flux; if that is not meant, the routine is wrong".to_owned());
+        }
+        notes
+    }
+
     fn conclude(mut self, layout: &Layout, dialect: Dialect) -> Result<Bound, Unbound> {
         let open = self.find_open(&layout.targets);
         // A compiled routine was given 3 components in case it wanted them.
@@ -180,12 +202,7 @@ impl Trial {
         };
         let cause = match &open[..] {
             [] if self.proposal.is_sided || layout.is_damped => {
-                let primitive = self.proposal.primitive.map(|name| format!("`{name}` is read as depth and velocity, since only that gives the physical flux; if it holds momentum, the routine is wrong"));
-let place = |index: usize| layout.targets.iter().find(|target| target.index == Some(index)).map(|target| target.part);
-let is_reversed = place(0) > place(1) && place(0).is_some_and(|k| self.parts[k].is_unnamed());
-let reversed = is_reversed.then(|| "it returns the momentum flux before the mass flux; if that is not meant, the routine is wrong".to_owned());
-let note = "it takes many edges and is given one at a time; to try its indexing, call it from `dambreak_solve_many` in the glue that `dambreak wrap` prints";
-                return Ok(Bound { template, notes: self.proposal.is_many.then(|| note.to_owned()).into_iter().chain(primitive).chain(reversed).collect() });
+                return Ok(Bound { template, notes: self.notes(layout) });
             }
             [] => "no name says which state is the left one, and in the order below, water runs uphill".to_owned(),
             [name] => format!("nothing says what `{name}` is; if it is a constant, parameters = {{ {name} = … }} is enough"),
@@ -195,22 +212,27 @@ let note = "it takes many edges and is given one at a time; to try its indexing,
     }
 }
 
+/// The proposals that its names allow, whatever the settings.
+fn by_names(routine: &Routine, dialect: Dialect) -> Vec<Proposal> {
+    propose(routine, &parts(routine, dialect), dialect, &Settings::default())
+}
+
 /// Whether `routine` may take two states.
 pub(crate) fn is_candidate(routine: &Routine, dialect: Dialect) -> bool {
-    let proposals = propose(routine, &parts(routine, dialect), dialect, &Settings::default());
+    let proposals = by_names(routine, dialect);
     routine.symbol.is_some() && !proposals.is_empty()
 }
 
 /// Whether its names give `routine` a left and a right state.
 pub(crate) fn is_sided(routine: &Routine, dialect: Dialect) -> bool {
-    let proposals = propose(routine, &parts(routine, dialect), dialect, &Settings::default());
+    let proposals = by_names(routine, dialect);
     routine.symbol.is_some()
         && proposals.iter().any(|proposal| proposal.is_sided && !proposal.is_guess)
 }
 
 /// Whether its names give `routine` a depth on each side, which no released form of function has.
 pub(crate) fn takes_scalars(routine: &Routine, dialect: Dialect) -> bool {
-    let proposals = propose(routine, &parts(routine, dialect), dialect, &Settings::default());
+    let proposals = by_names(routine, dialect);
     proposals.iter().any(|proposal| {
         !proposal.is_guess && proposal.roles.contains(&Role::Scalar("$h_l".to_owned()))
     })

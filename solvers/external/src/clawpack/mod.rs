@@ -110,11 +110,11 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
 /// each direction for `rpn2`.
 pub(crate) fn launches(
     built: &Built,
+    symbols: &Symbols,
     info: &DebugInfo,
     routine: Option<&Routine>,
     settings: &Settings,
 ) -> Result<Vec<Launch>, String> {
-    let symbols = Symbols::read(&built.library)?;
     let (planar, symbol) = match routine {
         Some(routine) => (
             is_planar(routine),
@@ -146,7 +146,7 @@ pub(crate) fn launches(
     }
     // Optimising at link time leaves a routine's arguments, and loses its variables.
     let variables = if info.variables.is_empty() || routine.is_none() {
-        variables::assumed(&symbols, real_bytes, settings)
+        variables::assumed(symbols, real_bytes, settings)
     } else {
         info.variables.clone()
     };

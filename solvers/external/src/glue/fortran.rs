@@ -39,7 +39,7 @@ fn interface(routine: &Routine) -> Option<String> {
 
 pub(crate) fn glue(
     template: &Template,
-    modules: &[&str],
+    modules: &[String],
     routines: &[Routine],
     settings: &Settings,
 ) -> String {

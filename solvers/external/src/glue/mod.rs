@@ -9,6 +9,7 @@ mod syntax;
 pub(crate) use syntax::{Dialect, fortran_type};
 
 use crate::Settings;
+use crate::host::c::{BED, MAX_SPEED, NET_UPDATES, SINGLE, SPEEDS, TRACER, TWO_SIDED};
 use regex_lite::{Captures, Regex};
 
 pub(crate) const PLACEHOLDERS: &str = "\
@@ -147,13 +148,13 @@ impl Template {
     /// Its `DAMBREAK_` features with their values, and its number of waves.
     fn declaration(&self, settings: &Settings) -> (Vec<(String, u32)>, usize) {
         let answers = [
-            ("speeds", "speeds", 8),
-            ("max_speed", "max_speed", 16),
-            ("flux_right", "two_sided", 32),
-            ("left_going", "net_updates", 64),
+            ("speeds", "speeds", SPEEDS),
+            ("max_speed", "max_speed", MAX_SPEED),
+            ("flux_right", "two_sided", TWO_SIDED),
+            ("left_going", "net_updates", NET_UPDATES),
         ];
         let words = self.features(settings);
-        let takes = [("tracer", 1), ("bed", 2), ("single", 4)]
+        let takes = [("tracer", TRACER), ("bed", BED), ("single", SINGLE)]
             .into_iter()
             .filter(|(word, _)| words.contains(word));
         let gives = answers

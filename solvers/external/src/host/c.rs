@@ -9,13 +9,13 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 const ABI: u32 = 1;
-const TRACER: u32 = 1;
-const BED: u32 = 2;
-const SINGLE: u32 = 4;
-const SPEEDS: u32 = 8;
-const MAX_SPEED: u32 = 16;
-const TWO_SIDED: u32 = 32;
-const NET_UPDATES: u32 = 64;
+pub(crate) const TRACER: u32 = 1;
+pub(crate) const BED: u32 = 2;
+pub(crate) const SINGLE: u32 = 4;
+pub(crate) const SPEEDS: u32 = 8;
+pub(crate) const MAX_SPEED: u32 = 16;
+pub(crate) const TWO_SIDED: u32 = 32;
+pub(crate) const NET_UPDATES: u32 = 64;
 const F_WAVES: u32 = 128;
 
 #[repr(C)]

@@ -125,12 +125,9 @@ impl Subject {
         let path =
             if to_keep { self.shown.clone() } else { self.path.to_string_lossy().into_owned() };
         Ok(match self.dialect {
-            Dialect::Fortran => glue::fortran::glue(
-                template,
-                &self.modules.iter().map(String::as_str).collect::<Vec<_>>(),
-                &self.routines,
-                settings,
-            ),
+            Dialect::Fortran => {
+                glue::fortran::glue(template, &self.modules, &self.routines, settings)
+            }
             Dialect::C | Dialect::Cpp => {
                 glue::c::glue(template, self.dialect, &path, &self.globals(settings), settings)?
             }

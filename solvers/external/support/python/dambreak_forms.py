@@ -7,7 +7,7 @@ import inspect
 import sys
 import time
 from array import array
-from typing import Any, Sequence
+from typing import Any, Callable, Sequence
 
 from dambreak_loading import GLUE, Function, SetupError, describe, required_arguments
 
@@ -30,6 +30,24 @@ def numbers(values: Any, count: int, what: str) -> list[float]:
     except (TypeError, ValueError):
         pass
     raise SetupError(f"{what} must be {count} numbers, but it returned {values!r:.200}")
+
+
+def solve_groups(groups: list[list[int]], solve: Callable[[list[int]], None], raised: dict[int, str]) -> None:
+    """Solves each group of problems. One that raises is tried again a problem at a time, to find which."""
+    whole: dict[int, str] = {}
+    for group in groups:
+        try:
+            solve(group)
+        except SetupError:
+            raise
+        except (Exception, SystemExit) as error:
+            if len(group) == 1:
+                raised[group[0]] = describe(error)
+            else:
+                whole[group[0]] = f"{describe(error)}, in a batch but on no problem alone"
+                groups += [[index] for index in group]
+    if not raised:
+        raised.update(whole)
 
 
 class Plain:
@@ -192,21 +210,12 @@ class Vectorised:
         rows, records = self.np.array(problems), [b""] * len(problems)
         # Gravity is one number, so each call takes problems that share it.
         groups = [self.np.flatnonzero(rows[:, 8] == g) for g in self.np.unique(rows[:, 8])]
-        whole: dict[int, str] = {}
-        for group in groups:
-            try:
-                for index, record in zip(group, self.records(rows[group])):
-                    records[index] = record.tobytes()
-            except SetupError:
-                raise
-            except (Exception, SystemExit) as error:
-                if len(group) == 1:
-                    raised[group[0]] = describe(error)
-                else:
-                    whole[group[0]] = f"{describe(error)}, in a batch but on no problem alone"
-                    groups += list(group[:, None])
-        if not raised:
-            raised.update(whole)
+
+        def solve_group(group: list[int]) -> None:
+            for index, record in zip(group, self.records(rows[group])):
+                records[index] = record.tobytes()
+
+        solve_groups([group.tolist() for group in groups], solve_group, raised)
         unwritten = array("d", UNWRITTEN).tobytes()
         return b"".join(record or unwritten for record in records)
 
@@ -264,25 +273,17 @@ class Glue(Plain):
         return values[:4], values[4:8]
 
     def solve(self, problems: list[Problem], raised: dict[int, str]) -> bytes:
-        records, prepared, whole = [UNWRITTEN] * len(problems), {}, {}
-        rows = self.rows(problems)
-        for g, row in rows:
-            try:
-                if g not in prepared:
-                    prepared[g] = self.prepare(g)
-                result = prepared[g](*self.sides([problems[index] for index in row]))
-                for index, one in zip(row, self.split(result, len(row)) if self.batch else [result]):
-                    records[index] = self.record(self.with_fluxes(problems[index], one))
-            except SetupError:
-                raise
-            except (Exception, SystemExit) as error:
-                if len(row) == 1:
-                    raised[row[0]] = describe(error)
-                else:
-                    whole[row[0]] = f"{describe(error)}, in a batch but on no problem alone"
-                    rows += [(g, [index]) for index in row]
-        if not raised:
-            raised.update(whole)
+        records, prepared = [UNWRITTEN] * len(problems), {}
+
+        def solve_row(row: list[int]) -> None:
+            g = problems[row[0]][8]
+            if g not in prepared:
+                prepared[g] = self.prepare(g)
+            result = prepared[g](*self.sides([problems[index] for index in row]))
+            for index, one in zip(row, self.split(result, len(row)) if self.batch else [result]):
+                records[index] = self.record(self.with_fluxes(problems[index], one))
+
+        solve_groups([row for _, row in self.rows(problems)], solve_row, raised)
         return array("d", [value for record in records for value in record]).tobytes()
 
     def time(self, problems: list[Problem], repeats: int) -> float:
