@@ -34,6 +34,8 @@ mod problem;
 mod solver;
 mod support;
 pub mod theory;
+#[doc(hidden)]
+pub mod trace;
 
 pub use answer::{Answer, MAX_WAVES, Middle, Speeds, Wave, WaveForm};
 pub use batch::{Answers, Batch, Detail};

@@ -1,5 +1,6 @@
 //! The interface that every solver presents.
 
+use crate::trace::{Instrument, Instrumented};
 use crate::{Answer, Answers, Batch, Claims, Problem, Support};
 
 use std::fmt;
@@ -69,6 +70,12 @@ pub trait Solver: Send + Sync {
     /// Whether the solver runs in another process, which a crash makes costly to restart.
     fn is_foreign(&self) -> bool {
         false
+    }
+
+    /// A new instrumented build, or why there can be none. `None` if dambreak has no source for it.
+    #[doc(hidden)]
+    fn instrumented(&self, _: Instrument) -> Option<Result<Box<dyn Instrumented>, String>> {
+        None
     }
 }
 

@@ -2,9 +2,11 @@
 
 use crate::Settings;
 use crate::cache::{self, digest, digest_files};
+use crate::instrument::Library;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::{Arc, OnceLock};
 use tempfile::TempDir;
 
 const QUOTED_LINES: usize = 30;
@@ -75,6 +77,20 @@ pub(crate) struct Built {
     pub(crate) library: PathBuf,
     /// Of the user's code alone.
     pub(crate) digest: String,
+    /// `None` for a library that came ready built.
+    pub(crate) recipe: Option<Arc<Recipe>>,
+}
+
+/// All that it takes to build a library.
+pub(crate) struct Recipe {
+    pub(crate) language: Language,
+    sources: Vec<PathBuf>,
+    /// The name and text of each file that is written beside the build.
+    provided: Vec<(&'static str, &'static str)>,
+    purpose: Purpose,
+    settings: Settings,
+    /// The same library under each instrument, once that is asked for.
+    pub(crate) instrumented: [OnceLock<Result<Arc<Library>, String>>; 3],
 }
 
 /// The words that name `source` to the compiler, which does not know every extension.
@@ -207,62 +223,115 @@ impl Compiler {
     }
 }
 
+/// A compiler, ready to follow a recipe.
+pub(crate) struct Build {
+    compiler: Compiler,
+    pub(crate) version: String,
+    pub(crate) cache: PathBuf,
+    /// The words that name each input, in order.
+    pub(crate) inputs: Vec<Vec<OsString>>,
+    pub(crate) flags: Vec<OsString>,
+    /// The files and folders that the flags name.
+    paths: Vec<PathBuf>,
+}
+
+impl Build {
+    pub(crate) fn new(recipe: &Recipe) -> Result<Self, String> {
+        let Recipe { language, sources, provided, purpose, settings, .. } = recipe;
+        let (cache, scratch) = cache::open()?;
+        let compiler = Compiler::new(*language, scratch);
+        let version =
+            String::from_utf8_lossy(&compiler.run(&["--version".into()])?.stdout).into_owned();
+        let mut flags: Vec<OsString> = ["-O2", "-fPIC", "-I."].map(OsString::from).to_vec();
+        if version.contains("GNU Fortran") {
+            flags.extend(["-std=legacy", "-ffree-line-length-none"].map(OsString::from));
+        }
+        let (own, paths) = anchored(&settings.flags, &settings.directory);
+        flags.extend(own);
+        flags.extend(purpose.flags(*language, &version).into_iter().map(OsString::from));
+        let stand_ins = provided
+            .iter()
+            .filter(|(name, _)| Language::of(Path::new(name)) == Some(Language::Fortran));
+        let inputs = stand_ins
+            .map(|(name, _)| vec![name.into()])
+            .chain(sources.iter().map(|source| naming(source, *language)))
+            .collect();
+        let build = Self { compiler, version, cache, inputs, flags, paths };
+        provided.iter().try_for_each(|(name, text)| build.write(name, text))?;
+        Ok(build)
+    }
+
+    pub(crate) fn scratch(&self) -> &Path {
+        self.compiler.scratch.path()
+    }
+
+    fn unwritable(&self, error: &std::io::Error) -> String {
+        format!("cannot write to the cache folder {}: {error}", self.cache.display())
+    }
+
+    pub(crate) fn write(&self, name: &str, text: &str) -> Result<(), String> {
+        std::fs::write(self.scratch().join(name), text).map_err(|error| self.unwritable(&error))
+    }
+
+    pub(crate) fn run(&self, arguments: &[OsString]) -> Result<(), String> {
+        let output = self.compiler.run(arguments)?;
+        if output.status.success() {
+            return Ok(());
+        }
+        let messages = String::from_utf8_lossy(&output.stderr);
+        let first: Vec<&str> = messages.lines().take(QUOTED_LINES).collect();
+        Err(format!("`{}` could not compile it:\n{}", self.compiler.name, first.join("\n")))
+    }
+
+    /// Makes a library of `inputs`, in the scratch folder.
+    pub(crate) fn link(&self, inputs: Vec<OsString>) -> Result<PathBuf, String> {
+        let last = ["-shared", "-lm", "-o", "solver.so"].map(OsString::from);
+        self.run(&[&inputs, &self.flags, &last[..]].concat())?;
+        Ok(self.scratch().join("solver.so"))
+    }
+}
+
 /// Builds `sources` in order, with the `provided` files (a name and its text) written beside the
 /// build.
 pub(crate) fn library(
     language: Language,
     sources: &[PathBuf],
-    provided: &[(&str, &str)],
+    provided: &[(&'static str, &'static str)],
     purpose: Purpose,
     settings: &Settings,
 ) -> Result<Built, String> {
-    let (folder, scratch) = cache::open()?;
-    let unwritable = |error: std::io::Error| {
-        format!("cannot write to the cache folder {}: {error}", folder.display())
-    };
-    for (name, text) in provided {
-        std::fs::write(scratch.path().join(name), text).map_err(unwritable)?;
-    }
-    let compiler = Compiler::new(language, scratch);
-    let version =
-        String::from_utf8_lossy(&compiler.run(&["--version".into()])?.stdout).into_owned();
-
-    let mut arguments: Vec<OsString> = ["-O2", "-fPIC", "-I."].map(OsString::from).to_vec();
-    if version.contains("GNU Fortran") {
-        arguments.extend(["-std=legacy", "-ffree-line-length-none"].map(OsString::from));
-    }
-    let (flags, paths) = anchored(&settings.flags, &settings.directory);
-    let stand_ins = provided.iter().filter(|(name, _)| Language::of(Path::new(name)).is_some());
-    arguments.extend(stand_ins.map(|(name, _)| name.into()));
-    arguments.extend(
-        sources.iter().flat_map(|source| naming(source, language)).chain(flags.iter().cloned()),
-    );
-    arguments.extend(purpose.flags(language, &version).into_iter().map(OsString::from));
+    let recipe = Arc::new(Recipe {
+        language,
+        sources: sources.to_vec(),
+        provided: provided.to_vec(),
+        purpose,
+        settings: settings.clone(),
+        instrumented: Default::default(),
+    });
+    let build = Build::new(&recipe)?;
+    let (compiler, arguments) =
+        (&build.compiler, [build.inputs.concat(), build.flags.clone()].concat());
 
     let listed = compiler.dependencies(&arguments);
-    let files = [listed.as_deref().unwrap_or(sources), &compiler.linked(&flags, &paths)].concat();
-    let own = |file: &&PathBuf| !file.starts_with(&folder) && !is_system(file);
+    let files =
+        [listed.as_deref().unwrap_or(sources), &compiler.linked(&build.flags, &build.paths)]
+            .concat();
+    let own = |file: &&PathBuf| !file.starts_with(&build.cache) && !is_system(file);
     let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
-    let recipe =
+    let steps =
         format!("{} {:?} {arguments:?} {provided:?}", digest_files(&files)?, compiler.command);
-    let key = listed.map(|_| digest([version.into_bytes(), recipe.into_bytes()]));
-    let named = |key: &str| folder.join(format!("{key}.so"));
+    let key = listed.map(|_| digest([build.version.clone(), steps].map(String::into_bytes)));
+    let named = |key: &str| build.cache.join(format!("{key}.so"));
+    let built = |library| Built { library, digest: code, recipe: Some(recipe) };
     if let Some(target) = key.as_deref().map(named).filter(|target| target.is_file()) {
-        return Ok(Built { library: target, digest: code });
+        return Ok(built(target));
     }
 
-    arguments.extend(["-shared", "-lm", "-o", "solver.so"].map(OsString::from));
-    let output = compiler.run(&arguments)?;
-    if !output.status.success() {
-        let messages = String::from_utf8_lossy(&output.stderr);
-        let first: Vec<&str> = messages.lines().take(QUOTED_LINES).collect();
-        return Err(format!("`{}` could not compile it:\n{}", compiler.name, first.join("\n")));
-    }
     // Where the compiler cannot list the dependencies, nothing is reused: the library names itself.
-    let built = compiler.scratch.path().join("solver.so");
-    let target = named(&key.map_or_else(|| digest_files(std::slice::from_ref(&built)), Ok)?);
-    std::fs::rename(built, &target).map_err(unwritable)?;
-    Ok(Built { library: target, digest: code })
+    let linked = build.link(build.inputs.concat())?;
+    let target = named(&key.map_or_else(|| digest_files(std::slice::from_ref(&linked)), Ok)?);
+    std::fs::rename(linked, &target).map_err(|error| build.unwritable(&error))?;
+    Ok(built(target))
 }
 
 #[cfg(test)]

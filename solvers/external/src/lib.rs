@@ -28,6 +28,7 @@ mod debug_info;
 mod fortran;
 mod glue;
 mod host;
+mod instrument;
 mod load;
 mod process;
 mod protocol;

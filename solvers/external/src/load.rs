@@ -144,8 +144,12 @@ fn file(
         || file_name.contains(".so.")
         || file_name.ends_with(".dylib")
     {
-        let found =
-            library(Built { library: path.to_owned(), digest: digest() }, None, name, settings)?;
+        let found = library(
+            Built { library: path.to_owned(), digest: digest(), recipe: None },
+            None,
+            name,
+            settings,
+        )?;
         Ok(found.unwrap_or_default())
     } else if file_name.ends_with(".m") && !(is_executable && bytes.starts_with(b"#!")) {
         let text = text();

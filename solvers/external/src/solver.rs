@@ -1,9 +1,12 @@
 //! A pool of child processes behind the [`Solver`] trait.
 
+use crate::compile::Built;
 use crate::host::Job;
+use crate::instrument::{self, Source};
 use crate::process::Process;
 use crate::protocol::{self, Greeting};
 use crate::{Binding, Settings};
+use dambreak_core::trace::{Instrument, Instrumented};
 use dambreak_core::{
     Answer, Answers, Batch, Claims, Detail, Failure, Precision, Problem, Solver, Support, Tracer,
 };
@@ -31,6 +34,8 @@ pub(crate) struct Launch {
     pub(crate) notes: Vec<String>,
     pub(crate) binding: Option<Binding>,
     pub(crate) is_slow: bool,
+    pub(crate) source: Option<Source>,
+    pub(crate) environment: Vec<(&'static str, OsString)>,
 }
 
 impl Launch {
@@ -46,6 +51,18 @@ impl Launch {
         let job = serde_json::to_string(job).map_err(|error| error.to_string())?;
         let command = settings.host.iter().cloned().chain([job.into()]).collect();
         Ok(Self { command, summary, ..Self::default() })
+    }
+
+    /// The same for the solver as it is finally run, whose code is `built`.
+    pub(crate) fn of_built(
+        built: &Built,
+        job: Job,
+        summary: &'static str,
+        settings: &Settings,
+    ) -> Result<Self, String> {
+        let launch = Self::hosted(&job, summary, settings)?;
+        let source = built.recipe.clone().map(|recipe| Source::Compiled(recipe, Box::new(job)));
+        Ok(Self { digest: Some(built.digest.clone()), source, ..launch })
     }
 
     /// Solves `problems` in a process of their own. An exception is a failure only if every one raises.
@@ -91,6 +108,7 @@ impl Launch {
         // Unbuffered, so that the last words before a crash are not lost; a backtrace would bury them.
         command
             .args(arguments)
+            .envs(self.environment.iter().cloned())
             .env("GFORTRAN_UNBUFFERED_PRECONNECTED", "y")
             .env("GFORTRAN_ERROR_BACKTRACE", "0");
         if let Some(directory) = &self.directory {
@@ -109,6 +127,7 @@ pub struct External {
     support: Support,
     claims: Claims,
     timeout: Duration,
+    settings: Settings,
     idle: Mutex<Vec<Process>>,
     imports: Mutex<BTreeMap<String, String>>,
 }
@@ -146,6 +165,7 @@ impl External {
             support,
             claims,
             timeout,
+            settings: settings.clone(),
             idle: Mutex::new(vec![process]),
             imports: Mutex::default(),
         })
@@ -233,6 +253,10 @@ impl Solver for External {
 
     fn is_foreign(&self) -> bool {
         true
+    }
+
+    fn instrumented(&self, how: Instrument) -> Option<Result<Box<dyn Instrumented>, String>> {
+        instrument::start(&self.name, &self.launch, how, &self.settings)
     }
 
     fn solve(&self, problem: &Problem) -> Answer {

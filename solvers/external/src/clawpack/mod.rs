@@ -200,9 +200,8 @@ pub(crate) fn launches(
 
     let directions = if planar { vec![Some(1), Some(2)] } else { vec![None] };
     let launch = |direction| {
-        let launch =
-            Launch::hosted(&Job::Clawpack(Call { direction, ..call.clone() }), SUMMARY, settings)?;
-        Ok(Launch { digest: Some(built.digest.clone()), notes: notes.clone(), ..launch })
+        let job = Job::Clawpack(Call { direction, ..call.clone() });
+        Ok(Launch { notes: notes.clone(), ..Launch::of_built(built, job, SUMMARY, settings)? })
     };
     directions.into_iter().map(launch).collect()
 }

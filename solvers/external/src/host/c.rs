@@ -58,7 +58,7 @@ type SolveMany = unsafe extern "C" fn(usize, *const [f64; 9], *mut Output);
 pub(crate) const ANCHOR: &str = "dambreak_solver";
 
 /// How to call a library.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Call {
     pub(crate) library: PathBuf,
     pub(crate) batch: usize,

@@ -65,8 +65,9 @@ pub(crate) fn launch_library(
         variables.anchor =
             Symbols::read(&built.library)?.get(c::ANCHOR).map_or(0, |symbol| symbol.address);
     }
-    let job = Job::C(c::Call { library: built.library, batch: settings.batch(), variables });
-    Ok(Launch { digest: Some(built.digest), ..Launch::hosted(&job, summary, settings)? })
+    let job =
+        Job::C(c::Call { library: built.library.clone(), batch: settings.batch(), variables });
+    Launch::of_built(&built, job, summary, settings)
 }
 
 pub(super) fn launch_glue(

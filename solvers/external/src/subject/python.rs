@@ -4,6 +4,7 @@ use super::Subject;
 use crate::Settings;
 use crate::cache::digest_files;
 use crate::glue::{Dialect, Template};
+use crate::instrument::Source;
 use crate::signature::{Argument, Array, Dimension, Routine, Storage, Type};
 use crate::solver::Launch;
 use dambreak_core::Tracer;
@@ -28,6 +29,20 @@ const START: &str = "import sys, types
 for name, text in zip(sys.argv[1:-2:2], sys.argv[2:-2:2]):
     exec(text, vars(sys.modules.setdefault(name, types.ModuleType(name))))
 exec(sys.argv[-2])";
+
+/// `launch`, with the user's files instrumented as they are imported.
+pub(crate) fn instrumented(launch: &Launch) -> Launch {
+    let modules = [
+        "dambreak_reporting",
+        include_str!("../../support/python/dambreak_reporting.py"),
+        "dambreak_rewriting",
+        include_str!("../../support/python/dambreak_rewriting.py"),
+    ];
+    let mut launch = launch.clone();
+    let script = launch.command.len() - 2;
+    launch.command.splice(script..script, modules.map(Into::into));
+    launch
+}
 
 /// Runs `script` on the subject's job with `more` in it.
 fn command(
@@ -71,6 +86,7 @@ fn command(
     Ok(Launch {
         command: [interpreter].into_iter().chain(words).collect(),
         summary: "a Python function",
+        source: Some(Source::Python { uses_numpy: subject.uses_numpy }),
         digest,
         ..Launch::default()
     })

@@ -47,6 +47,9 @@ class Imports:
 
 def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
     imports = Imports()
+    # It is there only for an instrumented run.
+    if "dambreak_rewriting" in sys.modules:
+        sys.modules["dambreak_rewriting"].install(job)
     module = load_module(job)
     name = usual_name(module, job["function"])
     solver: Plain | Vectorised

@@ -1,0 +1,61 @@
+//! The file that an instrumented solver maps and writes to. It outlives a crash, and needs no protocol.
+//!
+//! It holds sixteen words: the count of events, whether to change one, that event, its new value, and the
+//! operands of the last comparison. Two flags for each site follow, and then the events, of four words
+//! each. `support/trace.c` and `support/python/dambreak_reporting.py` write it.
+
+use dambreak_core::trace::Event;
+use std::fs::File;
+use std::os::unix::fs::FileExt;
+use std::path::Path;
+
+pub(super) const MAX_SITES: usize = 1 << 19;
+const MAX_EVENTS: u64 = 1 << 18;
+const FLAGS_AT: u64 = 16 * 8;
+const EVENTS_AT: u64 = FLAGS_AT + 2 * MAX_SITES as u64;
+
+/// An error in reading or writing it shows as a run with no events, which explains nothing.
+pub(super) struct Record(File);
+
+impl Record {
+    pub(super) fn create(path: &Path) -> Result<Self, String> {
+        let file = File::options().read(true).write(true).create_new(true).open(path);
+        file.and_then(|file| file.set_len(EVENTS_AT + 32 * MAX_EVENTS).map(|()| Self(file)))
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))
+    }
+
+    fn read(&self, at: u64, len: usize) -> Vec<u8> {
+        let mut bytes = vec![0; len];
+        self.0.read_exact_at(&mut bytes, at).map_or(Vec::new(), |()| bytes)
+    }
+
+    /// Forgets the events, before a request.
+    pub(super) fn restart(&self, change: Option<(Event, f64)>) {
+        let mut words = [0; 9];
+        if let Some((event, value)) = change {
+            words[1] = 1;
+            words[2..6].copy_from_slice(&event.identity());
+            words[6] = value.to_bits();
+        }
+        let _ = self.0.write_all_at(words.map(u64::to_ne_bytes).as_flattened(), 0);
+    }
+
+    pub(super) fn count(&self) -> u64 {
+        self.read(0, 8).try_into().map_or(0, u64::from_ne_bytes).min(MAX_EVENTS)
+    }
+
+    pub(super) fn events(&self) -> Vec<Event> {
+        let values = crate::protocol::doubles(&self.read(EVENTS_AT, 32 * self.count() as usize));
+        let event = |&[site, a, b, value]: &[f64; 4]| Event {
+            site: site.to_bits() as usize,
+            operands: [a, b],
+            value,
+        };
+        values.as_chunks().0.iter().map(event).collect()
+    }
+
+    pub(super) fn reached(&self) -> Vec<[bool; 2]> {
+        let flags = self.read(FLAGS_AT, 2 * MAX_SITES);
+        flags.as_chunks().0.iter().map(|pair: &[u8; 2]| pair.map(|flag| flag != 0)).collect()
+    }
+}
