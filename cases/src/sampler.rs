@@ -43,6 +43,11 @@ impl Draws {
         self
     }
 
+    /// The words behind the real values. Each value grows with its word.
+    pub fn values(&mut self) -> &mut [u64] {
+        &mut self.values
+    }
+
     /// The point `step / steps` of the way to the values of `other`, with these choices.
     #[must_use]
     pub fn toward(self, other: &Self, step: u32, steps: u32) -> Self {

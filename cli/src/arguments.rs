@@ -6,8 +6,8 @@ use crate::output::{self, Destination, Destinations};
 use crate::project::{Project, read_cases};
 use dambreak_cases::{Case, curated, read, unknown_name};
 use dambreak_harness::{Check, Plan, Results, Source};
-use dambreak_reports::{csv, json, junit, markdown, text};
-use std::path::PathBuf;
+use dambreak_reports::{csv, github, json, junit, lcov, markdown, text};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 const SLOW_SAMPLES: u64 = 500;
@@ -72,15 +72,28 @@ impl Selection {
 /// How to show verdicts.
 #[derive(clap::Args)]
 pub(crate) struct Presentation {
-    /// text, json, junit, markdown or csv; with `=FILE` it goes there. May be repeated
-    #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json", "junit", "markdown", "csv"]))]
+    /// text, json, junit, markdown, csv, github or lcov; with `=FILE` it goes there. May be repeated
+    #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json", "junit", "markdown", "csv", "github", "lcov"]))]
     format: Vec<Destination>,
     /// Show every check's counts, and the witness of each known limit
     #[arg(long)]
     limits: bool,
 }
 
+/// `path` from the root of the checkout that a GitHub Actions job runs in, if there is one.
+fn in_workspace(path: &Path) -> String {
+    let from_root = || {
+        let root = PathBuf::from(std::env::var_os("GITHUB_WORKSPACE")?).canonicalize().ok()?;
+        Some(path.canonicalize().ok()?.strip_prefix(root).ok()?.to_owned())
+    };
+    from_root().as_deref().unwrap_or(path).to_string_lossy().into_owned()
+}
+
 impl Presentation {
+    pub(crate) fn needs_coverage(&self) -> bool {
+        self.format.iter().any(|destination| destination.format == "lcov")
+    }
+
     /// Checks the formats now, before any work, and returns the way to show results and end the run.
     pub(crate) fn prepare(&self) -> Result<impl Fn(&Results) -> Result<ExitCode, Error>, Error> {
         let destinations = Destinations::new(&self.format)?;
@@ -94,6 +107,8 @@ impl Presentation {
                 "junit" => junit(results),
                 "markdown" => markdown(results),
                 "csv" => csv::results(results),
+                "github" => github(results, in_workspace),
+                "lcov" => lcov(results),
                 _ => text::results(results, self.limits),
             })?;
             output::gate(results)

@@ -3,10 +3,11 @@
 use crate::builtin::builtin_solvers;
 use crate::config::Entry;
 use crate::output;
+use dambreak_core::trace::{Instrument, Instrumented};
 use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support};
 use dambreak_external::{Code, External, Settings};
-use dambreak_harness::infer;
 use dambreak_harness::results::Setting;
+use dambreak_harness::{Results, infer};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -82,6 +83,16 @@ pub(crate) fn solvers(loaded: &[Loaded]) -> Vec<&dyn Solver> {
     loaded.iter().map(|loaded| &*loaded.solver).collect()
 }
 
+/// Calls `with` on the built-in solvers, which the user's are compared with.
+pub(crate) fn with_known<T>(with: impl FnOnce(&[&dyn Solver]) -> T) -> T {
+    with(&builtin_solvers().iter().map(|solver| &**solver).collect::<Vec<_>>())
+}
+
+/// Adds the lines at fault to each broken claim.
+pub(crate) fn locate_faults(results: &mut Results, loaded: &[Loaded]) {
+    with_known(|known| dambreak_harness::locate(results, &solvers(loaded), known));
+}
+
 /// Says on stderr what was inferred of each solver, for a command whose output has no place for it.
 pub(crate) fn remark_inferred(loaded: &[Loaded]) {
     for loaded in loaded {
@@ -125,6 +136,10 @@ impl Solver for Configured {
     fn is_foreign(&self) -> bool {
         self.inner.is_foreign()
     }
+    fn instrumented(&self, how: Instrument) -> Option<Result<Box<dyn Instrumented>, String>> {
+        self.inner.instrumented(how)
+    }
+
     fn solve(&self, problem: &Problem) -> Answer {
         self.inner.solve(problem)
     }
@@ -146,10 +161,10 @@ impl Solver for Configured {
 
 /// `code` with the settings that `entry` states and, unless that is of format 1, the rest inferred.
 fn settle(code: External, entry: &Entry) -> Result<Loaded, String> {
-    let (code, known) = (Arc::new(code), builtin_solvers());
-    let known: Vec<&dyn Solver> = known.iter().map(|solver| &**solver).collect();
-    let probed =
-        (!entry.first_format || entry.has_pins()).then(|| infer(&*code, &known)).transpose();
+    let code = Arc::new(code);
+    let probed = (!entry.first_format || entry.has_pins())
+        .then(|| with_known(|known| infer(&*code, known)))
+        .transpose();
     // The caller names the solver.
     let probed =
         probed.map_err(|error| error.to_string().replacen(&format!("{}: ", code.name()), "", 1))?;

@@ -55,7 +55,7 @@ pub(crate) fn gate(results: &Results) -> Result<ExitCode, Error> {
 /// One `--format FORMAT[=FILE]`.
 #[derive(Clone)]
 pub(crate) struct Destination {
-    format: &'static str,
+    pub(crate) format: &'static str,
     file: Option<PathBuf>,
 }
 

@@ -1,7 +1,7 @@
 //! The solvers that names and paths stand for in a project.
 
 use crate::config::{Entry, FILE_NAME};
-use crate::loaded::{Loaded, start_foreign};
+use crate::loaded::{Loaded, start_foreign, with_known};
 use crate::project::Project;
 use crate::{Error, builtin, output};
 use dambreak_cases::{read, unknown_name};
@@ -197,10 +197,8 @@ impl Project {
         loaded: &[Loaded],
         plan: &Plan,
     ) -> Result<(), Error> {
-        let known = builtin::builtin_solvers();
-        let known: Vec<&dyn Solver> = known.iter().map(|solver| &**solver).collect();
         for loaded in loaded.iter().filter(|loaded| loaded.is_own) {
-            recognise(results, &*loaded.solver, &known, plan)?;
+            with_known(|known| recognise(results, &*loaded.solver, known, plan))?;
         }
         for (report, loaded) in results.solvers.iter_mut().zip(loaded) {
             report.arguments = self.arguments([loaded.name()]);

@@ -24,6 +24,7 @@ pub use checks::list::Check;
 pub use diagnose::check::check;
 pub use diagnose::infer::{Inference, infer};
 pub use diagnose::kind::recognise;
+pub use diagnose::locate::locate;
 pub use error::Error;
 pub use results::Results;
 pub use results::merge::merge;

@@ -1,5 +1,6 @@
 //! What is said first of a user's solver: its settings, its kind and its limits, a line or two each.
 
+use crate::coverage;
 use crate::names::printable;
 use crate::settings::{depth, describe_settings};
 use crate::verdicts::{self, Standing};
@@ -169,6 +170,9 @@ pub(crate) fn topics(results: &Results, solver: &SolverReport, in_full: bool) ->
         verdicts::allowances(verdicts.iter().copied())
             .into_iter()
             .map(|(label, line)| (label, vec![line])),
+    );
+    topics.extend(
+        coverage::of(results, solver).map(|found| ("reached", coverage::lines(&found, in_full))),
     );
     topics.iter_mut().for_each(|(_, lines)| lines.retain(|line| !line.is_empty()));
     topics.retain(|(_, lines)| !lines.is_empty());

@@ -31,7 +31,14 @@ pub fn junit(results: &Results) -> String {
                 (Standing::Kept | Standing::Unclaimed, _) => TestCaseStatus::success(),
                 (other, _) => with_text(TestCaseStatus::skipped(), other.meaning(), &[]),
             };
-            tests.push(TestCase::new(printable(&verdict.check), status));
+            let mut test = TestCase::new(printable(&verdict.check), status);
+            if let Some(first) =
+                verdict.witness.as_ref().and_then(|witness| witness.locations.first())
+            {
+                test.extra.insert("file".into(), printable(&first.file).into());
+                test.extra.insert("line".into(), first.line.to_string().into());
+            }
+            tests.push(test);
         }
         if let Some(changes) = &solver.snapshot {
             let lines: Vec<String> = changes.iter().map(verdicts::change).collect();

@@ -9,11 +9,14 @@
 //! ```
 
 mod command;
+mod coverage;
 pub mod csv;
 mod diagnosis;
+mod github;
 pub mod html;
 pub mod json;
 mod junit;
+mod locations;
 mod markdown;
 mod names;
 mod outcome;
@@ -24,6 +27,8 @@ mod verdicts;
 mod words;
 
 pub use command::solve_command;
+pub use coverage::lcov;
+pub use github::github;
 pub use junit::junit;
 pub use markdown::markdown;
 #[doc(hidden)]

@@ -118,6 +118,10 @@ impl<'a> Failure<'a> {
         [self.problem.clone()]
             .into_iter()
             .chain(explanation)
+            .chain(crate::locations::lines(
+                &self.witness.locations,
+                self.witness.unlocated.as_deref(),
+            ))
             .chain(self.elsewhere())
             .chain(
                 (!self.also.is_empty())

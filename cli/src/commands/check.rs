@@ -1,5 +1,5 @@
 use crate::arguments::{Presentation, Selection};
-use crate::loaded::{Loaded, solvers};
+use crate::loaded::{Loaded, locate_faults, solvers};
 use crate::project::Project;
 use crate::{Error, output};
 use dambreak_harness::{Plan, Results, Shard};
@@ -24,6 +24,9 @@ pub(super) struct Options {
     /// Do only the Ith of N parts, for `merge` to join
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
+    /// Show the lines and branches of the source that no problem reached
+    #[arg(long)]
+    coverage: bool,
     #[command(flatten)]
     presentation: Presentation,
 }
@@ -45,12 +48,22 @@ impl Options {
         let present = self.presentation.prepare()?;
         let mut plan = self.selection.plan(project, &self.cases)?;
         plan.shard = self.shard;
+        plan.coverage = self.coverage || self.presentation.needs_coverage();
         let loaded = project.load_for_gate(&self.solvers)?;
         self.selection.fit(&mut plan, project, &loaded);
         if self.solvers.is_empty() {
             super::snapshot::note_orphans(project, &loaded);
         }
         let mut results = run_plan(project, &loaded, &plan)?;
+        locate_faults(&mut results, &loaded);
+        for solver in
+            results.solvers.iter().filter(|solver| plan.coverage && solver.coverage.is_none())
+        {
+            output::remark(&format!(
+                "note: {} has no coverage, as it was not given as Fortran, C, C++ or Python source",
+                solver.name
+            ));
+        }
         if self.shard.is_none_or(Shard::is_first) {
             for (report, loaded) in results.solvers.iter_mut().zip(&loaded) {
                 if let Some((changes, untested)) = super::snapshot::changes(project, loaded)? {

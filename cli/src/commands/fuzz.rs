@@ -1,5 +1,5 @@
 use crate::arguments::{Presentation, Selection, positive};
-use crate::loaded::solvers;
+use crate::loaded::{locate_faults, solvers};
 use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::{Case, Family, read};
@@ -87,7 +87,7 @@ impl Options {
         static STOP: AtomicBool = AtomicBool::new(false);
         let present = self.presentation.prepare()?;
         let mut plan = self.selection.generated(project)?;
-        plan.shard = self.shard;
+        (plan.shard, plan.coverage) = (self.shard, true);
         if let Some(list) = plan.sources.iter().find(|source| !matches!(source, Source::Family(_)))
         {
             return Err(format!("`{}` is a fixed list of cases, which `check` runs; `fuzz` takes generated families", list.name()).into());
@@ -120,6 +120,7 @@ impl Options {
         )?;
         bar.finish_and_clear();
         project.annotate(&mut results, &loaded, &plan)?;
+        locate_faults(&mut results, &loaded);
         if results.interrupted {
             output::remark("interrupted: this is what was found so far");
         }

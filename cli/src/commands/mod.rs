@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod compare;
 mod converge;
+mod explain;
 mod explore;
 mod fuzz;
 mod init;
@@ -50,6 +51,7 @@ struct Cli {
 enum Command {
     Check(check::Options),
     Solve(solve::Options),
+    Explain(explain::Options),
     List(list::Options),
     Init(init::Options),
     Fuzz(fuzz::Options),
@@ -92,6 +94,7 @@ pub(crate) fn run(added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
     match command {
         Command::Check(options) => options.run(&project()?),
         Command::Solve(options) => options.run(&project()?),
+        Command::Explain(options) => options.run(&project()?),
         Command::List(options) => options.run(&project()?),
         Command::Init(options) => options.run(&project()?),
         Command::Fuzz(options) => options.run(&project()?),

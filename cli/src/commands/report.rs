@@ -1,6 +1,6 @@
 use super::{bench, check};
 use crate::arguments::Selection;
-use crate::loaded::solvers;
+use crate::loaded::{locate_faults, solvers};
 use crate::project::Project;
 use crate::{Error, files, output, publish};
 use dambreak_cases::curated;
@@ -83,7 +83,9 @@ impl Options {
         let loaded = project.load_for_gate(&self.solvers)?;
         self.selection.fit(&mut plan, project, &loaded);
         publish::require_free(&self.out)?;
+        plan.coverage = true;
         let mut data = ReportData::of_verdicts(check::run_plan(project, &loaded, &plan)?);
+        locate_faults(&mut data.check, &loaded);
         if data.check.passed() {
             data.check.require_exercised()?;
         }

@@ -231,3 +231,23 @@ fn every_shallow_water_routine_is_checked_or_refused_for_a_true_reason() {
             .says(&format!("kind {kind}, to rounding"));
     }
 }
+
+#[test]
+#[ignore = "needs Clawpack's source, gfortran and Python with numpy"]
+fn the_line_of_each_finding_is_named() {
+    let (folder, page) =
+        (riemann(), std::fs::read_to_string(repository("docs/clawpack.md")).unwrap());
+    let mut lines = Vec::new();
+    for row in page.lines().filter(|line| line.starts_with("| `")) {
+        let (cells, parts): (Vec<&str>, Vec<&str>) =
+            (row.split(" | ").collect(), row.split('`').collect());
+        let Ok(line) = cells[2].parse::<u64>() else { continue };
+        let problem = &parts[parts.len() - 2]["dambreak solve ".len()..];
+        let explained = folder.json(&format!("explain {problem} --check {}", parts[3]), 0);
+        let named = explained["failures"][0]["locations"].as_array().unwrap();
+        assert!(named.iter().any(|place| place["line"] == line), "{row}: {named:?}");
+        lines.push((line, named[0]["line"] == line));
+    }
+    // The absolute threshold, the skipped entropy fix, the division by a dry depth and the unset output.
+    assert!([364, 200, 36, 202].iter().all(|&line| lines.contains(&(line, true))), "{lines:?}");
+}

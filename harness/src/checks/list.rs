@@ -1,7 +1,7 @@
 //! The list of checks, and where each applies.
 
 use super::finite::is_finite;
-use super::margins::COUNT;
+use super::margins::{COUNT, fails};
 use super::residuals::{Explanation, Residuals};
 use super::support::{is_altered, is_obstructed};
 use super::trial::Trial;
@@ -152,10 +152,26 @@ impl Check {
                 .all(|(_, answer)| finite(&answer))
     }
 
-    /// What went wrong in a failed trial, and the problem that shows it most directly.
-    pub(crate) fn explain(&self, trial: &Trial) -> (String, Problem) {
+    fn explanation(&self, trial: &Trial) -> Explanation {
         let mut explanation = Explanation::default();
         (self.judge)(trial, &mut Residuals::new(Some(&mut explanation)));
-        (explanation.text.unwrap_or_default(), explanation.culprit.unwrap_or(*trial.problem))
+        explanation
+    }
+
+    /// What went wrong in a failed trial, and the problem that shows it most directly.
+    pub(crate) fn explain(&self, trial: &Trial) -> (String, Problem) {
+        let Explanation { failures, culprit } = self.explanation(trial);
+        let first = failures.into_iter().next().map(|(text, _)| text);
+        (first.unwrap_or_default(), culprit.unwrap_or(*trial.problem))
+    }
+
+    /// Each requirement that fails, in words and with its margin.
+    pub(crate) fn failures(&self, trial: &Trial) -> Vec<(String, f64)> {
+        if fails(self.margin(trial)) { self.explanation(trial).failures } else { Vec::new() }
+    }
+
+    /// Whether it judges a problem that it derives, and not the one on trial.
+    pub(crate) fn is_derived(&self) -> bool {
+        matches!(self.name, "consistency" | "dissipation" | "bed-source" | "uniform-tracer")
     }
 }

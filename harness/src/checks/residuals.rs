@@ -7,10 +7,10 @@ use dambreak_core::{Answer, Problem, Vector};
 
 pub(crate) const COMPONENTS: [&str; 3] = ["mass", "momentum", "tracer"];
 
-/// The first failure in words, and the problem to show in place of the one on trial.
+/// Each failure in words, with its margin, and the problem to show in place of the one on trial.
 #[derive(Default)]
 pub(super) struct Explanation {
-    pub(super) text: Option<String>,
+    pub(super) failures: Vec<(String, f64)>,
     pub(super) culprit: Option<Problem>,
 }
 
@@ -54,9 +54,10 @@ impl<'a> Residuals<'a> {
             self.worst = if margin > self.worst { margin } else { self.worst };
         } else {
             let margin = residual / tolerance;
-            self.worst = self.worst.max(if margin > 1.0 { margin } else { f64::INFINITY });
+            let margin = if margin > 1.0 { margin } else { f64::INFINITY };
+            self.worst = self.worst.max(margin);
             if let Some(explanation) = &mut self.explanation {
-                explanation.text.get_or_insert_with(explain);
+                explanation.failures.push((explain(), margin));
             }
         }
     }
@@ -145,10 +146,12 @@ impl<'a> Residuals<'a> {
     #[inline(always)]
     pub(super) fn on_behalf_of(&mut self, problem: &Problem, judge: impl FnOnce(&mut Self)) {
         let explained =
-            self.explanation.as_ref().is_some_and(|explanation| explanation.text.is_some());
+            self.explanation.as_ref().is_some_and(|explanation| !explanation.failures.is_empty());
         judge(self);
-        if let Some(explanation) =
-            self.explanation.as_mut().filter(|explanation| !explained && explanation.text.is_some())
+        if let Some(explanation) = self
+            .explanation
+            .as_mut()
+            .filter(|explanation| !explained && !explanation.failures.is_empty())
         {
             explanation.culprit = Some(*problem);
         }

@@ -1,6 +1,6 @@
 //! Checks on a small jump, where every sound solver agrees to leading order.
 
-use super::residuals::Residuals;
+use super::residuals::{COMPONENTS, Residuals};
 use super::tolerance::{NEXT_ORDER, Scale};
 use super::trial::Trial;
 use super::variant::{Variant, jump_size};
@@ -54,7 +54,8 @@ pub(super) fn dissipation(trial: &Trial, residuals: &mut Residuals) {
     let c = left.celerity(g);
     residuals.on_behalf_of(problem, |residuals| {
         residuals.require(created, tolerance * size * size * left.h * c * c * c, || {
-            format!("the flux makes this small jump grow, creating energy at the rate {}: check the sign of its dissipation", brief(created, 3))
+            let feeding: Vec<&str> = (0..trial.conserved()).filter(|&k| term(k) > 0.05 * created).map(|k| COMPONENTS[k]).collect();
+            format!("the flux makes this small jump grow, creating energy at the rate {}: check the sign of its dissipation in {}", brief(created, 3), feeding.join(" and "))
         });
     });
 }

@@ -4,6 +4,7 @@ use super::hints::explain_broken_claims;
 use crate::error::Error;
 use crate::results::document::Results;
 use crate::run::caller::Caller;
+use crate::run::coverage::Counter;
 use crate::run::evaluate::Evaluator;
 use crate::run::plan::{Plan, Progress};
 use crate::run::shrink::shrink;
@@ -36,6 +37,7 @@ impl SolverRun<'_> {
             Ok::<_, Error>(())
         })?;
         found.report.hint = explain_broken_claims(self.solver, &found.verdicts)?;
+        found.report.coverage = self.counter.as_ref().map(Counter::coverage);
         Ok(found)
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod gravity;
 pub(crate) mod hints;
 pub(crate) mod infer;
 pub(crate) mod kind;
+pub(crate) mod locate;
 pub(crate) mod precision;
 pub(crate) mod probe;
 pub(crate) mod speed_cap;

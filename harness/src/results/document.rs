@@ -1,5 +1,6 @@
 //! The outcome of `check` and `fuzz`: one versioned type that every report renders and shards merge.
 
+use super::coverage::Coverage;
 use super::kind::Kind;
 use super::shard::Shard;
 use super::snapshot::Change;
@@ -108,4 +109,7 @@ pub struct SolverReport {
     /// The version or digest of each Python module that it imported, outside the standard library.
     #[serde(default)]
     pub imports: BTreeMap<String, String>,
+    /// What the run reached of its source, if that was asked for.
+    #[serde(default)]
+    pub coverage: Option<Coverage>,
 }

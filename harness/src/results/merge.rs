@@ -48,6 +48,9 @@ impl SolverReport {
         }
         self.stalls = self.stalls.saturating_add(other.stalls);
         self.imports.extend(other.imports);
+        if let Some(coverage) = other.coverage {
+            self.coverage.get_or_insert_default().absorb(coverage);
+        }
         self.snapshot_untested.extend(other.snapshot_untested);
         self.hint = self.hint.take().or(other.hint);
         self.snapshot = self.snapshot.take().or(other.snapshot);

@@ -1,6 +1,7 @@
 //! The stored types: verdicts, witnesses and snapshots.
 
 pub(crate) mod advice;
+pub(crate) mod coverage;
 pub(crate) mod document;
 pub(crate) mod gate;
 pub(crate) mod kind;
@@ -13,10 +14,11 @@ pub(crate) mod source;
 pub(crate) mod verdict;
 
 pub use crate::checks::margins::Cause;
+pub use coverage::{Coverage, FileCoverage};
 pub use document::{FORMAT_VERSION, Results, Setup, SolverReport};
 pub use kind::{Exception, Kind};
 pub use real::Real;
 #[doc(hidden)]
 pub use settings::Setting;
 pub use snapshot::{Change, Snapshot};
-pub use verdict::{Status, Tally, Verdict, Witness};
+pub use verdict::{Location, Status, Tally, Verdict, Witness};

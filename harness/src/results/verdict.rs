@@ -86,6 +86,26 @@ pub struct Witness {
     /// Whether the built-in solver of the same kind fails this check on it too.
     #[serde(default)]
     pub textbook: bool,
+    /// Up to three places in the solver's source that may be at fault, the likeliest first.
+    #[serde(default)]
+    pub locations: Vec<Location>,
+    /// Why there are none, if they were sought.
+    #[serde(default)]
+    pub unlocated: Option<String>,
+}
+
+/// A line of source that is suspected.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Location {
+    /// The file's path, relative to the folder of the run if it is below that.
+    pub file: String,
+    /// The line's number, from 1.
+    pub line: u32,
+    /// Its text.
+    pub text: String,
+    /// The evidence against it.
+    pub why: String,
 }
 
 impl Witness {

@@ -62,10 +62,15 @@ pub(crate) struct Caller<'a> {
 
 impl<'a> Caller<'a> {
     pub(crate) fn new(solver: &'a dyn Solver) -> Self {
+        Self::judged_by(solver, &solver.support())
+    }
+
+    /// For a solver that does not know its own settings.
+    pub(crate) fn judged_by(solver: &'a dyn Solver, support: &Support) -> Self {
         Self {
             solver,
             batch: Batch::default(),
-            pre_balanced: solver.support().pressure == Pressure::PreBalanced,
+            pre_balanced: support.pressure == Pressure::PreBalanced,
             restarts_left: RESTARTS,
             stalls: None,
         }

@@ -2,6 +2,7 @@
 
 pub(crate) mod block;
 pub(crate) mod caller;
+pub(crate) mod coverage;
 pub(crate) mod evaluate;
 pub(crate) mod inspect;
 pub(crate) mod resized;

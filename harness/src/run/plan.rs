@@ -24,6 +24,8 @@ pub struct Plan {
     pub saved: Vec<Case>,
     /// The part of the run to do here.
     pub shard: Option<Shard>,
+    /// Whether to record the lines and branches that the problems reach, of each solver that has source.
+    pub coverage: bool,
 }
 
 impl Default for Plan {
@@ -36,6 +38,7 @@ impl Default for Plan {
             cases: Vec::new(),
             saved: Vec::new(),
             shard: None,
+            coverage: false,
         }
     }
 }

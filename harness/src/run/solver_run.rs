@@ -2,6 +2,7 @@
 
 use super::block::BLOCK;
 use super::caller::{Caller, require_answers};
+use super::coverage::{Counter, Counting};
 use super::evaluate::Evaluator;
 use super::plan::{Plan, Progress};
 use super::tally::{Origin, RunningTally};
@@ -40,13 +41,19 @@ pub(crate) struct SolverRun<'a> {
     pub(crate) plan: &'a Plan,
     pub(crate) checks: Vec<&'static Check>,
     pub(crate) claims: Vec<ZoneSet>,
+    pub(crate) counter: Option<Counter>,
 }
 
 impl<'a> SolverRun<'a> {
     pub(crate) fn new(solver: &'a dyn Solver, plan: &'a Plan) -> Result<Self, Error> {
         require_answers(solver)?;
         let checks = plan.selected_checks();
-        Ok(Self { solver, plan, claims: ZoneSet::claimed(solver, &checks)?, checks })
+        let counter = plan.coverage.then(|| Counter::new(solver)).flatten();
+        Ok(Self { solver, plan, claims: ZoneSet::claimed(solver, &checks)?, checks, counter })
+    }
+
+    pub(crate) fn counting(&self) -> Option<Counting<'_>> {
+        self.counter.as_ref()?.counting()
     }
 
     pub(crate) fn running_tally(&self, source: Source) -> RunningTally<'_> {
@@ -78,6 +85,7 @@ impl<'a> SolverRun<'a> {
             limited: Vec::new(),
             digest: None,
             imports: BTreeMap::new(),
+            coverage: None,
         };
         SolverResults { report, verdicts: running.verdicts(name) }
     }
@@ -108,7 +116,7 @@ impl<'a> SolverRun<'a> {
             .with_more_restarts(if cases.is_empty() { 1 } else { 2 });
         let (mut evaluator, mut running) =
             (Evaluator::new(caller, &self.checks), self.running_tally(source));
-        let support = evaluator.support();
+        let (support, mut counting) = (evaluator.support(), self.counting());
         let (mut problems, mut numbers): (Vec<Problem>, Vec<u64>) = Default::default();
         for start in range.clone().step_by(BLOCK) {
             let block = start..range.end.min(start + BLOCK as u64);
@@ -143,6 +151,7 @@ impl<'a> SolverRun<'a> {
                 );
             })?;
             running.skipped += (problems.len() - done) as u64;
+            counting.iter_mut().for_each(|counting| counting.count(&problems[..done]));
             progress(block.end - block.start);
         }
         running.stalls = evaluator.caller.stalls();

@@ -110,6 +110,8 @@ impl<'a> RunningTally<'a> {
                     cause,
                     also: Vec::new(),
                     textbook: false,
+                    locations: Vec::new(),
+                    unlocated: None,
                 });
             }
         }

@@ -2,19 +2,24 @@
 //!
 //! It runs in independent rounds, each on one family: draw at random, climb toward the worst margin
 //! of each check, then close in on the places where the solver's answer jumps or kinks. It moves the
-//! draws behind a problem, so every problem tried belongs to its family.
+//! draws behind a problem, so every problem tried belongs to its family. A solver that has source also
+//! gets a [guided](super::guided) round beside each set of those.
 
+use super::guided;
 use crate::checks::margins::{Margins, fails};
+use crate::diagnose::locate::traced::Traced;
 use crate::error::Error;
 use crate::results::document::Results;
 use crate::results::source::Source;
 use crate::run::block::BLOCK;
 use crate::run::caller::Caller;
+use crate::run::coverage::Counting;
 use crate::run::evaluate::Evaluator;
 use crate::run::plan::{Plan, Progress};
 use crate::run::solver_run::{SolverResults, SolverRun, assemble};
 use crate::run::tally::{Origin, RunningTally};
 use dambreak_cases::{Draws, Family};
+use dambreak_core::trace::Instrument;
 use dambreak_core::{Problem, Solver};
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
@@ -53,13 +58,36 @@ struct Round<'a> {
     family: &'static Family,
     evaluator: Evaluator<'a>,
     running: RunningTally<'a>,
+    counting: Option<Counting<'a>>,
     rng: ChaCha8Rng,
     number: u64,
     /// The draws with the worst margin so far, for each check.
     worst: Vec<Option<(f64, Draws)>>,
 }
 
-impl Round<'_> {
+impl<'a> Round<'a> {
+    /// `number` is that of its first problem.
+    fn new(run: &'a SolverRun, family: &'static Family, round: u64, number: u64) -> Self {
+        let mut rng =
+            ChaCha8Rng::seed_from_u64(run.plan.seed ^ round.wrapping_mul(0x9E37_79B9_7F4A_7C15));
+        rng.set_stream(family.index() as u64);
+        Self {
+            family,
+            evaluator: Evaluator::new(Caller::new(run.solver).counting_stalls(), &run.checks),
+            running: run.running_tally(Source::Family(family)),
+            counting: run.counting(),
+            rng,
+            number: (round << 16) + number,
+            worst: vec![None; run.checks.len()],
+        }
+    }
+
+    fn results(mut self, run: &SolverRun) -> SolverResults {
+        let gave_up = self.evaluator.caller.is_out_of_restarts();
+        self.running.skipped = self.running.skipped.max(u64::from(gave_up));
+        self.running.stalls = self.evaluator.caller.stalls();
+        run.results(self.running)
+    }
     /// Tries `draws`. There are fewer readings than draws once the solver is out of restarts.
     fn probe(&mut self, draws: &[Draws]) -> Result<Vec<Reading>, Error> {
         let mut readings = Vec::with_capacity(draws.len());
@@ -86,6 +114,7 @@ impl Round<'_> {
             });
         })?;
         self.number += draws.len() as u64;
+        self.counting.iter_mut().for_each(|counting| counting.count(&problems[..readings.len()]));
         for (reading, draws) in readings.iter().zip(draws) {
             for (k, worst) in self.worst.iter_mut().enumerate() {
                 if let Some(margin) = reading
@@ -155,17 +184,7 @@ fn run_round(
     round: u64,
     draws: std::ops::Range<u64>,
 ) -> Result<SolverResults, Error> {
-    let mut rng =
-        ChaCha8Rng::seed_from_u64(run.plan.seed ^ round.wrapping_mul(0x9E37_79B9_7F4A_7C15));
-    rng.set_stream(family.index() as u64);
-    let mut search = Round {
-        family,
-        evaluator: Evaluator::new(Caller::new(run.solver).counting_stalls(), &run.checks),
-        running: run.running_tally(Source::Family(family)),
-        rng,
-        number: round << 16,
-        worst: vec![None; run.checks.len()],
-    };
+    let mut search = Round::new(run, family, round, 0);
     let draws: Vec<Draws> = family.draws(run.plan.seed, draws).collect();
     let mut random = vec![0; run.checks.len()];
     for block in draws.chunks(BLOCK) {
@@ -180,11 +199,31 @@ fn run_round(
     }
     search.climb()?;
     search.bisect()?;
-    let gave_up = search.evaluator.caller.is_out_of_restarts();
-    search.running.skipped = search.running.skipped.max(u64::from(gave_up));
-    search.running.stalls = search.evaluator.caller.stalls();
-    let mut found = run.results(search.running);
+    let mut found = search.results(run);
     found.verdicts.iter_mut().zip(random).for_each(|(verdict, count)| verdict.random = Some(count));
+    Ok(found)
+}
+
+/// Checks the problems to which the solver's own comparisons lead, if it can be traced.
+fn run_guided_round(
+    run: &SolverRun,
+    families: &[&'static Family],
+    round: u64,
+    is_over: &dyn Fn() -> bool,
+) -> Result<SolverResults, Error> {
+    let mut found = run.blank();
+    let Some(Ok(traced)) = Traced::new(run.solver, Instrument::Values) else { return Ok(found) };
+    let points = guided::round(&traced, families, run.plan.seed, round, is_over);
+    for &family in families {
+        // Its problems are numbered after those of the family's own round.
+        let mut search = Round::new(run, family, round, 1 << 15);
+        let draws: Vec<Draws> =
+            points.iter().filter(|point| point.0 == family).map(|point| point.1).collect();
+        for block in draws.chunks(BLOCK) {
+            search.probe(block)?;
+        }
+        found = found.absorb(search.results(run));
+    }
     Ok(found)
 }
 
@@ -242,7 +281,11 @@ pub fn fuzz(
             };
             let new =
                 tasks.into_par_iter().with_max_len(1).filter(|&(round, _)| due(round)).map(one);
-            found = found.absorb(new.try_reduce(|| run.blank(), |a, b| Ok(a.absorb(b)))?);
+            let (guided, new) = rayon::join(
+                || run_guided_round(&run, &families, next[0], &over),
+                || new.try_reduce(|| run.blank(), |a, b| Ok(a.absorb(b))),
+            );
+            found = found.absorb(new?).absorb(guided?);
             families.retain(|family| !found.report.skipped.contains_key(family.name()));
             first = false;
         }

@@ -1,3 +1,4 @@
 //! Fuzzing.
 
 pub(crate) mod fuzz;
+pub(crate) mod guided;

@@ -5,6 +5,7 @@ pub mod case_study;
 pub mod compare;
 pub mod converge;
 #[doc(hidden)]
+pub mod explain;
 pub mod profile;
 #[doc(hidden)]
 pub mod report_data;

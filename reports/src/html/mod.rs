@@ -6,6 +6,7 @@ pub mod explorer;
 mod overview;
 mod site;
 mod solvers;
+mod source;
 
 #[doc(hidden)]
 pub use site::{FOLDER, GENERATOR};
@@ -33,6 +34,9 @@ pub fn report(data: &ReportData) -> Report {
     let mut site = Site { data, solvers, files: BTreeMap::new() };
     let mut tables =
         vec![("check.csv", csv::results(&data.check)), ("check.json", json::results(&data.check))];
+    tables.extend(
+        Some(("coverage.info", crate::lcov(&data.check))).filter(|(_, text)| !text.is_empty()),
+    );
     solvers::pages(&mut site);
     if !data.profiles.is_empty() {
         cases::pages(&mut site);

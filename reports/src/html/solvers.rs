@@ -78,6 +78,7 @@ pub(super) fn pages(site: &mut Site) {
             h2 { "Witnesses" }
             @if witnesses.is_empty() { p { "It fails no check." } }
             @for witness in witnesses { (witness) }
+            (super::source::annotated(&data.check, solver))
         };
         site.add_page(solver_page(&solver.name), &solver.name, &content);
     }

@@ -4,6 +4,7 @@
 mod check;
 mod compare;
 mod converge;
+mod explain;
 mod layout;
 mod solve;
 mod timing;
@@ -12,6 +13,7 @@ pub use check::{results, snapshot_changes};
 pub use compare::comparison;
 pub(crate) use converge::conclusion;
 pub use converge::studies;
+pub use explain::explanation;
 pub(crate) use solve::objections;
 pub use solve::{forced, solutions};
 pub use timing::timings;

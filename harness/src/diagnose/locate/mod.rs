@@ -1,0 +1,121 @@
+//! Names the lines of a solver's source that are behind a failure. `docs/locations.md` gives the method.
+
+mod branches;
+mod edge;
+mod evidence;
+mod mirror;
+mod origin;
+mod regime;
+mod sample;
+mod stale;
+mod suspects;
+pub(crate) mod traced;
+mod values;
+
+use crate::checks::list::Check;
+use crate::error::Error;
+use crate::results::document::Results;
+use crate::results::verdict::{Location, Verdict};
+use dambreak_cases::Family;
+use dambreak_core::trace::{Instrument, Line};
+use dambreak_core::{Problem, Solver};
+use rayon::prelude::*;
+use traced::Traced;
+
+const MOST_PLACES: usize = 3;
+/// The [cost](dambreak_core::trace::Instrumented::cost) that one check may run up.
+const BUDGET: u64 = 800_000;
+
+/// Lines with the reason for each, the likeliest first.
+type Places = Vec<(Line, String)>;
+
+/// A failure to be explained.
+pub(crate) struct Failure<'a> {
+    pub(crate) solver: &'a dyn Solver,
+    pub(crate) check: &'static Check,
+    pub(crate) problem: Problem,
+    /// Where more like it are sought.
+    pub(crate) family: &'static Family,
+    /// Whether it is a fault, so that failures which are limits of design are no evidence on it.
+    pub(crate) is_fault: bool,
+    /// Sound solvers, which may show which of two answers is the right one.
+    pub(crate) known: &'a [&'a dyn Solver],
+}
+
+impl Failure<'_> {
+    fn places(&self, traced: &Traced) -> Result<Places, Error> {
+        let runs: Vec<_> = sample::problems_read(self.check, &self.problem, &traced.support)
+            .iter()
+            .map(|problem| traced.run(problem))
+            .collect();
+        if let Some(run) = runs.iter().find(|run| !traced.is_finite(run)) {
+            return origin::of_bad_output(self.solver, traced, run);
+        }
+        if let Some(places) = origin::of_undefined_behaviour(self.solver, &runs)? {
+            return Ok(places);
+        }
+        match self.check.name() {
+            "repeatability" => stale::places(traced, &self.problem),
+            _ => suspects::places(self, traced),
+        }
+    }
+
+    /// The places, or why there are none. `None` if the solver has no source.
+    pub(crate) fn locate(&self) -> Option<Result<Vec<Location>, String>> {
+        let traced = Traced::new(self.solver, Instrument::Values)?
+            .map_err(|cause| format!("no line is named, as it cannot be traced: {cause}"));
+        Some(traced.and_then(|traced| {
+            let places = self.places(&traced).map_err(|error| error.to_string())?;
+            let (program, mut locations) = (traced.program(), Vec::<Location>::new());
+            for (line, why) in places {
+                let file = program.files[line.file].path.clone();
+                if locations.iter().all(|other| (&other.file, other.line) != (&file, line.number)) {
+                    locations.push(Location {
+                        file,
+                        line: line.number,
+                        text: program.text(line).to_owned(),
+                        why,
+                    });
+                }
+            }
+            locations.truncate(MOST_PLACES);
+            Ok(locations)
+        }))
+    }
+}
+
+/// Adds to the witness of each broken claim the lines that may be at fault, for those of `solvers` that
+/// were given as source. `known` are sound solvers to compare with. No verdict changes.
+pub fn locate(results: &mut Results, solvers: &[&dyn Solver], known: &[&dyn Solver]) {
+    // The y direction of a routine most often fails as its x direction does, and then for the same reason.
+    let twin_of = |verdict: &Verdict| {
+        let x = verdict.solver.strip_suffix("@y")?;
+        results.results.iter().position(|other| {
+            other.solver == x && other.check == verdict.check && other.witness == verdict.witness
+        })
+    };
+    let twins: Vec<Option<usize>> = results.results.iter().map(twin_of).collect();
+    results.results.par_iter_mut().zip(&twins).with_max_len(1).for_each(|(verdict, twin)| {
+        let mut locate = || {
+            let witness =
+                verdict.witness.as_mut().filter(|witness| witness.broken && twin.is_none())?;
+            let failure = Failure {
+                solver: *solvers.iter().find(|solver| solver.name() == verdict.solver)?,
+                check: Check::named(&verdict.check).ok()?,
+                problem: witness.problem,
+                family: Family::named(&witness.family).ok()?,
+                is_fault: witness.cause.is_none(),
+                known,
+            };
+            match failure.locate()? {
+                Ok(locations) => witness.locations = locations,
+                Err(why) => witness.unlocated = Some(why),
+            }
+            Some(())
+        };
+        locate();
+    });
+    for (y, x) in twins.into_iter().enumerate().filter_map(|(y, x)| Some((y, x?))) {
+        results.results[y].witness = results.results[x].witness.clone();
+    }
+}

@@ -1,0 +1,119 @@
+//! Weighs the evidence against each line, for a failure with finite answers.
+
+use super::edge::{self, Parting};
+use super::evidence::{Evidence, Experiment};
+use super::mirror::Sides;
+use super::regime::{outputs, regime};
+use super::sample::{Example, Feature, Judge, Sample};
+use super::traced::{Failures, NOT_REPRODUCED, Traced};
+use super::{BUDGET, Failure, Places};
+use crate::error::Error;
+use dambreak_core::trace::Line;
+use std::collections::BTreeSet;
+
+/// The failing problems that are experimented on.
+const EXAMINED: usize = 8;
+/// The least mean weight of evidence on which a line is named first, and named after another.
+const LEAST_WEIGHT: [f64; 2] = [0.3, 0.12];
+/// The weight that a test has when most failing problems pass with it turned, for no other likely reason.
+const CLEAR_WEIGHT: f64 = 0.6;
+
+/// Each line's mean weight over `all`, and the strongest reason.
+fn means(all: &[Evidence]) -> impl Iterator<Item = (f64, Line, String)> {
+    let lines: BTreeSet<Line> =
+        all.iter().flat_map(|evidence| evidence.0.keys().copied()).collect();
+    lines.into_iter().filter_map(|line| {
+        let against = || all.iter().filter_map(|evidence| evidence.0.get(&line));
+        let strongest = against().max_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some((
+            against().map(|(weight, _)| weight).sum::<f64>() / all.len() as f64,
+            line,
+            strongest.1.clone(),
+        ))
+    })
+}
+
+/// The evidence of `weigh` from each example's experiments, until the cost reaches `budget`.
+fn gather(
+    examples: &[Vec<Experiment>],
+    traced: &Traced,
+    budget: u64,
+    mut weigh: impl FnMut(&Experiment, &mut Evidence) -> Result<(), Error>,
+) -> Result<Vec<Evidence>, Error> {
+    let mut all = Vec::new();
+    for experiments in examples {
+        if traced.cost() >= budget && !all.is_empty() {
+            break;
+        }
+        let mut evidence = Evidence::default();
+        experiments.iter().try_for_each(|experiment| weigh(experiment, &mut evidence))?;
+        // An example that was cut short has given only part of its evidence.
+        if traced.cost() < BUDGET || all.is_empty() {
+            all.push(evidence);
+        }
+    }
+    Ok(all)
+}
+
+pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error> {
+    let (check, mut judge) = (failure.check, Judge::new(failure));
+    let sample = Sample::draw(failure, traced, &mut judge)?;
+    let (mut examined, mut partings) = (Vec::<(&Example, Failures)>::new(), Vec::<Parting>::new());
+    for example in sample.failing.iter().take(EXAMINED) {
+        let failures = traced.judge(check, &example.problem)?;
+        if !failures.is_empty() {
+            partings.extend(edge::partings(check, example.problem, traced, &mut judge)?);
+            examined.push((example, failures));
+        } else if examined.is_empty() {
+            return Err(NOT_REPRODUCED.to_owned().into());
+        }
+    }
+    let (sides, mut examples) = (Sides::new(failure, &sample, &partings), Vec::new());
+    for (example, failures) in &examined {
+        let odds = if check.name() == "symmetry" { sides.odds(&example.runs)? } else { [1.0; 2] };
+        let experiment = |(number, run): (usize, _)| {
+            let (sample, partings, odds) = (&sample, &partings[..], odds[number.min(1)]);
+            Experiment { traced, sample, check, example, run, failures, odds, partings }
+        };
+        examples.push(example.runs.iter().enumerate().map(experiment).collect::<Vec<_>>());
+    }
+    let branches = gather(&examples, traced, 3 * BUDGET / 5, |experiment, evidence| {
+        experiment.weigh_branches(evidence)
+    })?;
+    let mut common = BTreeSet::new();
+    let values = gather(&examples, traced, BUDGET, |experiment, evidence| {
+        if experiment.weigh_values(evidence)? && experiment.odds == 1.0 {
+            common.insert(experiment.example.problem.to_array().map(f64::to_bits));
+        }
+        Ok(())
+    })?;
+    // A value may lack a counterpart only because a faulty test made the mirror image skip it.
+    let is_common = 2 * common.len() > values.len()
+        && means(&branches).all(|(weight, ..)| weight < CLEAR_WEIGHT);
+
+    // The places are those of the witness, which must at least have run the line.
+    let witness = &sample.failing[0];
+    let mut ranked: Vec<(f64, Line, String)> = means(&branches).chain(means(&values)).collect();
+    ranked
+        .iter_mut()
+        .filter(|(_, line, _)| !witness.has(Feature::Runs(*line)))
+        .for_each(|(weight, ..)| *weight *= 0.4);
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let best = ranked.first().map_or(0.0, |first| first.0);
+    if best >= LEAST_WEIGHT[0] && !is_common {
+        ranked.retain(|(weight, ..)| *weight >= LEAST_WEIGHT[1].max(0.25 * best));
+        return Ok(ranked.into_iter().map(|(_, line, why)| (line, why)).collect());
+    }
+    let divides = |line: Line| {
+        sample.shares(Feature::Runs(line))[0] == 1.0 && sample.lift(Feature::Runs(line)) > 0.9
+    };
+    let finding = if !is_common && witness.lines().any(divides) {
+        "no one line stands out"
+    } else {
+        "no branch is to blame, so suspect a formula on every path"
+    };
+    let requirements: Vec<&String> =
+        examined.iter().flat_map(|(_, failures)| failures.keys()).collect();
+    Err(format!("{finding}: the fault shows in {}, {}", outputs(&requirements), regime(&sample))
+        .into())
+}

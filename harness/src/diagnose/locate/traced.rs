@@ -1,0 +1,178 @@
+//! An instrumented build: its runs, and what a check makes of it with one event changed.
+
+use crate::checks::finite::is_finite;
+use crate::checks::list::Check;
+use crate::checks::support::carried;
+use crate::error::Error;
+use crate::run::block::Block;
+use crate::run::caller::Caller;
+use dambreak_core::trace::{Action, Event, Instrument, Instrumented, Line, Program};
+use dambreak_core::{Answer, Failure, Problem, Solver, Support};
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashSet};
+use std::rc::Rc;
+
+pub(super) const NOT_REPRODUCED: &str =
+    "no line is named: the build that traces it, at -O0, does not reproduce this failure";
+
+/// What a step does. The name of an operation is with its site.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Line,
+    Compare,
+    Branch,
+    Store,
+    Operation,
+}
+
+/// An event, and its place.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub(crate) event: Event,
+    pub(crate) kind: Kind,
+    pub(crate) line: Line,
+}
+
+/// All that the solver did on one problem.
+pub(crate) struct Run {
+    pub(crate) problem: Problem,
+    pub(crate) answer: Result<Answer, Failure>,
+    pub(crate) steps: Vec<Step>,
+}
+
+impl Run {
+    pub(crate) fn branches(&self) -> impl Iterator<Item = &Step> {
+        self.steps.iter().filter(|step| step.kind == Kind::Branch)
+    }
+
+    /// Each step that is not the very same as an earlier one, with its position. A routine over many
+    /// edges does everything several times.
+    pub(crate) fn distinct(&self) -> impl Iterator<Item = (usize, &Step)> {
+        let mut seen = HashSet::new();
+        self.steps.iter().enumerate().filter(move |(_, step)| seen.insert(step.event.identity()))
+    }
+
+    /// Whether the branch at `position` tests reals on its own line.
+    pub(crate) fn tests_reals(&self, position: usize) -> bool {
+        let line = self.steps[position].line;
+        let before = self.steps[..position].iter().rev();
+        before
+            .take_while(|step| step.line == line && step.kind != Kind::Branch)
+            .any(|step| step.kind == Kind::Compare)
+    }
+
+    /// The first branch that goes one way here and the other in `other`.
+    pub(crate) fn parting(&self, other: &Self) -> Option<&Step> {
+        let way = |step: &Step| (step.event.site, step.event.value == 0.0);
+        self.branches().zip(other.branches()).find(|(a, b)| way(a) != way(b)).map(|(step, _)| step)
+    }
+}
+
+/// The margin of each requirement that fails, under the opening words of its explanation.
+pub(super) type Failures = BTreeMap<String, f64>;
+
+pub(crate) struct Traced {
+    build: Box<dyn Instrumented>,
+    pub(crate) support: Support,
+    program: RefCell<Rc<Program>>,
+    block: RefCell<Block>,
+}
+
+impl Traced {
+    /// `None` if the solver has no source.
+    pub(crate) fn new(solver: &dyn Solver, how: Instrument) -> Option<Result<Self, String>> {
+        let support = solver.support();
+        Some(solver.instrumented(how)?.map(|build| Self {
+            program: RefCell::new(Rc::new(build.program())),
+            block: RefCell::new(Block::new(support)),
+            build,
+            support,
+        }))
+    }
+
+    pub(crate) fn program(&self) -> Rc<Program> {
+        Rc::clone(&self.program.borrow())
+    }
+
+    pub(crate) fn cost(&self) -> u64 {
+        self.build.cost()
+    }
+
+    fn caller(&self) -> Caller<'_> {
+        Caller::judged_by(self.build.solver(), &self.support)
+    }
+
+    pub(super) fn is_finite(&self, run: &Run) -> bool {
+        run.answer.as_ref().is_ok_and(|answer| is_finite(answer, carried(&self.support)))
+    }
+
+    pub(crate) fn run(&self, problem: &Problem) -> Run {
+        let answer = self
+            .caller()
+            .alone(problem)
+            .unwrap_or_else(|error| Err(Failure::Setup(error.to_string())));
+        let events = self.build.events();
+        // Python may import more of the user's files as it goes.
+        if events.iter().any(|event| event.site >= self.program.borrow().sites.len()) {
+            self.program.replace(Rc::new(self.build.program()));
+        }
+        let program = self.program();
+        let site = |event: &Event| program.sites.get(event.site);
+        // What a system header does counts as the work of the line that called it.
+        let mut last = events.iter().find_map(|event| site(event)?.line);
+        let step = |event: &Event| {
+            let site = site(event)?;
+            last = site.line.or(last);
+            let kind = match site.action {
+                Action::Line => Kind::Line,
+                Action::Compare => Kind::Compare,
+                Action::Branch => Kind::Branch,
+                Action::Store => Kind::Store,
+                Action::Operation(_) => Kind::Operation,
+            };
+            Some(Step { event: *event, kind, line: last? })
+        };
+        Run { problem: *problem, answer, steps: events.iter().map_while(step).collect() }
+    }
+
+    /// The name of the operation in `step`; empty for any other step.
+    pub(super) fn operation(&self, step: &Step) -> String {
+        match &self.program().sites[step.event.site].action {
+            Action::Operation(name) => name.clone(),
+            _ => String::new(),
+        }
+    }
+
+    /// What `ask` finds while `step` gives `value` instead.
+    pub(super) fn changing<T>(&self, step: &Step, value: f64, ask: impl FnOnce() -> T) -> T {
+        self.build.set_change(Some((step.event, value)));
+        let found = ask();
+        self.build.set_change(None);
+        found
+    }
+
+    /// The same while the branch `step` goes the other way.
+    pub(super) fn flipping<T>(&self, step: &Step, ask: impl FnOnce() -> T) -> T {
+        self.changing(step, 1.0 - step.event.value, ask)
+    }
+
+    /// The requirements of `check` that fail on `problem`, with nothing forgiven.
+    pub(super) fn judge(&self, check: &Check, problem: &Problem) -> Result<Failures, Error> {
+        let mut block = self.block.borrow_mut();
+        // No problem with this number is solved a second time, alone.
+        block.solve(&mut self.caller(), &[check], &[*problem], u64::MAX - 2)?;
+        let mut failures = Failures::new();
+        block.with_trial(0, problem, |trial| {
+            for (text, margin) in check.failures(trial) {
+                let is_word =
+                    |word: &&str| *word != "none;" && !word.contains(|c: char| c.is_ascii_digit());
+                let opening: Vec<&str> = text.split(' ').take_while(is_word).collect();
+                *failures.entry(opening.join(" ")).or_default() += margin;
+            }
+            if !check.reads_finite(trial) {
+                failures.insert(String::new(), f64::INFINITY);
+            }
+        });
+        Ok(failures)
+    }
+}
