@@ -12,6 +12,7 @@
 //! ```
 
 mod case;
+mod channel;
 mod families;
 mod names;
 pub mod read;
@@ -20,6 +21,7 @@ pub mod regime;
 mod sampler;
 
 pub use case::{Case, curated, wave_pattern};
+pub use channel::{Boundary, Channel, Curve};
 pub use families::Family;
 #[doc(hidden)]
 pub use names::unknown_name;

@@ -4,7 +4,7 @@
 //! that the problem was rounded to.
 
 use dambreak_core::theory::Field;
-use dambreak_core::{Answer, Problem};
+use dambreak_core::{Answer, Problem, State};
 
 /// How far from exact a special problem may be. Case files give about twelve digits.
 fn slack(epsilon: f64) -> f64 {
@@ -79,4 +79,30 @@ pub fn is_lake(problem: &Problem, epsilon: f64) -> bool {
     let rounding = 4.0 * epsilon * (low.h + low.bed.abs() + high.bed.abs());
     let level = if high.h == 0.0 { excess <= rounding } else { excess.abs() <= rounding };
     problem.has_step() && left.hu == 0.0 && right.hu == 0.0 && level
+}
+
+/// The height above its own bed to which the water's energy would lift it.
+#[inline]
+pub fn head(q: &State, gravity: f64) -> f64 {
+    q.h + q.u() * q.u() / (2.0 * gravity)
+}
+
+/// For a steady flow over a step, the relative error that its imbalance amounts to in a depth.
+#[inline]
+pub fn steady_step(problem: &Problem, epsilon: f64) -> Option<f64> {
+    let Problem { left, right, gravity } = *problem;
+    let mass = (left.hu - right.hu).abs();
+    if mass >= slack(epsilon) * left.hu.abs()
+        || !problem.has_step()
+        || has_contact(problem, slack(epsilon))
+    {
+        return None;
+    }
+    let heads = [left, right].map(|q| head(&q, gravity));
+    let loss = ((heads[0] - heads[1]) - (right.bed - left.bed)).abs();
+    // The head changes with the depth at the rate 1 − Fr², which has the same sign on both sides.
+    let [a, b] = [left, right].map(|q| 1.0 - q.u() * q.u() / (gravity * q.h));
+    let imbalance = (loss / heads[0].max(heads[1])).max(mass / left.hu.abs());
+    (a * b > 0.0 && imbalance <= slack(epsilon))
+        .then(|| (imbalance + epsilon) / a.abs().min(b.abs()).min(1.0))
 }

@@ -4,7 +4,7 @@ use crate::Error;
 use crate::loaded::Loaded;
 use crate::output::{self, Destination, Destinations};
 use crate::project::{Project, read_cases};
-use dambreak_cases::{Case, curated, read, unknown_name};
+use dambreak_cases::read;
 use dambreak_harness::{Check, Plan, Results, Source};
 use dambreak_reports::{csv, github, json, junit, lcov, markdown, text};
 use std::path::{Path, PathBuf};
@@ -134,19 +134,4 @@ pub(crate) fn positive(text: &str) -> Result<f64, String> {
     Some(read::number(text)?)
         .filter(|value| (1e-30..=1e30).contains(value))
         .ok_or_else(|| "it must be positive, from 1e-30 to 1e30".to_owned())
-}
-
-/// The cases called `names`, from `own` or the curated ones. With no name, all of `own`.
-pub(crate) fn pick_cases(names: &[String], own: Vec<Case>) -> Result<Vec<Case>, Error> {
-    if names.is_empty() {
-        return Ok(own);
-    }
-    let known = || own.iter().chain(curated());
-    let find = |name: &String| {
-        let found = known().find(|case| case.name == *name).cloned();
-        found.ok_or_else(|| {
-            unknown_name("case", name, known().take(10_000).map(|case| case.name.as_str())).into()
-        })
-    };
-    names.iter().map(find).collect()
 }

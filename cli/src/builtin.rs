@@ -6,7 +6,7 @@ use dambreak_core::Solver;
 use dambreak_exact::Exact;
 use dambreak_hll::{HllBounded, HllDavis, HllMean, Hllc, HllcTwoFan, Hlle};
 use dambreak_roe::{Roe, RoeFloor, RoeHartenHyman, RoeResolve};
-use dambreak_well_balanced::{FWave, Hydrostatic};
+use dambreak_well_balanced::{Bernoulli, FWave, Hydrostatic};
 
 /// Every built-in solver, with its default parameters.
 pub fn builtin_solvers() -> Vec<Box<dyn Solver>> {
@@ -30,6 +30,7 @@ pub fn builtin_solvers() -> Vec<Box<dyn Solver>> {
         Box::new(FluxInvariants),
         Box::new(FWave),
         Box::new(Hydrostatic::new(Hllc)),
+        Box::new(Bernoulli::new(Hllc)),
     ]
 }
 

@@ -45,7 +45,8 @@ pub use builtin::builtin_solvers;
 pub use dambreak_core::theory;
 pub use dambreak_core::{
     Answer, Answers, Batch, Cap, Claims, Damping, Detail, DrySide, Failure, Middle, Precision,
-    Pressure, Problem, Scope, Solver, Speeds, State, Support, Tracer, Vector, Wave, WaveForm,
+    Pressure, Problem, Scope, Solver, Speeds, State, Support, Tracer, Turning, Vector, Wave,
+    WaveForm,
 };
 
 use std::process::ExitCode;

@@ -162,13 +162,15 @@ impl Solver for Configured {
 /// `code` with the settings that `entry` states and, unless that is of format 1, the rest inferred.
 fn settle(code: External, entry: &Entry) -> Result<Loaded, String> {
     let code = Arc::new(code);
-    let probed = (!entry.first_format || entry.has_pins())
+    // No transverse solver could be given under format 1.
+    let is_first_format = entry.first_format && !code.support().transverse;
+    let probed = (!is_first_format || entry.has_pins())
         .then(|| with_known(|known| infer(&*code, known)))
         .transpose();
     // The caller names the solver.
     let probed =
         probed.map_err(|error| error.to_string().replacen(&format!("{}: ", code.name()), "", 1))?;
-    let applied = probed.as_ref().filter(|_| !entry.first_format);
+    let applied = probed.as_ref().filter(|_| !is_first_format);
     let (support, stated) = entry.stated(applied.map_or(code.support(), |found| found.support));
     let claims =
         applied.map_or_else(|| Claims::basic().of_first_format(), |found| found.claims(&support));

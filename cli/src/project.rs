@@ -2,7 +2,7 @@
 
 use crate::config::{self, Config};
 use crate::{Error, builtin, files, output};
-use dambreak_cases::{Case, read};
+use dambreak_cases::{Case, Channel, read};
 use dambreak_core::Solver;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,6 +17,8 @@ pub(crate) struct Project {
     pub(crate) listed: Vec<Arc<dyn Solver>>,
     /// The names of those that were added.
     pub(crate) added: Vec<String>,
+    /// The built-in transverse solver. It runs only when it is named.
+    pub(crate) transverse: Arc<dyn Solver>,
 }
 
 impl Project {
@@ -43,6 +45,7 @@ impl Project {
             named_config,
             listed,
             added: names,
+            transverse: Arc::new(dambreak_roe::TransverseRoe),
         })
     }
 
@@ -97,7 +100,17 @@ impl Project {
 
 /// The cases of all `paths`. Columns that go unused are pointed out, since one may be misspelt.
 pub(crate) fn read_cases(paths: &[PathBuf]) -> Result<Vec<Case>, Error> {
-    let mut cases = Vec::new();
+    let (cases, channels) = read_cases_and_channels(paths)?;
+    if let Some(channel) = channels.first().filter(|_| cases.is_empty()) {
+        return Err(format!("`{}` is a channel, which `converge` runs; there is no Riemann problem among these cases", channel.name).into());
+    }
+    Ok(cases)
+}
+
+pub(crate) fn read_cases_and_channels(
+    paths: &[PathBuf],
+) -> Result<(Vec<Case>, Vec<Channel>), Error> {
+    let (mut cases, mut channels) = (Vec::new(), Vec::new());
     for path in paths {
         files::protect(path);
         let file = read::from_file(path)?;
@@ -114,7 +127,12 @@ pub(crate) fn read_cases(paths: &[PathBuf]) -> Result<Vec<Case>, Error> {
                 path.display()
             ));
         }
-        if cases.is_empty() { cases = file.cases } else { cases.extend(file.cases) }
+        if cases.is_empty() {
+            cases = file.cases
+        } else {
+            cases.extend(file.cases)
+        }
+        channels.extend(file.channels);
     }
-    Ok(cases)
+    Ok((cases, channels))
 }

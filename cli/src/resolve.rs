@@ -136,19 +136,23 @@ impl Project {
     }
 
     fn find_listed(&self, name: &str) -> Result<&Arc<dyn Solver>, String> {
-        self.listed.iter().find(|solver| solver.name() == name).ok_or_else(|| {
-            let configured = self
-                .config
-                .solvers()
-                .into_iter()
-                .map(|(name, _)| name)
-                .filter(|&other| other != name);
-            unknown_name(
-                "solver",
-                name,
-                configured.chain(self.listed.iter().map(|solver| solver.name())),
-            )
-        })
+        self.listed
+            .iter()
+            .chain([&self.transverse])
+            .find(|solver| solver.name() == name)
+            .ok_or_else(|| {
+                let configured = self
+                    .config
+                    .solvers()
+                    .into_iter()
+                    .map(|(name, _)| name)
+                    .filter(|&other| other != name);
+                unknown_name(
+                    "solver",
+                    name,
+                    configured.chain(self.listed.iter().map(|solver| solver.name())),
+                )
+            })
     }
 
     pub(crate) fn start(

@@ -25,6 +25,11 @@ fn quote(word: &str) -> String {
 
 /// The shell command that shows `problem`, bit for bit, to the solvers that `arguments` select.
 pub fn solve_command(arguments: &[String], problem: &Problem) -> String {
+    solve(arguments, problem, true)
+}
+
+/// The same, beside the exact solution only if that `is_comparable`.
+pub(crate) fn solve(arguments: &[String], problem: &Problem, is_comparable: bool) -> String {
     let sides = [problem.left, problem.right];
     let with_tracer = sides.iter().any(|q| q.hv != 0.0);
     let primitive: Option<Vec<[f64; 3]>> =
@@ -37,7 +42,7 @@ pub fn solve_command(arguments: &[String], problem: &Problem) -> String {
     let bed = if beds == [0.0; 2] { String::new() } else { format!(" --bed {}", list(&beds)) };
 
     let mut words: Vec<String> = arguments.iter().map(|word| quote(word)).collect();
-    if !problem.has_step() && !words.iter().any(|word| word == "exact") {
+    if is_comparable && !problem.has_step() && !words.iter().any(|word| word == "exact") {
         words.push("exact".to_owned());
     }
     format!(

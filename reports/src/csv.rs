@@ -2,8 +2,9 @@
 
 use crate::verdicts::Standing;
 use crate::words::exact;
+use dambreak_core::State;
 use dambreak_harness::Results;
-use dambreak_harness::studies::converge::{Flow, Study};
+use dambreak_harness::studies::converge::{Flow, Run, Study};
 use dambreak_harness::studies::profile::Profile;
 use dambreak_harness::studies::timing::Timing;
 
@@ -72,11 +73,20 @@ pub fn studies(studies: &[Study]) -> String {
                 [breakdown.map(|breakdown| breakdown.time), breakdown.map(|breakdown| breakdown.x)]
                     .map(number),
             );
+            row.extend(
+                [
+                    breakdown.and_then(|breakdown| breakdown.y),
+                    run.time.map(|time| time.0),
+                    run.growth.map(|growth| growth.0),
+                ]
+                .map(number),
+            );
+            row.push(text(&study.notes.join("; ")));
             row
         })
     });
     write(
-        "solver,case,cells,steps,l1,l2,linf,mass_drift,momentum_drift,least_depth,energy_growth,order,order_low,order_high,outcome,breakdown,breakdown_time,breakdown_x",
+        "solver,case,cells,steps,l1,l2,linf,mass_drift,momentum_drift,least_depth,energy_growth,order,order_low,order_high,outcome,breakdown,breakdown_time,breakdown_x,breakdown_y,time,growth,notes",
         rows,
     )
 }
@@ -99,15 +109,36 @@ pub fn timings(timings: &[Timing]) -> String {
     write("solver,workload,mode,nanoseconds,low,high,ratio", rows)
 }
 
-/// The exact solution at its final time, at the centres of `cells` cells.
-pub fn profile(flow: &Flow, cells: usize) -> String {
-    let ([start, stop], time) = (flow.case().domain, flow.case().time());
-    let rows = (0..cells).map(|cell| {
-        let x = start + (stop - start) * (cell as f64 + 0.5) / cells as f64;
-        let q = flow.state(x, time);
-        [x, q.h, q.u(), q.hu, q.v(), q.hv].map(Some).map(number).to_vec()
+/// A row for each of `cells` cells, or of their square on a plane, with the state that `state` gives for
+/// its number and its centre.
+fn cells_of(flow: &Flow, cells: usize, state: impl Fn(usize, [f64; 2]) -> State) -> String {
+    let [start, stop] = flow.case().domain;
+    let centre = |cell: usize| start + (stop - start) * (cell as f64 + 0.5) / cells as f64;
+    let rows = (0..if flow.is_planar() { cells * cells } else { cells }).map(|cell| {
+        let [x, y] = [cell % cells, cell / cells].map(centre);
+        let q = state(cell, [x, y]);
+        let values = [Some(x), flow.is_planar().then_some(y)]
+            .into_iter()
+            .chain([q.h, q.u(), q.hu, q.v(), q.hv].map(Some));
+        values.chain([flow.has_bed().then_some(q.bed)]).flatten().map(Some).map(number).collect()
     });
-    write("x,h,u,hu,v,hv", rows)
+    let (y, bed) =
+        (if flow.is_planar() { "y," } else { "" }, if flow.has_bed() { ",b" } else { "" });
+    write(&format!("x,{y}h,u,hu,v,hv{bed}"), rows)
+}
+
+/// The exact solution at its final time, at the centres of `cells` cells along each side.
+pub fn profile(flow: &Flow, cells: usize) -> String {
+    cells_of(flow, cells, |_, centre| flow.state_at(centre, flow.case().time()))
+}
+
+/// The cells at the end of a whole `run`, in the same form. `gravity` is the one that it ran under.
+pub fn final_cells(flow: &Flow, run: &Run, gravity: f64) -> String {
+    let pace = (flow.case().problem.gravity / gravity).sqrt();
+    cells_of(flow, run.cells, |cell, centre| {
+        let [h, hu, hv] = run.profile.get(cell).copied().unwrap_or([f64::NAN; 3]);
+        State { h, hu: hu * pace, hv: hv * pace, bed: flow.state_at(centre, 0.0).bed }
+    })
 }
 
 fn quantile_cells(quantiles: Option<[dambreak_harness::results::Real; 5]>) -> [String; 5] {

@@ -163,7 +163,7 @@ pub(crate) fn topics(results: &Results, solver: &SolverReport, in_full: bool) ->
         |texts: &[String]| texts.iter().flat_map(|text| text.lines()).map(printable).collect();
     let mut topics = vec![("call", lines(&solver.call)), ("note", lines(&solver.notes))];
     topics.extend(settings(solver));
-    topics.push(("kind", kind(solver.kind.as_ref())));
+    topics.extend((!solver.support.transverse).then(|| ("kind", kind(solver.kind.as_ref()))));
     topics.push(("holds", holds.to_vec()));
     topics.push(("limits", limits(&verdicts, solver, !in_full)));
     topics.extend(

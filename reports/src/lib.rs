@@ -8,6 +8,7 @@
 //! assert_eq!(command, "dambreak solve 'my solver.f90' exact --left 4,0 --right 1,0 --gravity 1");
 //! ```
 
+mod accuracy;
 mod command;
 mod coverage;
 pub mod csv;

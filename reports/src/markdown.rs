@@ -35,7 +35,7 @@ fn matrix(results: &Results) -> String {
     let names = results.solvers.iter().map(|solver| escape(&solver.name));
     let mut text = row(["check".to_owned()].into_iter().chain(names));
     text += &row(vec!["---".to_owned(); results.solvers.len() + 1]);
-    for check in verdicts::checks(results) {
+    for check in verdicts::applied_checks(results) {
         let cell = |standing: Standing| match standing {
             Standing::Broken => "**BROKEN**".to_owned(),
             Standing::NotApplicable => "-".to_owned(),

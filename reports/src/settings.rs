@@ -47,6 +47,7 @@ fn describe(support: &Support, setting: Setting) -> Option<String> {
         Setting::Dry => match support.dry {
             DrySide::Wall => "dry land is a wall",
             DrySide::Unsupported => "no answer beside dry land",
+            _ if support.transverse => return None,
             _ => "dry land floods",
         }
         .to_owned(),

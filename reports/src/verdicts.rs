@@ -1,6 +1,6 @@
 //! What every format says of a run's verdicts.
 
-use crate::command::solve_command;
+use crate::command;
 use crate::names::printable;
 use crate::words::{count, describe, exact, few, listed, plural};
 use dambreak_harness::Results;
@@ -62,6 +62,16 @@ pub(crate) fn checks(results: &Results) -> Vec<&str> {
     results.of(first).map(|verdict| verdict.check.as_str()).collect()
 }
 
+/// Those of them that apply to some solver of the run, for a matrix that has no room for the rest.
+pub(crate) fn applied_checks(results: &Results) -> Vec<&str> {
+    let is_applied = |check: &&str| {
+        results.results.iter().any(|verdict| {
+            verdict.check == *check && Standing::of(verdict) != Standing::NotApplicable
+        })
+    };
+    checks(results).into_iter().filter(is_applied).collect()
+}
+
 /// A failure, told in the same four parts in every format.
 pub(crate) struct Failure<'a> {
     /// As in `near-vacuum: 4,112 of 10,000 problems`, the witness's family first.
@@ -87,15 +97,23 @@ impl<'a> Failure<'a> {
             (failed > 0)
                 .then(|| format!("{source}: {} of {}", count(failed), plural(tested, "problem")))
         });
-        let is_derived = ["consistency", "dissipation", "bed-source", "uniform-tracer"]
-            .contains(&verdict.check.as_str());
+        let is_derived = [
+            "consistency",
+            "dissipation",
+            "bed-source",
+            "uniform-tracer",
+            "transverse-consistency",
+            "transverse-direction",
+        ]
+        .contains(&verdict.check.as_str());
         let from = if is_derived { "made from the " } else { "" };
         let case = witness
             .case
             .as_ref()
             .map(|name| format!("   ({from}case {})", printable(name)))
             .unwrap_or_default();
-        let command = solve_command(&solver.arguments, &witness.problem);
+        let command =
+            command::solve(&solver.arguments, &witness.problem, !solver.support.transverse);
         Some(Self {
             counts: counts.collect(),
             problem: describe(&witness.problem) + &case,
@@ -141,7 +159,9 @@ fn repeats_x(results: &Results, verdict: &Verdict) -> bool {
     let same = |x: &Verdict| {
         x.check == verdict.check && x.witness == verdict.witness && x.families == verdict.families
     };
-    verdict.solver.strip_suffix("@y").is_some_and(|x| results.of(x).any(same))
+    // Only the x direction is turned.
+    let is_turning = |x: &str| verdict.check == "rotation" && results.of(x).next().is_some();
+    verdict.solver.strip_suffix("@y").is_some_and(|x| is_turning(x) || results.of(x).any(same))
 }
 
 /// Each verdict with the given standing, with its solver and its failure.
@@ -160,8 +180,15 @@ pub(crate) fn failures(
 /// The broken claims, with those of one cause told once: under the first, in an order that puts the
 /// plainest evidence first.
 pub(crate) fn faults(results: &Results) -> Vec<(&Verdict, Failure<'_>)> {
-    const PLAINEST: [&str; 6] =
-        ["finite", "consistency", "dissipation", "bed-source", "wetting", "speed-order"];
+    const PLAINEST: [&str; 7] = [
+        "finite",
+        "transverse-consistency",
+        "consistency",
+        "dissipation",
+        "bed-source",
+        "wetting",
+        "speed-order",
+    ];
     let mut broken: Vec<_> = failures(results, Standing::Broken).collect();
     broken.sort_by_key(|(verdict, _)| {
         let solver = results.solvers.iter().position(|solver| solver.name == verdict.solver);

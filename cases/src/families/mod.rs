@@ -62,6 +62,7 @@ static FAMILIES: [Family; Family::COUNT] = [
     family("thin-film", Kind::Dry, dry::thin_film, "one or both depths from 1e-6 down to 1e-100"),
     family("lake", Kind::Bed, beds::lake, "still water over a step, wet or dry on top"),
     family("bed-step", Kind::Bed, beds::bed_step, "moving water over a step"),
+    family("steady-step", Kind::Bed, beds::steady_step, "a steady flow over a step, on either side of critical"),
 ];
 
 impl PartialEq for Family {
@@ -73,7 +74,7 @@ impl PartialEq for Family {
 impl Family {
     /// How many there are.
     #[doc(hidden)]
-    pub const COUNT: usize = 16;
+    pub const COUNT: usize = 17;
 
     /// The depths of every family but `thin-film`.
     pub const DEPTHS: [f64; 2] = [1e-6, 1e4];

@@ -1,14 +1,16 @@
 //! The TOML form of a list of cases.
 
-use super::{ReadError, momentum, parse_toml, state_fault};
+use super::{CaseFile, ReadError, channel, momentum, parse_toml, state_fault};
 use crate::{Case, Family, wave_pattern};
 use dambreak_core::{Problem, State};
 use serde::Deserialize;
 use std::collections::HashSet;
 use std::fmt::Write;
+use std::path::Path;
 use toml::Spanned;
 
-const FORMAT_VERSION: u32 = 1;
+/// Version 2 added channels. A file of cases alone is still written as version 1.
+const NEWEST_VERSION: u32 = 2;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -17,6 +19,8 @@ struct File {
     _version: Option<u32>,
     #[serde(default, alias = "cases")]
     case: Vec<Entry>,
+    #[serde(default)]
+    channel: Vec<channel::Entry>,
 }
 
 #[derive(Deserialize)]
@@ -48,9 +52,9 @@ struct Side {
 }
 
 /// A message, and the offset that it is about.
-type Fault = (usize, String);
+pub(super) type Fault = (usize, String);
 
-fn fault<T>(place: &Spanned<T>, message: impl Into<String>) -> Fault {
+pub(super) fn fault<T>(place: &Spanned<T>, message: impl Into<String>) -> Fault {
     (place.span().start, message.into())
 }
 
@@ -72,9 +76,7 @@ impl Entry {
             problem.validate().map_err(|invalid| fault(gravity, invalid.to_string()))?;
         }
         let mut case = Case::new(self.name.get_ref().trim(), problem);
-        if case.name.is_empty() {
-            return Err(fault(&self.name, "the name is empty"));
-        }
+
         case.description.clone_from(&self.description);
         let sensible = |x: f64| (1e-30..=1e30).contains(&x);
         if let Some(domain) = &self.domain {
@@ -111,20 +113,41 @@ impl Entry {
 /// # Errors
 /// Anything invalid, with its line and column.
 pub fn from_toml(text: &str) -> Result<Vec<Case>, ReadError> {
-    let file: File = parse_toml(text, FORMAT_VERSION)?;
-    if file.case.is_empty() {
+    read(text, Path::new("")).map(|file| file.cases)
+}
+
+/// The cases and the channels. The files that a channel names are in `folder`.
+pub(super) fn read(text: &str, folder: &Path) -> Result<CaseFile, ReadError> {
+    let file: File = parse_toml(text, NEWEST_VERSION)?;
+    if file.case.is_empty() && file.channel.is_empty() {
         return Err(ReadError::at(1, 1, "there is no [[case]] in this file"));
     }
-    let mut names = HashSet::new();
-    let read = file.case.iter().map(|entry| {
-        let case = entry.case()?;
-        if !names.insert(case.name.clone()) {
-            return Err(fault(&entry.name, format!("the name `{}` is already used", case.name)));
+    let read = || {
+        let mut names = HashSet::new();
+        for given in file
+            .case
+            .iter()
+            .map(|entry| &entry.name)
+            .chain(file.channel.iter().map(|entry| &entry.name))
+        {
+            let name = given.get_ref().trim();
+            if name.is_empty() {
+                return Err(fault(given, "the name is empty"));
+            } else if !names.insert(name) {
+                return Err(fault(given, format!("the name `{name}` is already used")));
+            }
         }
-        Ok(case)
-    });
-    read.collect::<Result<_, _>>()
-        .map_err(|(offset, message)| ReadError::at_offset(text, offset, message))
+        Ok(CaseFile {
+            cases: file.case.iter().map(Entry::case).collect::<Result<_, _>>()?,
+            channels: file
+                .channel
+                .iter()
+                .map(|entry| entry.channel(folder))
+                .collect::<Result<_, _>>()?,
+            ..CaseFile::default()
+        })
+    };
+    read().map_err(|(offset, message)| ReadError::at_offset(text, offset, message))
 }
 
 /// Writes cases so that [`from_toml`] gives them back bit for bit.
@@ -142,7 +165,7 @@ pub fn to_toml(cases: &[Case]) -> String {
         let bed = if q.bed == 0.0 { String::new() } else { format!(", bed = {:?}", q.bed) };
         format!("{{ h = {:?}{}{tracer}{bed} }}", q.h, carried("u", q.u(), q.hu))
     };
-    let mut text = format!("format_version = {FORMAT_VERSION}\n");
+    let mut text = "format_version = 1\n".to_owned();
     for case in cases {
         let fields = [
             ("name", Some(quoted(&case.name))),

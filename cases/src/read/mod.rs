@@ -1,6 +1,8 @@
 //! Reading and writing case files: TOML, and tables as spreadsheets and programs save them.
 
 mod case_file;
+mod channel;
+mod curve;
 mod header;
 mod number;
 mod table;
@@ -11,7 +13,7 @@ pub use number::number;
 pub use table::from_table;
 pub use text::{check_version, decode, parse_toml, read_text};
 
-use crate::Case;
+use crate::{Case, Channel};
 use dambreak_core::State;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -78,6 +80,8 @@ impl std::error::Error for ReadError {}
 pub struct CaseFile {
     /// The cases, in order.
     pub cases: Vec<Case>,
+    /// The runs over a bed, in order.
+    pub channels: Vec<Channel>,
     /// The headings of a table's columns that were not used.
     pub ignored: Vec<String>,
     /// Whether the file was not Unicode, and was read as Windows-1252. Only names depend on that.
@@ -93,7 +97,7 @@ pub fn from_file(path: &Path) -> Result<CaseFile, ReadError> {
     let (text, guessed_encoding) =
         text::read_with_encoding(path, if is_toml { MAX_TOML_BYTES } else { MAX_TABLE_BYTES })?;
     let read = if is_toml {
-        from_toml(&text).map(|cases| CaseFile { cases, ..CaseFile::default() })
+        case_file::read(&text, path.parent().unwrap_or(path))
     } else {
         from_table(&text)
     };

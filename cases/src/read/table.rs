@@ -57,7 +57,12 @@ pub fn from_table(text: &str) -> Result<CaseFile, ReadError> {
     };
     let ignored =
         header.headings.iter().enumerate().filter(unused).map(|(_, heading)| heading.clone());
-    Ok(CaseFile { cases, ignored: ignored.collect(), guessed_encoding: false })
+    Ok(CaseFile {
+        channels: Vec::new(),
+        cases,
+        ignored: ignored.collect(),
+        guessed_encoding: false,
+    })
 }
 
 /// Calls `visit` with the line and cells of each row that is not blank, a comment or the header again.

@@ -1,23 +1,27 @@
 use super::problem::Problems;
-use crate::Error;
 use crate::arguments::positive;
 use crate::loaded::Loaded;
 use crate::output::{self, Destination, Destinations};
 use crate::project::Project;
-use dambreak_core::Solver;
-use dambreak_harness::studies::converge::{Flow, Method, Study, Variable, study};
+use crate::{Error, files};
+use dambreak_harness::studies::converge::{
+    Flow, Limiter, Method, Scheme, Solvers, Study, Variable, study_with, unsuited,
+};
 use dambreak_reports::{csv, json, text};
 use rayon::prelude::*;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// Run a finite-volume scheme on finer and finer grids, against the exact solution
 #[derive(clap::Args)]
 #[command(
-    after_help = "The case is `dam-break` unless one is given; `smooth-wave` shows the design order.
+    after_help = "The case is `dam-break` unless one is given; `dambreak list runs` has those over beds and on a plane.
 
 Examples:
   dambreak converge roe roe-harten-hyman --case transonic-dam-break
-  dambreak converge rp1_mine.f90 --case smooth-wave --order 2 --min-order 1.8"
+  dambreak converge rp1_mine.f90 --case smooth-wave --order 2 --min-order 1.8
+  dambreak converge flux.c --case bump-shock
+  dambreak converge rpn2_mine.f90 --case vortex --scheme waves --transverse rpt2_mine.f90"
 )]
 pub(super) struct Options {
     /// The solvers [default: those in dambreak.toml, else all built in]
@@ -25,105 +29,168 @@ pub(super) struct Options {
     solvers: Vec<String>,
     #[command(flatten)]
     problems: Problems,
-    /// The grids [default: 100,200,400,800,1600]
+    /// The grids; on a plane, the cells along a side [default: by the case, most often 100,200,400,800,1600]
     #[arg(long, value_name = "N,N,...", value_delimiter = ',')]
     cells: Vec<usize>,
-    /// 1 for Godunov's scheme; 2 for limited slopes and Heun's step
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=2))]
-    order: u8,
-    /// The Courant number, on the greatest |u| + c
-    #[arg(long, value_name = "X", default_value_t = Method::default().courant, value_parser = positive)]
-    courant: f64,
-    /// What to measure the error of
-    #[arg(long, value_name = "NAME", default_value = "h", value_parser = ["h", "hu", "hv"])]
-    variable: String,
+    /// godunov steps by fluxes; waves by wave propagation, as Clawpack does
+    #[arg(long, value_name = "NAME", default_value = "godunov", value_parser = ["godunov", "waves"])]
+    scheme: String,
+    /// 2 adds limited slopes and Heun's step, or limited waves [default: 1, or 2 for waves]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=2))]
+    order: Option<u8>,
+    /// The limiter at second order
+    #[arg(long, value_name = "NAME", default_value = "mc", value_parser = Limiter::ALL.map(|(_, name)| name))]
+    limiter: String,
+    /// A Clawpack rpt2, or transverse-roe, for --scheme waves on a plane
+    #[arg(long, value_name = "SOLVER")]
+    transverse: Option<String>,
+    /// The Courant number, on the greatest |u| + c [default: 0.45, or half that for slopes on a plane]
+    #[arg(long, value_name = "X", value_parser = positive)]
+    courant: Option<f64>,
+    /// A fixed time step for the first grid, which shrinks with the cells
+    #[arg(long, value_name = "T", conflicts_with = "courant", value_parser = positive)]
+    dt: Option<f64>,
+    /// What to measure the error of [default: h, or hv for smooth-shear]
+    #[arg(long, value_name = "NAME", value_parser = ["h", "hu", "hv"])]
+    variable: Option<String>,
     /// Exit 1 unless every run converges at this order or better
     #[arg(long, value_name = "X", value_parser = positive)]
     min_order: Option<f64>,
+    /// Write the cells at the end of the finest run to this CSV file
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
     /// text, json or csv; with `=FILE` it goes there. May be repeated
     #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json", "csv"]))]
     format: Vec<Destination>,
 }
 
+/// One study to make.
+type Job<'a> = (&'a Flow, &'a Method, Solvers<'a>);
+
 impl Options {
+    fn method(&self, flow: &Flow) -> Result<Method, Error> {
+        let mut method = flow.usual_method();
+        method.scheme = if self.scheme == "waves" { Scheme::Waves } else { Scheme::Godunov };
+        method.second_order = self.order.map_or(method.scheme == Scheme::Waves, |order| order == 2);
+        method.limiter =
+            Limiter::ALL.into_iter().find(|(_, name)| *name == self.limiter).unwrap_or_default().0;
+        // Half a cell is drained in two directions at once.
+        if flow.is_planar() && method.second_order && method.scheme == Scheme::Godunov {
+            method.courant /= 2.0;
+        }
+        (method.courant, method.time_step) = (self.courant.unwrap_or(method.courant), self.dt);
+        method.variable = match self.variable.as_deref() {
+            Some("hu") => Variable::Hu,
+            Some("hv") => Variable::Hv,
+            Some(_) => Variable::H,
+            None => method.variable,
+        };
+        if !self.cells.is_empty() {
+            method.cells.clone_from(&self.cells);
+        }
+        method.validate()?;
+        // Whether a disturbance grows shows on one grid.
+        if self.min_order.is_some() && method.cells.len() < flow.usual_method().cells.len().min(2) {
+            return Err("--min-order needs at least two grids".into());
+        }
+        Ok(method)
+    }
+
     /// The runs to make. One that could show nothing is left out, unless a gate depends on it.
-    fn pairs<'a>(
+    fn jobs<'a>(
         &self,
-        flows: &'a [Flow],
+        flows: &'a [(Flow, Method)],
         loaded: &'a [Loaded],
-    ) -> Result<Vec<(&'a Flow, &'a dyn Solver)>, Error> {
-        let (mut pairs, mut left_out) = (Vec::new(), Vec::new());
-        for (flow, loaded) in
-            flows.iter().flat_map(|flow| loaded.iter().map(move |loaded| (flow, loaded)))
+        transverse: &'a [Loaded],
+    ) -> Result<Vec<Job<'a>>, Error> {
+        let (mut jobs, mut left_out) = (Vec::new(), Vec::new());
+        let find = |name: Option<&str>| loaded.iter().find(|other| Some(other.name()) == name);
+        for ((flow, method), one) in
+            flows.iter().flat_map(|flow| loaded.iter().map(move |one| (flow, one)))
         {
-            let support = loaded.solver.support();
+            // On a plane, a routine's two directions make one run.
+            if flow.is_planar() && find(one.name().strip_suffix("@y")).is_some() {
+                continue;
+            }
+            let mut solvers = Solvers::new(&*one.solver);
+            solvers.normal[1] = &*find(Some(&format!("{}@y", one.name()))).unwrap_or(one).solver;
+            solvers.transverse =
+                transverse.first().zip(transverse.last()).map(|(x, y)| [&*x.solver, &*y.solver]);
             let named =
-                |why: &str| format!("{} is not run on `{}`: {why}", loaded.name(), flow.name());
-            match flow.too_shallow_for(&support) {
-                Some(why) if self.min_order.is_some() => return Err(named(&why).into()),
-                Some(why) => left_out.push(named(&why)),
-                None if self.solvers.is_empty() && support.fit(&flow.case().problem).is_none() => {
-                    left_out.push(named("it takes a flat bed only"));
-                }
-                None => pairs.push((flow, &*loaded.solver)),
+                |why: &str| format!("{} is not run on `{}`: {why}", one.name(), flow.name());
+            match (flow.too_shallow_for(&one.solver.support()), unsuited(solvers, flow, method)) {
+                (Some(why), _) if self.min_order.is_some() => return Err(named(&why).into()),
+                (Some(why), _) => left_out.push(named(&why)),
+                (_, Some(why)) if self.solvers.is_empty() => left_out.push(named(&why)),
+                _ => jobs.push((flow, method, solvers)),
             }
         }
-        if pairs.is_empty() {
+        if jobs.is_empty() {
             left_out.push("there is nothing to run".to_owned());
             return Err(left_out.join("\n").into());
         }
         left_out.iter().for_each(|why| output::remark(&format!("note: {why}")));
-        Ok(pairs)
+        Ok(jobs)
     }
-    pub(super) fn run(mut self, project: &Project) -> Result<ExitCode, Error> {
-        let destinations = Destinations::new(&self.format)?;
-        let mut method = Method::default();
-        (method.second_order, method.courant) = (self.order == 2, self.courant);
-        method.variable = match self.variable.as_str() {
-            "hu" => Variable::Hu,
-            "hv" => Variable::Hv,
-            _ => Variable::H,
-        };
-        if !self.cells.is_empty() {
-            method.cells = std::mem::take(&mut self.cells);
-        }
-        method.validate()?;
-        if self.min_order.is_some() && method.cells.len() < 2 {
-            return Err("--min-order needs at least two grids".into());
-        }
 
-        let load = if self.min_order.is_some() { Project::load_for_gate } else { Project::load };
-        let loaded = load(project, &self.solvers)?;
-        crate::loaded::remark_inferred(&loaded);
-        let smooth =
-            self.problems.case.extract_if(.., |name| name == Flow::SMOOTH_WAVE).count() > 0;
-        if smooth && self.problems.sets_window() {
-            return Err("the smooth wave has its own domain and time".into());
-        }
-        if self.problems.is_empty() && !smooth {
+    fn flows(&mut self, loaded: &[Loaded]) -> Result<Vec<(Flow, Method)>, Error> {
+        if self.problems.is_empty() {
             self.problems.case = vec!["dam-break".to_owned()];
         }
-        let mut flows: Vec<Flow> = smooth.then(Flow::smooth_wave).into_iter().collect();
-        for mut case in self.problems.cases(&loaded)? {
+        let (cases, mut flows) = self.problems.cases_and_flows(loaded)?;
+        for mut case in cases {
             if case.name.is_empty() {
                 "the given problem".clone_into(&mut case.name);
             }
             flows.push(Flow::new(&case)?);
         }
+        if self.transverse.is_some() && !flows.iter().any(Flow::is_planar) {
+            return Err("--transverse needs a case on a plane, such as vortex".into());
+        }
+        flows.into_iter().map(|flow| self.method(&flow).map(|method| (flow, method))).collect()
+    }
 
-        let pairs = self.pairs(&flows, &loaded)?;
-        let bar = output::progress("running", method.work() * pairs.len() as u64);
-        let run = |&(flow, solver): &(&Flow, _)| {
-            let mut study = study(solver, flow, &method, &|done| bar.inc(done))?;
+    pub(super) fn run(mut self, project: &Project) -> Result<ExitCode, Error> {
+        let destinations = Destinations::new(&self.format)?;
+        let load = if self.min_order.is_some() { Project::load_for_gate } else { Project::load };
+        let loaded = load(project, &self.solvers)?;
+        let transverse = self
+            .transverse
+            .as_ref()
+            .map(|name| project.resolve(name))
+            .transpose()?
+            .unwrap_or_default();
+        crate::loaded::remark_inferred(&loaded);
+        let flows = self.flows(&loaded)?;
+        let jobs = self.jobs(&flows, &loaded, &transverse)?;
+        if self.profile.is_some() && jobs.len() > 1 {
+            return Err("--profile takes one solver and one case; `NAME@x` picks one direction of a routine".into());
+        }
+        let bar =
+            output::progress("running", jobs.iter().map(|(_, method, _)| method.work()).sum());
+        let run = |&(flow, method, solvers): &Job| {
+            let mut study = study_with(solvers, flow, method, &|done| bar.inc(done))?;
+            if let Some((path, last)) = self.profile.as_ref().zip(study.runs.last()) {
+                let gravity =
+                    solvers.normal[0].support().gravity.unwrap_or(flow.case().problem.gravity);
+                match last.breakdown {
+                    Some(_) => output::remark(&format!(
+                        "note: the run broke down, so {} is not written",
+                        path.display()
+                    )),
+                    None => files::replace(path, &csv::final_cells(flow, last, gravity))?,
+                }
+            }
             study.runs.iter_mut().for_each(|run| run.profile = Vec::new());
             Ok(study)
         };
-        let studies: Vec<Study> = pairs.par_iter().map(run).collect::<Result<_, Error>>()?;
+        let studies: Vec<Study> = jobs.par_iter().map(run).collect::<Result<_, Error>>()?;
         bar.finish_and_clear();
+        let method = jobs[0].1;
         destinations.write(|format| match format {
-            "json" => json::document(serde_json::json!({"method": method, "studies": studies})),
+            "json" => json::document(serde_json::json!({"method": method, "transverse": self.transverse, "studies": studies})),
             "csv" => csv::studies(&studies),
-            _ => text::studies(&studies, &method, self.min_order),
+            _ => text::studies(&studies, method, self.min_order),
         })?;
         Ok(output::verdict(
             self.min_order.is_none_or(|order| studies.iter().all(|study| study.reaches(order))),

@@ -4,6 +4,7 @@ use crate::project::Project;
 use dambreak_cases::{Family, curated, wave_pattern};
 use dambreak_core::Scope;
 use dambreak_harness::Check;
+use dambreak_harness::studies::converge::Flow;
 use dambreak_reports::{json, printable, text};
 use serde_json::{Map, Value, json};
 use std::process::ExitCode;
@@ -14,9 +15,10 @@ enum Kind {
     Checks,
     Families,
     Cases,
+    Runs,
 }
 
-/// List the solvers, checks, families or curated cases
+/// List the solvers, checks, families, curated cases, or the runs of `converge`
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dambreak list checks")]
 pub(super) struct Options {
@@ -61,6 +63,10 @@ impl Options {
             Kind::Families => {
                 let item = |family: &Family| json!({"name": family.name(), "summary": family.summary(), "wet": family.is_wet()});
                 ("families", Family::all().iter().map(item).collect())
+            }
+            Kind::Runs => {
+                let item = |flow: Flow| json!({"name": flow.name(), "summary": flow.case().description, "dimensions": 1 + u8::from(flow.is_planar()), "steady": flow.is_steady(), "exact": flow.is_exact()});
+                ("runs", Flow::benchmarks().into_iter().map(item).collect())
             }
             Kind::Cases => {
                 let items = curated().iter().map(|case| {

@@ -1,11 +1,12 @@
 //! The options that state Riemann problems, for `solve` and `converge`.
 
 use crate::Error;
-use crate::arguments::{pick_cases, positive};
+use crate::arguments::positive;
 use crate::loaded::Loaded;
-use crate::project::read_cases;
-use dambreak_cases::{Case, read};
+use crate::project::read_cases_and_channels;
+use dambreak_cases::{Case, curated, read, unknown_name};
 use dambreak_core::{Problem, State};
+use dambreak_harness::studies::converge::Flow;
 use std::path::PathBuf;
 
 /// Numbers separated by commas. The wrapper keeps clap from taking each as an argument.
@@ -43,7 +44,7 @@ pub(super) struct Problems {
     /// The height of the bed on each side
     #[arg(long, value_name = "L,R", allow_hyphen_values = true, requires = "left", conflicts_with_all = ["case", "cases"], value_parser = numbers(2..=2, "L,R"))]
     bed: Option<Numbers>,
-    /// A curated case, or one from --cases; may be repeated
+    /// A curated case, a run from `list runs`, or one from --cases; may be repeated
     #[arg(long, value_name = "NAME")]
     pub(super) case: Vec<String>,
     /// A CSV or TOML file of cases; may be repeated
@@ -62,7 +63,7 @@ impl Problems {
         self.left.is_none() && self.case.is_empty() && self.cases.is_empty()
     }
 
-    pub(super) fn sets_window(&self) -> bool {
+    fn sets_window(&self) -> bool {
         self.time.is_some() || self.domain.is_some()
     }
 
@@ -81,11 +82,61 @@ impl Problems {
         Ok(Some(Case::new("", problem)))
     }
 
-    /// The cases that the options state. A typed problem has an empty name.
+    /// The Riemann problems that the options state.
     pub(super) fn cases(&self, solvers: &[Loaded]) -> Result<Vec<Case>, Error> {
+        let (cases, flows) = self.cases_and_flows(solvers)?;
+        match flows.first() {
+            Some(flow) if cases.is_empty() || !self.case.is_empty() => Err(format!("`{}` is no Riemann problem: `converge` runs it, and `solve --profile` writes its exact solution", flow.name()).into()),
+            _ => Ok(cases),
+        }
+    }
+
+    /// The Riemann problems, and the other flows. A typed problem has an empty name.
+    pub(super) fn cases_and_flows(
+        &self,
+        solvers: &[Loaded],
+    ) -> Result<(Vec<Case>, Vec<Flow>), Error> {
+        let (own, channels) = read_cases_and_channels(&self.cases)?;
+        let (mut flows, mut names): (Vec<Flow>, Vec<String>) =
+            (channels.iter().map(Flow::of_channel).collect(), Vec::new());
+        if !self.case.is_empty() {
+            let known = [std::mem::take(&mut flows), Flow::benchmarks()].concat();
+            for name in &self.case {
+                let is_problem = own.iter().any(|case| case.name == *name);
+                match known.iter().find(|flow| flow.name() == name && !is_problem) {
+                    Some(flow) => flows.push(flow.clone()),
+                    None if is_problem || curated().iter().any(|case| case.name == *name) => {
+                        names.push(name.clone())
+                    }
+                    None => {
+                        let problems =
+                            own.iter().take(10_000).chain(curated()).map(|case| case.name.as_str());
+                        return Err(unknown_name(
+                            "case",
+                            name,
+                            problems.chain(known.iter().map(Flow::name)),
+                        )
+                        .into());
+                    }
+                }
+            }
+        }
+        if let Some(flow) = flows.first().filter(|_| self.domain.is_some()) {
+            return Err(format!("`{}` has its own domain", flow.name()).into());
+        }
+        let flows = flows
+            .into_iter()
+            .map(|flow| self.time.map_or(Ok(flow.clone()), |time| flow.until(time)))
+            .collect::<Result<_, _>>()?;
         let mut cases = match self.typed(solvers)? {
             Some(case) => vec![case],
-            None => pick_cases(&self.case, read_cases(&self.cases)?)?,
+            None if self.case.is_empty() => own,
+            None => names
+                .iter()
+                .filter_map(|name| {
+                    own.iter().chain(curated()).find(|case| case.name == *name).cloned()
+                })
+                .collect(),
         };
         for case in cases.iter_mut().filter(|_| self.sets_window()) {
             if let Some(Numbers(ends)) = &self.domain {
@@ -98,6 +149,6 @@ impl Problems {
                 *case = case.clone().until(time);
             }
         }
-        Ok(cases)
+        Ok((cases, flows))
     }
 }

@@ -36,9 +36,9 @@ pub(super) struct Options {
     /// Write the exact solution at the final time to this CSV file; `-` for stdout alone
     #[arg(long, value_name = "FILE")]
     profile: Option<PathBuf>,
-    /// The cell centres in the profile
-    #[arg(long, value_name = "N", default_value_t = 1000, requires = "profile", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
-    cells: u32,
+    /// The cell centres in the profile [default: 1000, or on a plane 100 along a side]
+    #[arg(long, value_name = "N", requires = "profile", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    cells: Option<u32>,
     /// Draw the profiles, the waves and the phase plane in this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -121,6 +121,28 @@ impl Options {
             .join(",\n"))
     }
 
+    fn write_profile(&self, flow: &Flow, path: &Path) -> Result<(), Error> {
+        let (name, cells) =
+            (flow.name(), self.cells.unwrap_or(if flow.is_planar() { 100 } else { 1000 }));
+        if !flow.is_exact() {
+            return Err(format!(
+                "`{name}` has no exact solution; `converge --profile` writes a solver's"
+            )
+            .into());
+        } else if flow.is_planar() && cells > 1000 {
+            return Err(format!(
+                "`{name}` has two dimensions, so its profile takes at most 1000 cells along a side"
+            )
+            .into());
+        }
+        let profile = csv::profile(flow, cells as usize);
+        if path == Path::new("-") {
+            output::print(&profile)
+        } else {
+            Ok(files::replace(path, &profile)?)
+        }
+    }
+
     fn print(&self, cases: &[Case], loaded: &[Loaded]) -> Result<(), Error> {
         let opening = format!("{{\"format_version\": {FORMAT_VERSION}, \"solutions\": [\n");
         let (mut before, between, closing) = if self.format == "json" {
@@ -149,7 +171,17 @@ impl Options {
         }
         let loaded = project.load(&self.solvers)?;
         crate::loaded::remark_inferred(&loaded);
-        let mut cases = self.problems.cases(&loaded)?;
+        let (mut cases, flows) = self.problems.cases_and_flows(&loaded)?;
+        match (&self.profile, &flows[..]) {
+            (_, []) => {}
+            (Some(path), [flow]) if cases.is_empty() && self.plot.is_none() => {
+                return self.write_profile(flow, path).map(|()| ExitCode::SUCCESS);
+            }
+            (Some(_), [_, _, ..]) => {
+                return Err("--profile takes one case: choose it with --case".into());
+            }
+            _ => cases = self.problems.cases(&loaded)?,
+        }
         adopt_inferred_gravity(&mut cases, &loaded);
         cases.iter().try_for_each(|case| require_suitable(case, &loaded))?;
         if self.force.is_some() && cases.iter().any(|case| case.problem.has_step()) {
@@ -166,11 +198,10 @@ impl Options {
             files::replace(path, &case_figure(&case_study, self.force()))?;
         }
         if let Some(path) = &self.profile {
-            let profile = csv::profile(&Flow::new(&cases[0])?, self.cells as usize);
+            self.write_profile(&Flow::new(&cases[0])?, path)?;
             if path == Path::new("-") {
-                return output::print(&profile).map(|()| ExitCode::SUCCESS);
+                return Ok(ExitCode::SUCCESS);
             }
-            files::replace(path, &profile)?;
         }
         self.print(&cases, &loaded).map(|()| ExitCode::SUCCESS)
     }

@@ -61,7 +61,7 @@ pub(crate) const IN_FORMULAS: [(Scheme, &str, &str); 49] = [
 
 thread_local!(static LAST_MASS_FLUX: Cell<f64> = const { Cell::new(0.0) });
 
-pub(crate) const IN_ANSWERS: [(&str, &str, &str, Tamper); 15] = [
+pub(crate) const IN_ANSWERS: [(&str, &str, &str, Tamper); 16] = [
     ("hlle", "mass flux off by 1e-9", "consistency", |_, answer| scale(answer, 0, 1e-9)),
     ("roe", "momentum flux off by 1e-9", "consistency", |_, answer| scale(answer, 1, 1e-9)),
     ("hllc", "tracer flux off by 1e-9", "tracer-upwinding", |_, answer| scale(answer, 2, 1e-9)),
@@ -130,6 +130,14 @@ pub(crate) const IN_ANSWERS: [(&str, &str, &str, Tamper); 15] = [
     ("hlle", "flux off by 1% under half a metre", "consistency", |problem, answer| {
         scale(answer, 1, if problem.greatest_depth() < 0.5 { 0.01 } else { 0.0 });
     }),
+    (
+        "bernoulli-hllc",
+        "the step keeps the surface and not the head",
+        "steady-flow",
+        |problem, answer| {
+            *answer = crate::support::builtin("hydrostatic-hllc").solve(problem);
+        },
+    ),
     ("hlle", "waves listed right to left", "positivity", |_, answer| {
         change_waves(answer, <[_]>::reverse)
     }),

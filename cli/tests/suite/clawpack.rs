@@ -18,7 +18,7 @@ fn source() -> PathBuf {
 }
 
 /// A folder laid out like Clawpack's `riemann`.
-fn riemann() -> Folder {
+pub(crate) fn riemann() -> Folder {
     let folder = Folder::new();
     for part in ["src", "riemann"] {
         std::os::unix::fs::symlink(source().join(part), folder.path(part)).unwrap();

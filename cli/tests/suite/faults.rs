@@ -97,7 +97,12 @@ fn a_gross_fault_is_pointed_out_even_if_nothing_is_claimed() {
 #[test]
 fn every_check_has_a_planted_fault() {
     let formulas = IN_FORMULAS.into_iter().map(|(_, _, check)| check);
-    let checks: Vec<&str> = formulas.chain(IN_ANSWERS.map(|(_, _, check, _)| check)).collect();
+    let planar = crate::transverse::FAULTS
+        .map(|(.., check)| check)
+        .into_iter()
+        .chain(crate::rotation::FAULTS.map(|_| "rotation"));
+    let checks: Vec<&str> =
+        formulas.chain(IN_ANSWERS.map(|(_, _, check, _)| check)).chain(planar).collect();
     assert!(Check::all().iter().all(|check| checks.contains(&check.name())));
 }
 

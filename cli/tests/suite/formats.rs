@@ -106,3 +106,17 @@ fn a_configuration_of_format_2() {
     assert_eq!(verdict(&results, "dissipation")["claimed"], true);
     version(2).run("check --config calls.toml").exits(0).says("kind rusanov");
 }
+
+#[test]
+fn a_case_file_of_format_2() {
+    let folder = version(2);
+    std::fs::remove_file(folder.path("dambreak.toml")).unwrap();
+    let given = "--cases channels.toml";
+    let studies = folder.json(&format!("converge hllc {given} --cells 8,16"), 0)["studies"].clone();
+    assert_eq!(studies.as_array().unwrap().len(), 4);
+    folder
+        .run(&format!("solve {given} --case pond --profile - --cells 2"))
+        .exits(0)
+        .says("1,1.5,0,0");
+    folder.run(&format!("solve {given} --case river --profile - --cells 2")).exits(0).says(",0.5,");
+}

@@ -17,7 +17,7 @@ fn passes(solver: impl Solver) -> bool {
 
 /// The planted faults that pass with no configuration, and why a sound solver might do the same.
 #[rustfmt::skip]
-const NOT_UNIVERSAL: [(&str, &str); 11] = [
+const NOT_UNIVERSAL: [(&str, &str); 12] = [
     ("no dissipation", "a central flux"),
     ("small depth added to the divisor", "a setting: damping"),
     ("velocity before the dry test", "a setting: it behaves exactly as a solver for wet flows only"),
@@ -28,6 +28,7 @@ const NOT_UNIVERSAL: [(&str, &str); 11] = [
     ("no entropy fix", "this is Roe's solver"),
     ("one threshold for depth and speed", "a limit: an absolute threshold"),
     ("flux off by 1e-9 across any jump", "consistent, symmetric and damped, though exact on no shock"),
+    ("the step keeps the surface and not the head", "this is hydrostatic reconstruction"),
     ("waves listed right to left", "the flux is right, and only `positivity` reads the order"),
 ];
 

@@ -1,8 +1,10 @@
 //! dambreak as its users meet it: through the command, and through the `Solver` trait.
 
+mod benchmarks;
 mod binding;
 mod browser;
 mod catalogue;
+mod channels;
 mod clawpack;
 mod commands;
 mod converge;
@@ -18,11 +20,14 @@ mod inference;
 mod kernels;
 mod layout;
 mod locations;
+mod peers;
 mod planted;
 mod report;
+mod rotation;
 mod settings;
 mod shapes;
 mod spellings;
 mod support;
 mod tampered;
+mod transverse;
 mod unchecked;

@@ -89,6 +89,11 @@ fn speed_gap(a: &Answer, b: &Answer, scale: &Scale) -> f64 {
 /// It does not depend on how the waves are listed or split, nor on the speed of one that carries
 /// nothing. A fan counts as half its jump at each edge.
 pub(crate) fn wave_gaps(a: &[Wave], b: &[Wave], form: WaveForm, scale: &Scale) -> Vector {
+    if form == WaveForm::Parts {
+        let gap =
+            |k: usize| a.iter().zip(b).map(|(a, b)| (a.jump[k] - b.jump[k]).abs()).fold(0.0, worse);
+        return [0, 1, 2].map(|k| relative(gap(k), scale.flux()[k]));
+    }
     let (mut steps, mut count) = ([(0.0, [0.0; 3]); 4 * MAX_WAVES], 0);
     let (mut sizes, mut reach) = ([0.0; 3], scale.speed);
     for (waves, share) in [(a, 0.5), (b, -0.5)] {

@@ -186,3 +186,17 @@ pub(super) fn lake_at_rest(trial: &Trial, residuals: &mut Residuals) {
         });
     }
 }
+
+pub(super) fn steady_flow(trial: &Trial, residuals: &mut Residuals) {
+    let problem = trial.problem;
+    let Some(impurity) = regime::steady_step(problem, trial.support.precision.epsilon()) else {
+        return;
+    };
+    let relative = trial.scale.conditioned + IMPURITY * impurity;
+    residuals.allowing(relative);
+    let steady = [problem.left, problem.right].map(|side| side.flux(problem.gravity));
+    let tolerance = trial.scale.flux().map(|unit| unit * relative);
+    residuals.equal_fluxes(trial.answer, steady, tolerance, trial.conserved(), &|| {
+        "to keep this flow steady it must be".to_owned()
+    });
+}

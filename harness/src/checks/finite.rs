@@ -1,6 +1,7 @@
 use super::residuals::{COMPONENTS, Residuals};
 use super::trial::Trial;
-use dambreak_core::Answer;
+use dambreak_core::extra::{PART_NAMES, parts};
+use dambreak_core::{Answer, WaveForm};
 
 /// Whether every output is finite, in its first `components`.
 #[inline]
@@ -29,6 +30,16 @@ pub(super) fn finite(trial: &Trial, residuals: &mut Residuals) {
 
 pub(crate) fn first_bad_output(answer: &Answer, components: usize) -> String {
     let mut outputs = Vec::new();
+    for (part, values) in
+        PART_NAMES.iter().zip(parts(answer)).filter(|_| answer.wave_form() == WaveForm::Parts)
+    {
+        outputs.extend(
+            COMPONENTS
+                .iter()
+                .zip(values)
+                .map(|(name, value)| (format!("the {name} of the {part}"), value)),
+        );
+    }
     for (k, name) in COMPONENTS.iter().enumerate().take(components) {
         let (left, right) = (answer.flux_left[k], answer.flux_right[k]);
         let side = match (left.is_finite(), right.is_finite()) {

@@ -14,7 +14,7 @@ use super::variant::LIFT;
 use dambreak_core::{Answer, Problem, State, Support};
 
 /// Whether rounding cannot be what chose the solver's branch.
-fn is_unforgivable(problem: &Problem) -> bool {
+pub(super) fn is_unforgivable(problem: &Problem) -> bool {
     let Problem { left, right, gravity } = *problem;
     // Its own mirror image is the very same numbers, so its mass flux must vanish on any branch.
     let own_mirror = left.h == right.h && left.hu == -right.hu;

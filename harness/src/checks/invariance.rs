@@ -4,10 +4,11 @@ use super::distance::wave_gaps;
 use super::finite::is_finite;
 use super::residuals::{COMPONENTS, Residuals};
 use super::tolerance::widened;
+use super::transverse;
 use super::trial::Trial;
 use super::variant::Variant;
 use crate::numbers::brief;
-use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Vector, Wave, WaveForm};
+use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Vector, Wave, WaveForm, extra};
 
 /// Whether the values are equal and finite.
 #[inline(always)]
@@ -17,7 +18,7 @@ fn identical(a: &[f64], b: &[f64]) -> bool {
 
 /// Requires the trial's fluxes to be `expected`, within a `relative` tolerance.
 #[inline(always)]
-fn same_fluxes(
+pub(super) fn same_fluxes(
     trial: &Trial,
     residuals: &mut Residuals,
     expected: [Vector; 2],
@@ -36,7 +37,7 @@ fn same_fluxes(
 }
 
 #[inline(always)]
-fn same_speeds(
+pub(super) fn same_speeds(
     trial: &Trial,
     residuals: &mut Residuals,
     expected: Option<[f64; 2]>,
@@ -118,6 +119,9 @@ fn same_answer(
     relative: f64,
     source: &dyn Fn() -> String,
 ) {
+    if trial.support.transverse {
+        return transverse::same_parts(trial, residuals, extra::parts(other), relative, source);
+    }
     same_fluxes(trial, residuals, [other.flux_left, other.flux_right], relative, source);
     same_speeds(trial, residuals, other.speeds.map(|speeds| speeds.interval()), relative, source);
     same_waves(trial, residuals, other, |index| other.waves()[index], relative, source);
@@ -138,6 +142,9 @@ pub(super) fn repeatability(trial: &Trial, residuals: &mut Residuals) {
 }
 
 pub(super) fn symmetry(trial: &Trial, residuals: &mut Residuals) {
+    if trial.support.transverse {
+        return transverse::symmetry(trial, residuals);
+    }
     let Some((_, mirrored)) = trial.variant_with_waves(Variant::Mirrored) else { return };
     let source = &|| "the mirrored problem implies".to_owned();
     let turn = |[h, hu, hv]: Vector| [-h, hu, -hv];
@@ -171,7 +178,7 @@ pub(crate) fn in_other_units(answer: &Answer, depth: f64, speed: f64) -> Answer 
         Speeds::Pair(slowest, fastest) => Speeds::Pair(slowest * speed, fastest * speed),
         Speeds::Max(greatest) => Speeds::Max(greatest * speed),
     });
-    let factor = if answer.wave_form() == WaveForm::Flux { depth * speed } else { depth };
+    let factor = if answer.wave_form() == WaveForm::State { depth } else { depth * speed };
     let mut waves = [Wave::default(); MAX_WAVES];
     for (converted, wave) in waves.iter_mut().zip(answer.waves()) {
         *converted = Wave::fan(wave.edges.map(|edge| edge * speed), state(wave.jump, factor));

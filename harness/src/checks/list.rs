@@ -6,7 +6,7 @@ use super::residuals::{Explanation, Residuals};
 use super::support::{is_altered, is_obstructed};
 use super::trial::Trial;
 use super::variant::Variant;
-use dambreak_core::{Answer, Problem};
+use dambreak_core::{Answer, Problem, Support};
 
 /// A property of a solver.
 #[derive(Debug)]
@@ -24,6 +24,8 @@ pub struct Check {
     conditioned: bool,
     /// Whether it compares two results that an ill-conditioned solver may round differently.
     pub(crate) forgivable: bool,
+    /// Whether it applies to a solver of the flux, and to a transverse solver.
+    subjects: [bool; 2],
 }
 
 impl Check {
@@ -41,6 +43,7 @@ impl Check {
             when_damp: false,
             conditioned: true,
             forgivable: false,
+            subjects: [true, false],
         }
     }
 
@@ -60,6 +63,14 @@ impl Check {
         Self { conditioned: false, ..self }
     }
 
+    const fn transverse_too(self) -> Self {
+        Self { subjects: [true, true], ..self }
+    }
+
+    const fn transverse_only(self) -> Self {
+        Self { subjects: [false, true], variants: &Variant::UNITS, ..self }
+    }
+
     const fn forgivable(self) -> Self {
         Self { forgivable: true, ..self }
     }
@@ -67,8 +78,8 @@ impl Check {
 
 #[rustfmt::skip]
 static CHECKS: [Check; COUNT] = [
-    Check::new("finite", super::finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned(),
-    Check::new("repeatability", super::invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always().unconditioned(),
+    Check::new("finite", super::finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned().transverse_too(),
+    Check::new("repeatability", super::invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always().unconditioned().transverse_too(),
     Check::new("consistency", super::exactness::consistency, "equal states give their physical flux").reading(&[Variant::Uniform]),
     Check::new("conservation", super::conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().forgivable(),
     Check::new("roe-exactness", super::exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
@@ -78,8 +89,8 @@ static CHECKS: [Check; COUNT] = [
     Check::new("expansion-shock", super::entropy::expansion_shock, "a standing expansion shock does not stay"),
     Check::new("speed-bounds", super::speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
     Check::new("speed-consistency", super::speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
-    Check::new("symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored]).always().unconditioned().forgivable(),
-    Check::new("scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().forgivable(),
+    Check::new("symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored, Variant::Flipped]).always().unconditioned().forgivable().transverse_too(),
+    Check::new("scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().forgivable().transverse_too(),
     Check::new("upwinding", super::exactness::upwinding, "supercritical flow gets the upstream flux"),
     Check::new("contact-exactness", super::exactness::contact_exactness, "a lone contact gets its exact flux, and is one wave at speed u"),
     Check::new("tracer-upwinding", super::exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),
@@ -89,6 +100,11 @@ static CHECKS: [Check; COUNT] = [
     Check::new("bed-source", super::small_jumps::bed_source, "a small step in the bed pushes with the force -g h db").reading(&[Variant::SmallStep]).on_step().unconditioned(),
     Check::new("wetting", super::wetting::wetting, "still water flows onto level dry land, or else no water crosses a wall").on_step(),
     Check::new("speed-order", super::speeds::speed_order, "speeds are ordered, and reach u - c and u + c for equal states").reading(&[Variant::Uniform]).on_step().unconditioned(),
+    Check::new("steady-flow", super::exactness::steady_flow, "a steady flow over a step stays steady").on_step(),
+    Check::new("rotation", super::rotation::rotation, "turning the edge and the flow together turns the flux; x and y routines agree")
+        .reading(&[Variant::Turned]).always().forgivable(),
+    Check::new("transverse-consistency", super::transverse::consistency, "between equal states, the two parts of a vector add up to the Jacobian in y times it").transverse_only(),
+    Check::new("transverse-direction", super::transverse::direction, "between equal states, no wave is in the part that goes the other way").transverse_only(),
 ];
 
 impl PartialEq for Check {
@@ -124,10 +140,19 @@ impl Check {
         self.summary
     }
 
+    /// Whether it is meant for this kind of solver.
+    #[inline(always)]
+    pub(crate) fn suits(&self, support: &Support) -> bool {
+        self.subjects[usize::from(support.transverse)]
+    }
+
     /// The worst residual over its tolerance: above 1 is a failure.
     #[inline(always)]
     pub(crate) fn margin(&self, trial: &Trial) -> f64 {
         let mut residuals = Residuals::new(None);
+        if !self.suits(trial.support) {
+            return residuals.margin();
+        }
         if trial.is_ordinary {
             (self.judge)(trial, &mut residuals);
         } else if (self.on_step || !is_obstructed(trial.problem, trial.support))
@@ -173,5 +198,6 @@ impl Check {
     /// Whether it judges a problem that it derives, and not the one on trial.
     pub(crate) fn is_derived(&self) -> bool {
         matches!(self.name, "consistency" | "dissipation" | "bed-source" | "uniform-tracer")
+            || !self.subjects[0]
     }
 }

@@ -20,7 +20,7 @@ pub enum Cause {
 }
 
 /// The number of checks.
-pub(crate) const COUNT: usize = 22;
+pub(crate) const COUNT: usize = 26;
 const _: () = assert!(COUNT <= u32::BITS as usize, "a set of checks is the bits of a `u32`");
 
 /// The margin of a check that did not apply. It is below every other, so a maximum passes over it.

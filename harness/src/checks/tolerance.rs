@@ -1,7 +1,7 @@
 //! Every tolerance, with its reason, and the scale that it is measured against.
 
 use super::support::thinnest;
-use dambreak_core::{Pressure, Problem, Support, Vector};
+use dambreak_core::{Pressure, Problem, State, Support, Vector};
 use dambreak_exact::Solution;
 
 /// In machine epsilons, for every residual. A flux is a few dozen operations on terms that reach
@@ -74,7 +74,10 @@ impl Scale {
     pub(crate) fn new(problem: &Problem, middle_depth: f64, support: &Support) -> Self {
         let (left, right, g) = (problem.left, problem.right, problem.gravity);
         let depth = problem.greatest_depth().max(middle_depth);
-        let speed = (left.u().abs() + left.celerity(g)).max(right.u().abs() + right.celerity(g));
+        // A transverse solver's waves run along the edge.
+        let pace =
+            |q: State| if support.transverse { q.u().abs().max(q.v().abs()) } else { q.u().abs() };
+        let speed = (pace(left) + left.celerity(g)).max(pace(right) + right.celerity(g));
         let rounding = ROUNDING * support.precision.epsilon();
         let bed = if support.bed { left.bed.abs().max(right.bed.abs()) } else { 0.0 };
         let froude = if depth > 0.0 { speed / (g * depth).sqrt() } else { 1.0 };

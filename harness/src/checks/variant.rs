@@ -3,7 +3,8 @@
 use super::support::{dry_tolerance, reaches_cap};
 use super::tolerance::{DAMPING, LARGEST_JUMP, ROUNDING, SMALL_JUMP};
 use dambreak_cases::regime;
-use dambreak_core::{Answers, Cap, Detail, Problem, State, Support, Tracer};
+use dambreak_core::extra::{self, Extra};
+use dambreak_core::{Answers, Cap, Detail, Problem, State, Support, Tracer, Turning};
 
 /// How far the beds are moved, in depths: enough to put the surface on either side of the datum.
 pub(crate) const LIFT: f64 = 4.0;
@@ -28,10 +29,19 @@ pub(crate) enum Variant {
     SmallStep,
     /// The left tracer on both sides.
     SameTracer,
+    /// The same problem, across an edge that points another way.
+    Turned,
+    /// For a transverse solver, the problem with `y` reversed.
+    Flipped,
+    /// For a transverse solver, the left state on both sides, and a unit vector to split.
+    UnitMass,
+    UnitMomentum,
+    UnitTracer,
 }
 
 impl Variant {
-    pub(crate) const COUNT: usize = Self::SameTracer as usize + 1;
+    pub(crate) const UNITS: [Self; 3] = [Self::UnitMass, Self::UnitMomentum, Self::UnitTracer];
+    pub(crate) const COUNT: usize = Self::UnitTracer as usize + 1;
     /// How many of them `finite` answers for. A failure on a later one fails the check that reads it, so
     /// that a new check cannot break an old claim.
     pub(crate) const UNDER_FINITE: usize = Self::Lifted as usize + 1;
@@ -39,19 +49,66 @@ impl Variant {
     /// How much of its answer the checks read.
     pub(crate) fn detail(self) -> Detail {
         match self {
-            Self::Reordered | Self::Mirrored | Self::Deeper | Self::Heavier => Detail::Waves,
+            Self::Reordered
+            | Self::Mirrored
+            | Self::Deeper
+            | Self::Heavier
+            | Self::Flipped
+            | Self::UnitMass
+            | Self::UnitMomentum
+            | Self::UnitTracer => Detail::Waves,
             _ => Detail::Flux,
         }
+    }
+
+    /// Whether a solver has what this variant needs.
+    pub(crate) fn suits(self, support: &Support) -> bool {
+        match self {
+            Self::Turned => support.turning != Turning::None,
+            Self::Flipped | Self::UnitMass | Self::UnitMomentum | Self::UnitTracer => {
+                support.transverse
+            }
+            _ => true,
+        }
+    }
+
+    /// What goes with the `derived` problem, if anything does.
+    #[inline(always)]
+    pub(crate) fn extra(self, derived: &Problem, support: &Support) -> Option<Extra> {
+        let vectors = match self {
+            Self::Turned => {
+                let [x, y] = super::rotation::normal(
+                    derived,
+                    support,
+                    scrambled(derived) as f64 / f64::from(1 << 24),
+                );
+                return Some(extra::normal(x, y));
+            }
+            Self::Flipped => extra::usual_vectors(derived).map(|[h, hu, hv]| [h, hu, -hv]),
+            Self::UnitMass => [[1.0, 0.0, 0.0]; 2],
+            Self::UnitMomentum => [[0.0, 1.0, 0.0]; 2],
+            Self::UnitTracer => [[0.0, 0.0, 1.0]; 2],
+            _ => return None,
+        };
+        Some(extra::splitting(derived, vectors))
     }
 
     /// The derived problem, if the solver can take it. It depends on `problem` alone, so a witness
     /// fails in the same way wherever it is replayed.
     #[inline(always)]
     pub(crate) fn of(self, problem: &Problem, support: &Support) -> Option<Problem> {
-        let bits = problem.left.h.to_bits() ^ problem.right.hu.to_bits().rotate_left(29);
-        let pick = |count: u64| ((bits.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) % count) as usize;
+        let pick = |count: u64| (scrambled(problem) % count) as usize;
         match self {
-            Self::Reordered => Some(*problem),
+            _ if !self.suits(support) => None,
+            Self::Reordered | Self::Turned => Some(*problem),
+            Self::Flipped => {
+                let [left, right] =
+                    [problem.left, problem.right].map(|q| State { hv: 0.0 - q.hv, ..q });
+                Some(Problem { left, right, ..*problem })
+            }
+            Self::UnitMass | Self::UnitMomentum | Self::UnitTracer => (problem.left.h
+                > support.dry_tolerance)
+                .then_some(Problem { right: problem.left, ..*problem }),
             // Two dry sides are a case of their own, for which a shore is not to blame.
             Self::Uniform
                 if problem.left.h <= support.dry_tolerance
@@ -103,6 +160,13 @@ impl Variant {
             Self::Lifted | Self::SmallJump | Self::SmallStep | Self::SameTracer => None,
         }
     }
+}
+
+/// 24 bits that follow from `problem` alone.
+#[inline(always)]
+fn scrambled(problem: &Problem) -> u64 {
+    let bits = problem.left.h.to_bits() ^ problem.right.hu.to_bits().rotate_left(29);
+    bits.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40
 }
 
 /// Whether scaling the depths keeps them among those of the wet families, and clear of the solver's

@@ -11,7 +11,9 @@ use super::speed_cap::speed_cap;
 use super::thin_water::thin_water;
 use crate::error::Error;
 use crate::run::caller::require_answers;
-use dambreak_core::{Claims, DrySide, Precision, Pressure, Scope, Solver, Support, Tracer};
+use dambreak_core::{
+    Claims, DrySide, Precision, Pressure, Scope, Solver, Support, Tracer, Turning,
+};
 
 /// What probing found of a solver.
 #[derive(Clone, Debug)]
@@ -30,9 +32,13 @@ pub struct Inference {
 impl Inference {
     /// Every check that a sound solver keeps and that applies to this one, under the settings `support`.
     pub fn claims(&self, support: &Support) -> Claims {
+        if support.transverse {
+            return Claims::transverse(&Scope::Usual);
+        }
         let applies = |check: &&str| match *check {
             "uniform-tracer" => support.tracer != Tracer::None,
             "bed-source" => support.bed,
+            "rotation" => support.turning != Turning::None,
             "wetting" => {
                 support.dry == DrySide::Wall || (support.dry == DrySide::Floods && self.spreads)
             }
@@ -58,6 +64,7 @@ pub fn infer(solver: &dyn Solver, known: &[&dyn Solver]) -> Result<Inference, Er
     let declared = solver.support();
     let mut support = Support::default().with_precision(declared.precision);
     (support.tracer, support.bed) = (declared.tracer, declared.bed);
+    (support.turning, support.transverse) = (declared.turning, declared.transverse);
     let mut found = Inference {
         support,
         twin: None,
@@ -72,6 +79,9 @@ pub fn infer(solver: &dyn Solver, known: &[&dyn Solver]) -> Result<Inference, Er
     }
 
     let mut probe = Probe { solver, support };
+    if declared.transverse {
+        return Ok(Inference { support: super::transverse::settings(&probe)?, ..found });
+    }
     if declared.precision == Precision::Double {
         probe.support.precision = precision(&probe)?;
     }

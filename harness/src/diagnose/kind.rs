@@ -57,7 +57,7 @@ pub(super) fn nearest<'a>(
         TELLING.contains(&family.name()) || (family.name() == "bed-step" && support.bed)
     });
     let problems: Vec<Problem> = families
-        .filter(|_| !known.is_empty())
+        .filter(|_| !known.is_empty() && !support.transverse)
         .flat_map(|family| family.problems(0, 0..TRIED, support))
         .filter(|problem| is_comparable(problem, &support) && problem.least_depth() > 0.0)
         .collect();

@@ -12,3 +12,4 @@ pub(crate) mod precision;
 pub(crate) mod probe;
 pub(crate) mod speed_cap;
 pub(crate) mod thin_water;
+pub(crate) mod transverse;

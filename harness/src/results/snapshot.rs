@@ -3,6 +3,7 @@
 use super::real::Real;
 use crate::checks::tolerance::{MAX_ALLOWANCE, Scale};
 use dambreak_cases::read::{ReadError, parse_toml};
+use dambreak_core::extra::PART_NAMES;
 use dambreak_core::{Answer, Problem, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::fmt::Write;
@@ -80,6 +81,21 @@ impl Record {
         let jump_units = if form == WaveForm::Flux { flux_units } else { state_units };
         let right = if self.flux_right.is_empty() { &self.flux } else { &self.flux_right };
         let mut outputs = Vec::new();
+        if form == WaveForm::Parts {
+            let waves = self.waves.iter().map(|wave| wave.get(2..).unwrap_or_default());
+            for (part, values) in
+                PART_NAMES.iter().zip([&self.flux[..], right].into_iter().chain(waves))
+            {
+                outputs.extend(
+                    values
+                        .iter()
+                        .zip(names)
+                        .zip(flux_units)
+                        .map(|((&x, name), unit)| (format!("{name} of the {part}"), x, unit)),
+                );
+            }
+            return outputs;
+        }
         for (label, flux) in [("flux", &self.flux), ("flux on the right", right)] {
             outputs.extend(
                 flux.iter()

@@ -8,6 +8,7 @@ use crate::checks::tolerance::{MAX_ALLOWANCE, Scale};
 use crate::checks::trial::{Trial, middle_depth};
 use crate::checks::variant::{Variant, VariantBatch};
 use crate::error::Error;
+use dambreak_core::extra::Extra;
 use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Support};
 use dambreak_exact::Exact;
 
@@ -47,7 +48,13 @@ impl Block {
         let done = caller.solve(problems, &mut self.answers, Detail::Waves)?;
         let problems = &problems[..done];
         self.reference.solve(problems, &mut self.exact, Detail::Waves)?;
-        let needs = |variant: Variant| checks.iter().any(|check| check.variants.contains(&variant));
+        let support = self.support;
+        let needs = |variant: Variant| {
+            variant.suits(&support)
+                && checks
+                    .iter()
+                    .any(|check| check.suits(&support) && check.variants.contains(&variant))
+        };
         // One call each, so that each gets a loop compiled for its own variant.
         macro_rules! solve_variants {
             ($($variant:ident),*) => {$(
@@ -57,7 +64,20 @@ impl Block {
             )*};
         }
         solve_variants!(
-            Reordered, Uniform, Mirrored, Deeper, Heavier, Lifted, SmallJump, SmallStep, SameTracer
+            Reordered,
+            Uniform,
+            Mirrored,
+            Deeper,
+            Heavier,
+            Lifted,
+            SmallJump,
+            SmallStep,
+            SameTracer,
+            Turned,
+            Flipped,
+            UnitMass,
+            UnitMomentum,
+            UnitTracer
         );
         self.alone.clear();
         if needs(Variant::Reordered) {
@@ -116,7 +136,17 @@ impl Block {
             }
         }
         if !batch.problems.is_empty() {
-            let done = caller.solve(&batch.problems, &mut batch.answers, variant.detail())?;
+            let extras: Vec<Extra> = batch
+                .problems
+                .iter()
+                .map_while(|derived| variant.extra(derived, &self.support))
+                .collect();
+            let done = caller.solve_with(
+                &batch.problems,
+                &extras,
+                &mut batch.answers,
+                variant.detail(),
+            )?;
             batch.rows.iter_mut().for_each(|row| *row = row.filter(|&row| row < done));
         }
         Ok(())

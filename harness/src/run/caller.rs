@@ -5,6 +5,7 @@ use crate::checks::finite::first_bad_output;
 use crate::checks::forgiveness::{allowance, neighbours};
 use crate::checks::tolerance::Scale;
 use crate::error::Error;
+use dambreak_core::extra::Extra;
 use dambreak_core::{
     Answer, Answers, Batch, Detail, Failure, Pressure, Problem, Solver, Speeds, Support,
 };
@@ -120,21 +121,47 @@ impl<'a> Caller<'a> {
         }))
     }
 
+    /// Solves the problems that are in the [batch](Self::batch).
+    fn attempt_batch(
+        &mut self,
+        answers: &mut Answers,
+        detail: Detail,
+    ) -> Result<Result<(), Failure>, Error> {
+        answers.reset(self.batch.len(), detail);
+        let outcome = self.call(|solver, batch| solver.solve_batch(batch, answers))?;
+        if self.pre_balanced {
+            for (index, problem) in self.batch.iter().enumerate() {
+                answers.set(index, &with_standard_pressure(&problem, answers.get(index)));
+            }
+        }
+        Ok(outcome)
+    }
+
     fn attempt(
         &mut self,
         problems: &[Problem],
+        extras: &[Extra],
         answers: &mut Answers,
         detail: Detail,
     ) -> Result<Result<(), Failure>, Error> {
         self.batch.refill(problems);
-        answers.reset(problems.len(), detail);
-        let outcome = self.call(|solver, batch| solver.solve_batch(batch, answers))?;
-        if self.pre_balanced {
-            for (index, problem) in problems.iter().enumerate() {
-                answers.set(index, &with_standard_pressure(problem, answers.get(index)));
-            }
+        self.batch.set_extras(extras);
+        self.attempt_batch(answers, detail)
+    }
+
+    /// Solves the [batch](Self::batch) as it has been filled. A failure is narrowed to its problem.
+    pub(crate) fn solve_filled(
+        &mut self,
+        answers: &mut Answers,
+        detail: Detail,
+    ) -> Result<(), Error> {
+        if let Err(whole) = self.attempt_batch(answers, detail)? {
+            let problems: Vec<Problem> = self.batch.iter().collect();
+            let extras: Vec<Extra> =
+                (0..problems.len()).map_while(|index| self.batch.extra(index)).collect();
+            self.narrow(whole, &problems, &extras, answers, detail)?;
         }
-        Ok(outcome)
+        Ok(())
     }
 
     /// Solves `problems`, and returns how many have an answer or a failure: all, unless the restarts
@@ -145,9 +172,32 @@ impl<'a> Caller<'a> {
         answers: &mut Answers,
         detail: Detail,
     ) -> Result<usize, Error> {
-        let Err(whole) = self.attempt(problems, answers, detail)? else {
-            return Ok(problems.len());
-        };
+        self.solve_with(problems, &[], answers, detail)
+    }
+
+    /// The same with one of `extras` for each problem, or with none at all.
+    pub(crate) fn solve_with(
+        &mut self,
+        problems: &[Problem],
+        extras: &[Extra],
+        answers: &mut Answers,
+        detail: Detail,
+    ) -> Result<usize, Error> {
+        match self.attempt(problems, extras, answers, detail)? {
+            Ok(()) => Ok(problems.len()),
+            Err(whole) => self.narrow(whole, problems, extras, answers, detail),
+        }
+    }
+
+    /// Finds the problems behind the failure of a `whole` batch.
+    fn narrow(
+        &mut self,
+        whole: Failure,
+        problems: &[Problem],
+        extras: &[Extra],
+        answers: &mut Answers,
+        detail: Detail,
+    ) -> Result<usize, Error> {
         answers.reset(problems.len(), detail);
         if problems.len() == 1 {
             answers.fail(0, whole);
@@ -160,7 +210,12 @@ impl<'a> Caller<'a> {
             if found && self.is_out_of_restarts() {
                 return Ok(index);
             }
-            let outcome = self.attempt(std::slice::from_ref(problem), &mut single, detail)?;
+            let outcome = self.attempt(
+                std::slice::from_ref(problem),
+                extras.get(index..=index).unwrap_or_default(),
+                &mut single,
+                detail,
+            )?;
             match outcome.err().or_else(|| single.failure(0).cloned()) {
                 Some(failure) => {
                     found |= !matches!(
@@ -226,7 +281,8 @@ impl<'a> Caller<'a> {
 }
 
 /// Refuses a solver that gives nothing finite on any curated flow. That is a fault in its set-up, and
-/// whatever is compared or recorded of it would pass having checked nothing.
+/// whatever is compared or recorded of it would pass having checked nothing. A transverse solver that
+/// answers has had its set-up probed, and its NaN is its own: a part that it adds to before setting it.
 pub(crate) fn require_answers(solver: &dyn Solver) -> Result<(), Error> {
     let (support, mut caller, mut first) = (solver.support(), Caller::new(solver), None);
     let flows = dambreak_cases::curated().iter().filter_map(|case| support.fit(&case.problem));
@@ -237,6 +293,7 @@ pub(crate) fn require_answers(solver: &dyn Solver) -> Result<(), Error> {
                 if fluxes
                     .chain(answer.speeds.into_iter().flat_map(Speeds::interval))
                     .any(f64::is_finite)
+                    || support.transverse
                 {
                     return Ok(());
                 }

@@ -1,6 +1,7 @@
 //! A solver that is given every problem in deeper water, where its absolute thresholds do not bite.
 
 use crate::checks::invariance::in_other_units;
+use dambreak_core::extra::Extra;
 use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Precision, Problem, Solver, Support};
 
 /// The factors on depth that are tried in turn. Each is a power of 4, so scaling back is exact.
@@ -45,7 +46,18 @@ impl Solver for Resized<'_> {
 
     fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
         let deeper: Vec<Problem> = batch.iter().map(|problem| self.there(&problem)).collect();
-        self.solver.solve_batch(&Batch::new(&deeper), answers)?;
+        let (mut deeper, is_transverse) = (Batch::new(&deeper), self.support().transverse);
+        // The vectors to split are states, and are deepened as those are.
+        let state = [1.0, self.factor.sqrt(), self.factor.sqrt()].map(|unit| unit * self.factor);
+        let there = |extra: Extra| {
+            std::array::from_fn(|k| {
+                if is_transverse && k < 6 { extra[k] * state[k % 3] } else { extra[k] }
+            })
+        };
+        deeper.set_extras(
+            &(0..batch.len()).map_while(|index| batch.extra(index).map(there)).collect::<Vec<_>>(),
+        );
+        self.solver.solve_batch(&deeper, answers)?;
         (0..batch.len()).for_each(|index| answers.set(index, &self.back(&answers.get(index))));
         Ok(())
     }

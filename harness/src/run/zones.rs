@@ -75,7 +75,16 @@ impl ZoneSet {
         for (check, scope) in claims.iter() {
             Check::named(check).and_then(|_| Self::of(scope)).map_err(located)?;
         }
-        let zones = |check: &&Check| claims.scope(check.name()).map_or(Ok(Self(0)), Self::of);
+        let zones = |check: &&Check| match claims.scope(check.name()) {
+            // A configuration of format 1 cannot have meant a family that came after it.
+            Some(scope @ (Scope::All | Scope::Wet | Scope::Usual))
+                if claims.is_of_first_format() =>
+            {
+                let later = Self::of(&Scope::Families(vec!["steady-step".to_owned()]))?;
+                Ok(Self(Self::of(scope)?.0 & !later.0))
+            }
+            scope => scope.map_or(Ok(Self(0)), Self::of),
+        };
         checks.iter().map(zones).collect::<Result<_, _>>().map_err(located)
     }
 

@@ -7,6 +7,7 @@ use crate::run::inspect::inspect;
 use crate::studies::converge::flow::Flow;
 use crate::studies::converge::method::Method;
 use crate::studies::converge::scheme::{Breakdown, run_on_grid};
+use crate::studies::converge::stepper::Solvers;
 use dambreak_cases::Case;
 use dambreak_core::{Problem, Solver};
 use rayon::prelude::*;
@@ -82,7 +83,13 @@ fn attempt(solver: &dyn Solver, case: &Case) -> Result<Attempt, Error> {
     speeds.dedup();
     let mut coloured = case.clone();
     coloured.problem = dyed(&case.problem);
-    let run = run_on_grid(solver, &Flow::unchecked(&coloured), &Method::default(), CELLS, &|_| {})?;
+    let run = run_on_grid(
+        Solvers::new(solver),
+        &Flow::unchecked(&coloured),
+        &Method::default(),
+        CELLS,
+        &|_| {},
+    )?;
     Ok(Attempt {
         solver: inspection.solver,
         states,
@@ -112,8 +119,9 @@ impl CaseStudy {
     /// # Errors
     /// If a foreign solver cannot be run, or the case's time is far too long for its domain.
     pub fn new(case: &Case, solvers: &[&dyn Solver]) -> Result<Self, Error> {
-        let able =
-            solvers.par_iter().filter(|solver| solver.support().fit(&case.problem).is_some());
+        let able = solvers.par_iter().filter(|solver| {
+            !solver.support().transverse && solver.support().fit(&case.problem).is_some()
+        });
         Ok(Self {
             name: case.name.clone(),
             description: case.description.clone(),

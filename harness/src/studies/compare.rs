@@ -96,6 +96,12 @@ fn common(a: Support, b: Support) -> Result<Support, String> {
             "the two solvers have different fixed gravities, so they share no problem".to_owned()
         );
     }
+    if a.transverse != b.transverse {
+        return Err(
+            "only one of the two is a transverse solver, so their answers cannot be compared"
+                .to_owned(),
+        );
+    }
     let mut both = a.with_dry_tolerance(a.dry_tolerance.max(b.dry_tolerance));
     both.tracer = if a.tracer == b.tracer { a.tracer } else { Tracer::None };
     both.bed &= b.bed;

@@ -1,6 +1,7 @@
 //! Measurements beyond the gate: comparisons, convergence, timings and the data behind a report.
 
 #[doc(hidden)]
+pub mod benchmark;
 pub mod case_study;
 pub mod compare;
 pub mod converge;

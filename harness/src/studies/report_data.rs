@@ -1,5 +1,6 @@
 //! Everything that a comparison report shows, as data that can be saved and drawn again.
 
+use super::benchmark::{Benchmark, benchmarks};
 use super::case_study::CaseStudy;
 use super::profile::{Profile, profile};
 use super::timing::Timing;
@@ -25,6 +26,9 @@ pub struct ReportData {
     pub profiles: Vec<Profile>,
     /// One for each case.
     pub portraits: Vec<CaseStudy>,
+    /// The runs over beds and on a plane.
+    #[serde(default)]
+    pub benchmarks: Vec<Benchmark>,
     /// On the mixed workload.
     pub timings: Vec<Timing>,
 }
@@ -38,6 +42,7 @@ impl ReportData {
             check,
             profiles: Vec::new(),
             portraits: Vec::new(),
+            benchmarks: Vec::new(),
             timings: Vec::new(),
         }
     }
@@ -54,6 +59,12 @@ impl ReportData {
         progress: Progress,
     ) -> Result<(), Error> {
         let seed = self.check.setup.seed;
+        let solvers = &solvers
+            .iter()
+            .copied()
+            .filter(|solver| !solver.support().transverse)
+            .collect::<Vec<_>>();
+        self.benchmarks = benchmarks(solvers)?;
         self.profiles = solvers
             .par_iter()
             .map(|&solver| profile(solver, seed).inspect(|_| progress(1)))

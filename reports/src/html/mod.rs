@@ -4,6 +4,7 @@ mod cases;
 mod errors;
 pub mod explorer;
 mod overview;
+mod runs;
 mod site;
 mod solvers;
 mod source;
@@ -38,6 +39,15 @@ pub fn report(data: &ReportData) -> Report {
         Some(("coverage.info", crate::lcov(&data.check))).filter(|(_, text)| !text.is_empty()),
     );
     solvers::pages(&mut site);
+    if !data.benchmarks.is_empty() {
+        runs::page(&mut site);
+        let studies = data
+            .benchmarks
+            .iter()
+            .flat_map(|benchmark| &benchmark.runs)
+            .map(|(study, _)| study.clone());
+        tables.push(("runs.csv", csv::studies(&studies.collect::<Vec<_>>())));
+    }
     if !data.profiles.is_empty() {
         cases::pages(&mut site);
         errors::page(&mut site);

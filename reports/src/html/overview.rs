@@ -1,8 +1,9 @@
 //! The first page: which solver to use, and where each one breaks.
 
 use super::site::{FOLDER, Site, solver_page, swatch};
+use crate::accuracy::{self, accuracy};
 use crate::names::{file_stem, printable};
-use crate::plot::charts::{accuracy, accuracy_against_cost, cost};
+use crate::plot::charts::{accuracy_against_cost, cost};
 use crate::plot::matrix;
 use crate::verdicts::{self, Standing};
 use crate::words::count;
@@ -37,7 +38,9 @@ fn advice(data: &ReportData) -> Markup {
         .profiles
         .iter()
         .filter(is_safe)
-        .filter_map(|profile| Some((profile, accuracy(profile)?, cost(data, &profile.solver)?)))
+        .filter_map(|profile| {
+            Some((profile, accuracy(data, profile)?, cost(data, &profile.solver)?))
+        })
         .collect();
     let least_error = safe.iter().map(|(_, error, _)| *error).fold(f64::INFINITY, f64::min);
     let cheapest = |keep: &dyn Fn(&Profile, f64) -> bool| {
@@ -76,14 +79,15 @@ fn advice(data: &ReportData) -> Markup {
 
 fn table(site: &Site) -> Markup {
     let results = &site.data.check;
+    let checks = verdicts::applied_checks(results);
     html! {
         div.scroll { table.matrix {
-            thead { tr { th { "solver" } @for check in verdicts::checks(results) { th scope="col" { span { (printable(check)) } } } } }
+            thead { tr { th { "solver" } @for check in &checks { th scope="col" { span { (printable(check)) } } } } }
             tbody {
                 @for (index, name) in site.solvers.iter().enumerate() {
                     tr {
                         th scope="row" { (swatch(index)) a href=(link(name, "")) { (printable(name)) } }
-                        @for verdict in results.of(name) {
+                        @for verdict in results.of(name).filter(|verdict| checks.contains(&verdict.check.as_str())) {
                             @let standing = Standing::of(verdict);
                             @let title = format!("{}: {}, fails {} of {}", printable(&verdict.check), standing.meaning(), count(verdict.total.violations), count(verdict.total.tested));
                             td class=(standing.class()) title=(title) {
@@ -109,7 +113,7 @@ fn ranking(data: &ReportData) -> Markup {
             @for (index, profile) in data.profiles.iter().enumerate() {
                 tr {
                     th scope="row" { (swatch(index)) a href=(link(&profile.solver, "")) { (printable(&profile.solver)) } }
-                    td { (number(accuracy(profile), "broke down")) }
+                    td { (number(accuracy(data, profile), "broke down")) }
                     td { (number(cost(data, &profile.solver), "not timed")) }
                     td { (breakdowns(data, &profile.solver)) }
                 }
@@ -134,7 +138,7 @@ pub(super) fn page(site: &mut Site) -> String {
         @for (word, what) in verdicts::allowances(results.results.iter()) { p.quiet { b { (word) } " " (what) } }
         @if let Some(scatter) = scatter {
             h2 { "Accuracy against cost" }
-            p { "The error is the mean L1 error of depth on two wet dam breaks, one of them transonic, at first order on 400 cells. The cost is that of fluxes and speeds, in batches." }
+            p { "The error is the geometric mean, over " (crate::words::listed(&accuracy::runs(data))) ", of the L1 error of depth at first order, relative to each flow's depth and taken as at least 1e-4. The cost is that of fluxes and speeds, in batches." }
             div.beside { (scatter) (ranking(data)) }
         }
         h2 { "This run" }

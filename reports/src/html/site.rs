@@ -86,6 +86,7 @@ impl Site<'_> {
                     a href=(index) { "Overview" }
                     @if !self.data.profiles.is_empty() {
                         a href={ (inside) "cases.html" } { "Cases" }
+                        @if !self.data.benchmarks.is_empty() { a href={ (inside) "runs.html" } { "Benchmark runs" } }
                         a href={ (inside) "errors.html" } { "Errors and timings" }
                     }
                 }

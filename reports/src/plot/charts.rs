@@ -4,6 +4,7 @@ use super::axis::{Axis, Point};
 use super::draw::CHARACTER;
 use super::panel::{ALARM, Dash, GREY, INK, Mark, PALE, Panel, Pen, label};
 use super::scene::Scene;
+use crate::accuracy::accuracy;
 use dambreak_harness::brief;
 use dambreak_harness::results::Real;
 use dambreak_harness::studies::case_study::CaseStudy;
@@ -221,15 +222,6 @@ pub(crate) fn glitch(case_study: &CaseStudy, solvers: &[&str], shown: &[&str]) -
     shown.iter().filter_map(panel).collect()
 }
 
-/// The mean L1 error of depth on the two wet dam breaks at 400 cells; `None` if a run broke down.
-pub(crate) fn accuracy(profile: &Profile) -> Option<f64> {
-    let error = |case: &str| {
-        let study = profile.studies.iter().find(|study| study.case == case)?;
-        Some(study.runs.iter().find(|run| run.cells == 400)?.errors?[0].0)
-    };
-    Some(0.5 * (error("dam-break")? + error("transonic-dam-break")?))
-}
-
 pub(crate) fn cost(data: &ReportData, solver: &str) -> Option<f64> {
     data.timings
         .iter()
@@ -240,7 +232,7 @@ pub(crate) fn cost(data: &ReportData, solver: &str) -> Option<f64> {
 /// A scatter whose points are named in a column on the right, in order, so that no names collide.
 pub(crate) fn accuracy_against_cost(data: &ReportData) -> Panel {
     let placed = |(index, profile): (usize, &Profile)| {
-        Some((index, [cost(data, &profile.solver)?, accuracy(profile)?]))
+        Some((index, [cost(data, &profile.solver)?, accuracy(data, profile)?]))
     };
     let mut points: Vec<(usize, Point)> =
         data.profiles.iter().enumerate().filter_map(placed).collect();
@@ -249,7 +241,8 @@ pub(crate) fn accuracy_against_cost(data: &ReportData) -> Panel {
         "nanoseconds for each interface",
         points.iter().map(|(_, point)| point[0]),
     );
-    let y = Axis::logarithmic("L1 error of depth", points.iter().map(|(_, point)| point[1]));
+    let y =
+        Axis::logarithmic("mean relative error of depth", points.iter().map(|(_, point)| point[1]));
     let size = [400.0, (90.0 + 17.0 * points.len() as f64).max(260.0)];
     let mut panel =
         Panel { size, ..Panel::new("Accuracy against cost: lower left is better", x, y) };
@@ -279,7 +272,7 @@ pub(crate) fn accuracy_against_cost(data: &ReportData) -> Panel {
         .filter(|&entry| placed(entry).is_none())
         .map(|(_, profile)| profile)
     {
-        let why = accuracy(profile).map_or_else(
+        let why = accuracy(data, profile).map_or_else(
             || "broke down".to_owned(),
             |error| format!("error {}, not timed", brief(error, 2)),
         );

@@ -1,6 +1,6 @@
 //! Failure maps over the two Froude numbers.
 
-use super::axis::Axis;
+use super::axis::{Axis, Point};
 use super::panel::{Colour, Dash, INK, Mark, Panel, Pen, label};
 use dambreak_harness::brief;
 use dambreak_harness::studies::profile::{ERROR_LEVELS, MAP_CELLS, MAP_FROUDE, MAPPED_CHECKS, Map};
@@ -13,19 +13,16 @@ const CHECK_COLOURS: [Colour; 6] = [0x555555, 0xd55e00, 0xe69f00, 0x0072b2, 0xcc
 const BOUNDARY: Pen = Pen::new(INK, 1.5);
 const CRITICAL: Pen = Pen::new(INK, 0.75).with(Dash::Dashed);
 
-/// Rectangles that cover the cells holding `letter`, each as large as a greedy sweep makes it.
-fn cells(rows: &[String], letter: u8) -> Vec<Mark> {
+/// Rectangles that cover the cells holding `letter`, of a square of `count` each way, each as large as a greedy sweep makes it.
+pub(super) fn cells(rows: &[String], letter: u8, count: usize, [start, stop]: Point) -> Vec<Mark> {
     let wanted = |row: usize, column: usize| {
         rows.get(row).and_then(|text| text.as_bytes().get(column)) == Some(&letter)
     };
-    let mut open: Vec<Vec<bool>> = (0..MAP_CELLS)
-        .map(|row| (0..MAP_CELLS).map(|column| wanted(row, column)).collect())
-        .collect();
-    let edge = |index: usize| MAP_FROUDE * (2.0 * index as f64 / MAP_CELLS as f64 - 1.0);
+    let mut open: Vec<Vec<bool>> =
+        (0..count).map(|row| (0..count).map(|column| wanted(row, column)).collect()).collect();
+    let edge = |index: usize| start + (stop - start) * index as f64 / count as f64;
     let mut marks = Vec::new();
-    for (row, column) in
-        (0..MAP_CELLS).flat_map(|row| (0..MAP_CELLS).map(move |column| (row, column)))
-    {
+    for (row, column) in (0..count).flat_map(|row| (0..count).map(move |column| (row, column))) {
         let columns = column..column + open[row][column..].iter().take_while(|&&open| open).count();
         if !columns.is_empty() {
             let height = open[row..]
@@ -56,7 +53,7 @@ fn panel(
     );
     panel.size = [360.0, 350.0];
     for (letter, colour, meaning) in legend.chain([(b'?', 0xbbbbbb, "untested".to_owned())]) {
-        let marks = cells(rows, letter);
+        let marks = cells(rows, letter, MAP_CELLS, range);
         if !marks.is_empty() {
             panel.add(Pen::new(colour, 0.0), marks);
             panel.key.push((Pen::new(colour, 0.0), meaning));

@@ -9,7 +9,7 @@ const CELL: [f64; 2] = [32.0, 20.0];
 const FILLS: [u32; 6] = [0xd5ecf4, 0xeaf5f9, 0xfbd98b, 0xf08a7c, 0xf4f4f4, 0xf4f4f4];
 
 pub(crate) fn matrix(results: &Results) -> String {
-    let checks = verdicts::checks(results);
+    let checks = verdicts::applied_checks(results);
     let longest = |names: &mut dyn Iterator<Item = String>| {
         16.0 + CHARACTER * names.map(|name| name.chars().count()).max().unwrap_or(0) as f64
     };
@@ -32,7 +32,9 @@ pub(crate) fn matrix(results: &Results) -> String {
             Lettering::Left,
             label(&solver.name),
         ));
-        for (column, standing) in results.of(&solver.name).map(Standing::of).enumerate() {
+        let shown =
+            results.of(&solver.name).filter(|verdict| checks.contains(&verdict.check.as_str()));
+        for (column, standing) in shown.map(Standing::of).enumerate() {
             let [x, y] = corner(column, row);
             boxes.push((
                 [[x + 1.0, y + 1.0], [x + CELL[0] - 1.0, y + CELL[1] - 1.0]],

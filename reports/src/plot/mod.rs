@@ -8,6 +8,7 @@ pub(crate) mod maps;
 mod matrix;
 mod panel;
 pub(crate) mod phase;
+pub(crate) mod runs;
 pub(crate) mod scene;
 
 pub use case::case_figure;

@@ -40,7 +40,7 @@ fn wide_matrix(results: &Results) -> String {
             .all(|verdict| verdict.check != *check || Standing::of(verdict) == Standing::Kept)
     };
     let (kept, columns): (Vec<&str>, Vec<&str>) =
-        verdicts::checks(results).into_iter().partition(is_kept);
+        verdicts::applied_checks(results).into_iter().partition(is_kept);
     let mut text = String::new();
     for band in columns.chunks(COLUMNS) {
         for (column, check) in band.iter().enumerate() {

@@ -1,10 +1,11 @@
 //! How two solvers differ.
 
 use super::layout::{Colour, headings, paint, table};
-use crate::command::solve_command;
+use crate::command;
 use crate::names::printable;
 use crate::settings::conditions;
 use crate::words::{count, describe, exact, listed, plural};
+use dambreak_core::extra::PART_NAMES;
 use dambreak_harness::brief;
 use dambreak_harness::results::Real;
 use dambreak_harness::results::Status;
@@ -46,12 +47,21 @@ pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
             let speeds = example.speeds[k]
                 .map(|speeds| format!("; speeds {}", list(&speeds)))
                 .unwrap_or_default();
-            text += &format!("  {name}: flux {}{speeds}\n", list(&example.fluxes[k]));
-            for wave in example.waves.iter().flat_map(|waves| &waves[k]) {
-                text += &format!("    wave at {}: {}\n", list(&wave[..1]), list(&wave[1..]));
+            let is_transverse = comparison.supports[k].transverse;
+            let what = if is_transverse { PART_NAMES[0] } else { "flux" };
+            text += &format!("  {name}: {what} {}{speeds}\n", list(&example.fluxes[k]));
+            for (number, wave) in example.waves.iter().flat_map(|waves| &waves[k]).enumerate() {
+                let what = match PART_NAMES.get(2 + number).filter(|_| is_transverse) {
+                    Some(part) => (*part).to_owned(),
+                    None => format!("wave at {}", list(&wave[..1])),
+                };
+                text += &format!("    {what}: {}\n", list(&wave[1..]));
             }
         }
-        text += &format!("  see it: {}\n", solve_command(arguments, &example.problem));
+        text += &format!(
+            "  see it: {}\n",
+            command::solve(arguments, &example.problem, !comparison.supports[0].transverse)
+        );
     }
     if comparison.changed.is_empty() {
         text += "\nno verdict changes\n";

@@ -5,7 +5,7 @@ use crate::names::printable;
 use crate::words::describe;
 use dambreak_cases::{Case, wave_pattern};
 use dambreak_core::theory::Field;
-use dambreak_core::{Answer, Speeds, Wave, WaveForm};
+use dambreak_core::{Answer, Speeds, Wave, WaveForm, extra};
 use dambreak_exact::{Solution, WaveKind};
 use dambreak_harness::Inspection;
 use dambreak_harness::{Check, brief};
@@ -42,6 +42,18 @@ fn cells(inspection: &Inspection, with_tracer: bool) -> Vec<((usize, usize), Str
     let components = if with_tracer { inspection.components } else { 2 };
     let mut cells = Vec::new();
     let mut put = |key, label: String, value: f64| cells.push((key, label, brief(value, DIGITS)));
+    if answer.wave_form() == WaveForm::Parts {
+        let vectors = ["vector for imp = 1", "vector for imp = 2"]
+            .into_iter()
+            .zip(extra::usual_vectors(&inspection.problem));
+        for (row, (label, values)) in
+            vectors.chain(extra::PART_NAMES.into_iter().zip(extra::parts(answer))).enumerate()
+        {
+            (0..3)
+                .for_each(|k| put((20 + row, k), format!("{label}, {}", COMPONENTS[k]), values[k]));
+        }
+        return cells;
+    }
     let one_flux = (0..components)
         .all(|k| brief(answer.flux_left[k], DIGITS) == brief(answer.flux_right[k], DIGITS));
     for (k, name) in COMPONENTS.iter().enumerate().take(components) {

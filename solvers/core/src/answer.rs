@@ -64,6 +64,9 @@ pub enum WaveForm {
     State,
     /// The jump in the flux: these are f-waves.
     Flux,
+    /// Nothing: the answer is a transverse solver's. Its two fluxes are the parts that go down and up
+    /// from the left cell, and its two waves those from the right cell.
+    Parts,
 }
 
 /// The depth and velocity between the outer waves.
@@ -163,7 +166,7 @@ impl Answer {
     pub fn inner_states(&self, problem: &Problem) -> impl Iterator<Item = Vector> {
         let gaps = match self.wave_form {
             WaveForm::State => self.wave_count.saturating_sub(1),
-            WaveForm::Flux => 0,
+            WaveForm::Flux | WaveForm::Parts => 0,
         };
         self.waves[..gaps].iter().scan(problem.left.vector(), |q, wave| {
             *q = [0, 1, 2].map(|k| q[k] + wave.jump[k]);

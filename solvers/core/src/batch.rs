@@ -1,5 +1,6 @@
 //! Many problems and their answers, stored a column for each quantity.
 
+use crate::extra::{self, Extra};
 use crate::lanes::{Level, WIDEST};
 use crate::{Answer, Failure, MAX_WAVES, Problem, Speeds, Vector, Wave, WaveForm};
 use std::collections::BTreeMap;
@@ -33,10 +34,15 @@ impl<const N: usize> Columns<N> {
         self.data[self.start + column * self.stride + row] = value;
     }
 
+    #[inline(always)]
+    fn one(&self, column: usize, rows: usize) -> &[f64] {
+        &self.data[self.start + column * self.stride..][..rows]
+    }
+
     /// Every column's first `rows` entries.
     #[inline(always)]
     pub(crate) fn all(&self, rows: usize) -> [&[f64]; N] {
-        std::array::from_fn(|column| &self.data[self.start + column * self.stride..][..rows])
+        std::array::from_fn(|column| self.one(column, rows))
     }
 
     #[inline(always)]
@@ -50,6 +56,8 @@ impl<const N: usize> Columns<N> {
 #[derive(Debug, Default)]
 pub struct Batch {
     pub(crate) columns: Columns<9>,
+    pub(crate) extras: Columns<{ extra::WIDTH }>,
+    has_extras: bool,
     len: usize,
     grid_speed: Option<f64>,
     level: Option<Level>,
@@ -65,14 +73,47 @@ impl Batch {
 
     /// Replaces the problems, reusing the memory.
     pub fn refill(&mut self, problems: &[Problem]) {
-        self.len = problems.len();
-        self.columns.reserve(self.len);
-        let mut columns = self.columns.all_mut(self.len);
+        let mut columns = self.columns_mut(problems.len());
         for (row, problem) in problems.iter().enumerate() {
             for (column, value) in columns.iter_mut().zip(problem.to_array()) {
                 column[row] = value;
             }
         }
+    }
+
+    /// Makes room for `len` problems with no extras, and gives their [columns](Self::columns) to be filled.
+    #[doc(hidden)]
+    #[inline]
+    pub fn columns_mut(&mut self, len: usize) -> [&mut [f64]; 9] {
+        (self.len, self.has_extras) = (len, false);
+        self.columns.reserve(len);
+        self.columns.all_mut(len)
+    }
+
+    /// Gives each problem an [`Extra`], and returns their columns to be filled.
+    #[doc(hidden)]
+    #[inline]
+    pub fn extras_mut(&mut self) -> [&mut [f64]; extra::WIDTH] {
+        self.has_extras = true;
+        self.extras.reserve(self.len);
+        self.extras.all_mut(self.len)
+    }
+
+    /// The same from a row for each problem. With no rows it does nothing.
+    #[doc(hidden)]
+    pub fn set_extras(&mut self, extras: &[Extra]) {
+        if !extras.is_empty() {
+            for (k, column) in self.extras_mut().into_iter().enumerate() {
+                column.iter_mut().zip(extras).for_each(|(place, extra)| *place = extra[k]);
+            }
+        }
+    }
+
+    /// The [`Extra`] of problem `index`, if there are any.
+    #[doc(hidden)]
+    pub fn extra(&self, index: usize) -> Option<Extra> {
+        (self.has_extras && index < self.len)
+            .then(|| std::array::from_fn(|column| self.extras.at(column, index)))
     }
 
     /// The number of problems.
@@ -145,6 +186,26 @@ pub(crate) const SPEEDS: usize = 6;
 pub(crate) const WAVES: usize = 8;
 pub(crate) const WAVE_WIDTH: usize = 5;
 pub(crate) const ANSWER_WIDTH: usize = WAVES + MAX_WAVES * WAVE_WIDTH;
+
+/// One wave of every answer.
+pub struct WaveColumns<'a> {
+    /// The speeds of its edges.
+    pub edges: [&'a [f64]; 2],
+    /// Its jump.
+    pub jump: [&'a [f64]; 3],
+}
+
+/// Every answer, a slice for each quantity.
+pub struct AnswerColumns<'a> {
+    /// As [`Answer::flux_left`].
+    pub flux_left: [&'a [f64]; 3],
+    /// As [`Answer::flux_right`].
+    pub flux_right: [&'a [f64]; 3],
+    /// From left to right.
+    pub waves: Vec<WaveColumns<'a>>,
+    /// What they add up to.
+    pub form: WaveForm,
+}
 
 /// The answers to a [`Batch`], in struct-of-arrays form.
 #[derive(Debug, Default)]
@@ -265,6 +326,45 @@ impl Answers {
             );
         }
         answer
+    }
+
+    /// The answers a column at a time. A wave that only some have is empty in the rest.
+    #[doc(hidden)]
+    pub fn columns(&mut self) -> AnswerColumns<'_> {
+        let (len, by_kernel) = (self.len(), self.written_by_kernel);
+        let fullest =
+            by_kernel.or_else(|| self.written.iter().copied().max_by_key(|written| written.waves));
+        let written = fullest.unwrap_or_default();
+        for row in (0..len).filter(|_| by_kernel.is_none()) {
+            let [first, end] =
+                [self.written[row], written].map(|one| WAVES + WAVE_WIDTH * usize::from(one.waves));
+            (first..end).for_each(|column| self.columns.put(column, row, 0.0));
+        }
+        let column = |number: usize| self.columns.one(number, len);
+        let vector = |first: usize| [0, 1, 2].map(|k| column(first + k));
+        let wave = |k: usize| {
+            let first = WAVES + k * WAVE_WIDTH;
+            WaveColumns {
+                edges: [first, first + usize::from(written.fans)].map(column),
+                jump: vector(first + 2),
+            }
+        };
+        AnswerColumns {
+            flux_left: vector(0),
+            flux_right: vector(if written.two_sided || by_kernel.is_none() {
+                FLUX_RIGHT
+            } else {
+                0
+            }),
+            waves: (0..usize::from(written.waves)).map(wave).collect(),
+            form: written.form,
+        }
+    }
+
+    /// The first problem that has no answer, and why.
+    #[doc(hidden)]
+    pub fn first_failure(&self) -> Option<(usize, &Failure)> {
+        self.failures.first_key_value().map(|(&index, failure)| (index, failure))
     }
 
     /// Records that problem `index` has no answer, and why.

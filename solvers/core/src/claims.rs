@@ -38,8 +38,17 @@ const BASIC: [&str; 6] =
     ["finite", "repeatability", "consistency", "conservation", "symmetry", "scaling"];
 
 /// What it satisfies as well, wherever the check applies. A configuration of format 1 does not know these.
-const FURTHER: [&str; 5] =
-    ["dissipation", "uniform-tracer", "bed-source", "wetting", "speed-order"];
+const FURTHER: [&str; 6] =
+    ["dissipation", "uniform-tracer", "bed-source", "wetting", "speed-order", "rotation"];
+/// What any correct transverse solver satisfies.
+const TRANSVERSE: [&str; 6] = [
+    "finite",
+    "repeatability",
+    "symmetry",
+    "scaling",
+    "transverse-consistency",
+    "transverse-direction",
+];
 
 impl Claims {
     /// No claim at all.
@@ -67,7 +76,13 @@ impl Claims {
     /// Those checks on every problem, for a solver with speeds and a tracer, on a flat bed.
     #[doc(hidden)]
     pub fn built_in() -> Self {
-        Self::robust().everywhere(&FURTHER).without("bed-source")
+        Self::robust().everywhere(&FURTHER).without("bed-source").without("rotation")
+    }
+
+    /// The checks that every sound transverse solver keeps, on `scope`.
+    #[doc(hidden)]
+    pub fn transverse(scope: &Scope) -> Self {
+        TRANSVERSE.iter().fold(Self::none(), |claims, check| claims.with(check, scope.clone()))
     }
 
     /// These claims as the first release made them: with no later check, nor any later part of one.

@@ -206,6 +206,13 @@ impl Level {
         levels[levels.len() - 1]
     }
 
+    /// Runs `work` with these instructions, so that the loops inlined into it may use them.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        fearless_simd::dispatch!(self.instructions, _simd => work())
+    }
+
     /// `portable`, `sse4.2`, `avx2` or `avx512`.
     pub fn name(self) -> &'static str {
         self.name

@@ -28,6 +28,8 @@
 mod answer;
 mod batch;
 mod claims;
+#[doc(hidden)]
+pub mod extra;
 pub mod kernel;
 pub mod lanes;
 mod problem;
@@ -38,8 +40,10 @@ pub mod theory;
 pub mod trace;
 
 pub use answer::{Answer, MAX_WAVES, Middle, Speeds, Wave, WaveForm};
+#[doc(hidden)]
+pub use batch::{AnswerColumns, WaveColumns};
 pub use batch::{Answers, Batch, Detail};
 pub use claims::{Claims, Scope};
 pub use problem::{InvalidProblem, NEGLIGIBLE_DEPTH, Problem, State, Vector};
 pub use solver::{Failure, Solver};
-pub use support::{Cap, Damping, DrySide, Precision, Pressure, Support, Tracer};
+pub use support::{Cap, Damping, DrySide, Precision, Pressure, Support, Tracer, Turning};

@@ -118,6 +118,20 @@ impl Cap {
     }
 }
 
+/// The directions of an edge that a solver takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Turning {
+    /// One only.
+    #[default]
+    None,
+    /// Across x, and by a twin routine across y.
+    Twin,
+    /// Any: it takes the edge's normal.
+    Any,
+}
+
 /// The problems that a solver takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -144,6 +158,12 @@ pub struct Support {
     /// Its cap on speed.
     #[serde(default)]
     pub cap: Option<Cap>,
+    /// The directions that it takes.
+    #[serde(default)]
+    pub turning: Turning,
+    /// Whether it splits a vector along the edge, as Clawpack's `rpt2` does, and gives no flux.
+    #[serde(default)]
+    pub transverse: bool,
 }
 
 impl Support {

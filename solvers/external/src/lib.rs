@@ -38,6 +38,7 @@ mod signature;
 mod solver;
 mod subject;
 mod symbols;
+mod turning;
 
 pub use binding::Binding;
 pub use code::Code;

@@ -33,7 +33,7 @@ impl From<Launch> for Prepared {
 
 /// Compiles the solver if need be, finds out how to call it, and starts it.
 ///
-/// There is one solver, except that an `rpn2` routine, or one that takes the edge's normal, gives `name` for
+/// There is one solver, except that a Clawpack routine for two dimensions, one that takes the edge's normal, or one with a twin across y, gives `name` for
 /// its x direction and `name@y` for its y direction.
 ///
 /// # Errors
@@ -203,16 +203,16 @@ fn library(
     let is_wanted = |routine: &&Routine| {
         clawpack::is_meant(routine) && name.is_none_or(|name| routine.is_named(name, true))
     };
-    // Clawpack's own names come first; then comes the file's order.
-    let routine = own()
-        .filter(is_wanted)
-        .min_by_key(|routine| !clawpack::NAMES.contains(&routine.name.as_str()));
+    // A transverse solver comes last, and Clawpack's own names first; then comes the file's order.
+    let routine = own().filter(is_wanted).min_by_key(|routine| {
+        (routine.arguments.len() == 16, !clawpack::NAMES.contains(&routine.name.as_str()))
+    });
     if routine.is_none() && source.is_some() && !(has_clawpack && name.is_none()) {
         return match own().find(|routine| {
             routine.name.starts_with("rpt") && name.is_none_or(|name| routine.is_named(name, true))
         }) {
             Some(routine) => Err(format!(
-                "`{}` is a transverse solver, which dambreak does not check: give it the file with the rpn2",
+                "`{}` does not have the 16 arguments of Clawpack 5's rpt2, the one transverse solver that dambreak checks",
                 routine.name
             )),
             None => Ok(None),

@@ -5,6 +5,7 @@
 //! A line `import NAME VERSION` names a module that the solver has loaded.
 
 use crate::process::Process;
+use dambreak_core::extra::{self, Extra};
 use dambreak_core::{
     Answer, Answers, Batch, Detail, Failure, MAX_WAVES, Problem, Speeds, Vector, Wave, WaveForm,
 };
@@ -17,6 +18,7 @@ const VERSION: &str = "1";
 const MAX_LINE_BYTES: usize = 1 << 16;
 /// The doubles in a record: three codes, two fluxes and two speeds, then a speed and a jump for each wave.
 const HEAD: usize = 11;
+const FORMS: [WaveForm; 3] = [WaveForm::State, WaveForm::Flux, WaveForm::Parts];
 const MAX_RECORD_BYTES: usize = 8 * (HEAD + 4 * MAX_WAVES);
 
 /// What a solver says of itself on starting.
@@ -26,6 +28,12 @@ pub(crate) struct Greeting {
     pub(crate) bed: bool,
     pub(crate) single: bool,
     pub(crate) timer: bool,
+    /// Whether each problem is followed by the edge's normal.
+    pub(crate) normal: bool,
+    /// Whether, with a normal, it gives net updates.
+    pub(crate) updates: bool,
+    /// Whether each problem is followed by a whole [`Extra`].
+    pub(crate) transverse: bool,
     binary: bool,
 }
 
@@ -95,11 +103,16 @@ pub(crate) fn greet(process: &mut Process, allowed: Duration) -> Result<Greeting
             "bed" => &mut greeting.bed,
             "single" => &mut greeting.single,
             "timer" => &mut greeting.timer,
+            "normal" => &mut greeting.normal,
+            "updates" => &mut greeting.updates,
+            "transverse" => &mut greeting.transverse,
             "binary" => &mut greeting.binary,
             _ => {
                 return Err(malformed(
                     &line,
-                    &format!("`{word}` is not one of tracer, bed, single and timer"),
+                    &format!(
+                        "`{word}` is not one of tracer, bed, single, timer, normal and updates"
+                    ),
                 ));
             }
         } = true;
@@ -117,13 +130,26 @@ fn request(greeting: Greeting, batch: &Batch, detail: Detail, repeats: Option<u6
         bytes.extend(b" flux");
     }
     bytes.push(b'\n');
-    for values in batch.iter().map(|problem| problem.to_array()) {
-        if greeting.binary {
-            bytes.extend(values.iter().flat_map(|value| value.to_ne_bytes()));
-        } else {
-            for (value, end) in values.iter().zip("        \n".chars()) {
-                let _ = write!(bytes, "{value:e}{end}");
+    for (index, problem) in batch.iter().enumerate() {
+        let extra = || batch.extra(index);
+        let (extra, count): (Extra, usize) = match greeting {
+            Greeting { transverse: true, .. } => (
+                extra()
+                    .unwrap_or_else(|| extra::splitting(&problem, extra::usual_vectors(&problem))),
+                extra::WIDTH,
+            ),
+            Greeting { normal: true, .. } => (extra().unwrap_or(extra::normal(1.0, 0.0)), 2),
+            _ => (Extra::default(), 0),
+        };
+        for value in problem.to_array().iter().chain(&extra[..count]) {
+            if greeting.binary {
+                bytes.extend_from_slice(&value.to_ne_bytes());
+            } else {
+                let _ = write!(bytes, "{value:e} ");
             }
+        }
+        if let Some(last) = bytes.last_mut().filter(|_| !greeting.binary) {
+            *last = b'\n';
         }
     }
     bytes
@@ -281,7 +307,7 @@ pub(crate) fn parse_answer(
     Ok(answer.ok_or("the answer is empty")?.with_waves(form, &waves))
 }
 
-/// Appends the binary record of `answer`: its counts of speeds and waves, 1 for f-waves, and the values.
+/// Appends the binary record of `answer`: its counts of speeds and waves, the place of their form in [`FORMS`], and the values.
 pub(crate) fn encode(answer: &Answer, detail: Detail, bytes: &mut Vec<u8>) {
     let waves = if detail == Detail::Flux { &[] } else { answer.waves() };
     let (speed_count, speeds) = match answer.speeds {
@@ -292,7 +318,11 @@ pub(crate) fn encode(answer: &Answer, detail: Detail, bytes: &mut Vec<u8>) {
     let mut put = |values: &[f64]| {
         values.iter().for_each(|value| bytes.extend_from_slice(&value.to_ne_bytes()))
     };
-    put(&[speed_count, waves.len() as f64, f64::from(answer.wave_form() == WaveForm::Flux)]);
+    put(&[
+        speed_count,
+        waves.len() as f64,
+        FORMS.iter().position(|&form| form == answer.wave_form()).unwrap_or(0) as f64,
+    ]);
     put(&answer.flux_left);
     put(&answer.flux_right);
     put(&speeds);
@@ -318,7 +348,7 @@ fn decode(bytes: &[u8], answers: &mut Answers) -> Option<usize> {
         for (wave, &[speed, h, hu, hv]) in waves.iter_mut().zip(jumps.as_chunks().0) {
             *wave = Wave::new(speed, [h, hu, hv]);
         }
-        let form = if head[2] == 1.0 { WaveForm::Flux } else { WaveForm::State };
+        let form = *FORMS.get(head[2] as usize)?;
         let mut answer =
             Answer::two_sided([head[3], head[4], head[5]], [head[6], head[7], head[8]])
                 .with_waves(form, &waves[..wave_count]);

@@ -118,6 +118,11 @@ pub(crate) struct Routine {
 }
 
 impl Routine {
+    /// Its name without its class or namespace.
+    pub(crate) fn short_name(&self) -> &str {
+        self.name.rsplit([':', '.']).next().unwrap_or_default()
+    }
+
     /// Whether the user means it by `name`, which may leave out its namespaces or its class.
     pub(crate) fn is_named(&self, name: &str, ignoring_case: bool) -> bool {
         let name = if ignoring_case { name.to_lowercase() } else { name.to_owned() };

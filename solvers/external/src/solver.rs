@@ -5,10 +5,12 @@ use crate::host::Job;
 use crate::instrument::{self, Source};
 use crate::process::Process;
 use crate::protocol::{self, Greeting};
+use crate::turning::{self, Frame};
 use crate::{Binding, Settings};
 use dambreak_core::trace::{Instrument, Instrumented};
 use dambreak_core::{
-    Answer, Answers, Batch, Claims, Detail, Failure, Precision, Problem, Solver, Support, Tracer,
+    Answer, Answers, Batch, Claims, Detail, Failure, Precision, Problem, Scope, Solver, Support,
+    Tracer, Turning,
 };
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -34,6 +36,9 @@ pub(crate) struct Launch {
     pub(crate) notes: Vec<String>,
     pub(crate) binding: Option<Binding>,
     pub(crate) is_slow: bool,
+    pub(crate) frame: Frame,
+    /// The same routine across `y`, if it takes no normal.
+    pub(crate) twin: Option<Box<Launch>>,
     pub(crate) source: Option<Source>,
     pub(crate) environment: Vec<(&'static str, OsString)>,
 }
@@ -128,7 +133,8 @@ pub struct External {
     claims: Claims,
     timeout: Duration,
     settings: Settings,
-    idle: Mutex<Vec<Process>>,
+    /// Its own processes, and those of its twin.
+    idle: [Mutex<Vec<Process>>; 2],
     imports: Mutex<BTreeMap<String, String>>,
 }
 
@@ -150,6 +156,12 @@ impl External {
             Precision::Double
         });
         support.gravity = settings.gravity;
+        support.transverse = greeting.transverse;
+        if greeting.normal && greeting.tracer && launch.frame != Frame::Neither {
+            support.turning = Turning::Any;
+        } else if launch.twin.is_some() {
+            support.turning = Turning::Twin;
+        }
         if settings.tracer.is_some_and(|tracer| tracer != support.tracer)
             || settings.bed.is_some_and(|bed| bed != support.bed)
         {
@@ -157,7 +169,9 @@ impl External {
                 "the settings give it a tracer or a bed, but the solver declares none".to_owned()
             );
         }
-        let claims = settings.claims.clone().unwrap_or_else(Claims::basic);
+        let usual =
+            if greeting.transverse { Claims::transverse(&Scope::Wet) } else { Claims::basic() };
+        let claims = settings.claims.clone().unwrap_or(usual);
         Ok(Self {
             name,
             launch,
@@ -166,7 +180,7 @@ impl External {
             claims,
             timeout,
             settings: settings.clone(),
-            idle: Mutex::new(vec![process]),
+            idle: [Mutex::new(vec![process]), Mutex::default()],
             imports: Mutex::default(),
         })
     }
@@ -208,10 +222,14 @@ impl External {
         answers: &mut Answers,
         repeats: Option<u64>,
     ) -> Result<Duration, Failure> {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let twin = self.launch.twin.as_deref().filter(|_| batch.extra(0).is_some());
+        let launch = twin.unwrap_or(&self.launch);
+        let idle = || {
+            self.idle[usize::from(twin.is_some())].lock().unwrap_or_else(PoisonError::into_inner)
+        };
         let waiting = idle().pop();
-        let mut process = waiting
-            .map_or_else(|| self.launch.start(self.timeout).map(|(process, _)| process), Ok)?;
+        let mut process =
+            waiting.map_or_else(|| launch.start(self.timeout).map(|(process, _)| process), Ok)?;
         let share = batch.len().div_ceil(USUAL_BATCH).clamp(1, 1000) as u32
             + if repeats.is_some() { 20 } else { 0 };
         // After a failure the process is dropped, which kills it.
@@ -270,7 +288,14 @@ impl Solver for External {
     }
 
     fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
-        if batch.is_empty() { Ok(()) } else { self.exchange(batch, answers, None).map(|_| ()) }
+        if self.support.turning == Turning::Any && batch.extra(0).is_some() {
+            let plane = turning::into_plane(batch);
+            self.exchange(&plane, answers, None)?;
+            turning::into_edge(batch, &plane, self.launch.frame, self.greeting.updates, answers);
+        } else if !batch.is_empty() {
+            self.exchange(batch, answers, None)?;
+        }
+        Ok(())
     }
 
     fn time_batch(

@@ -15,9 +15,11 @@ mod floor;
 mod harten_hyman;
 mod plain;
 mod resolve;
+mod transverse;
 mod waves;
 
 pub use floor::RoeFloor;
 pub use harten_hyman::RoeHartenHyman;
 pub use plain::Roe;
 pub use resolve::RoeResolve;
+pub use transverse::TransverseRoe;

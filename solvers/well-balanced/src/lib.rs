@@ -10,8 +10,10 @@
 //! assert_eq!(answer.flux_right, lake.right.flux(1.0));
 //! ```
 
+mod bernoulli;
 mod f_wave;
 mod hydrostatic;
 
+pub use bernoulli::Bernoulli;
 pub use f_wave::FWave;
 pub use hydrostatic::Hydrostatic;

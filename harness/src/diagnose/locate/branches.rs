@@ -128,7 +128,7 @@ impl Experiment<'_> {
             // change elsewhere steers both clear of a tie or a threshold.
             let is_telling = match check {
                 "scaling" => is_parting,
-                "symmetry" => !is_tie,
+                "symmetry" | "rotation" => !is_tie,
                 _ => is_asymmetric && self.traced.flipping(step, || self.is_symmetric())?,
             };
             let support = match at_edge(step) {

@@ -1,7 +1,7 @@
 //! Bisects between a failing problem and a passing one, and compares the runs on the two sides of the edge.
 
 use super::sample::{Judge, moved, problems_read};
-use super::traced::{Step, Traced};
+use super::traced::{Question, Step, Traced};
 use crate::checks::distance::Distance;
 use crate::checks::list::Check;
 use crate::checks::tolerance::Scale;
@@ -69,7 +69,8 @@ pub(super) fn partings(
         }
     }
     let [bad, good] = [failing, passing].map(|problem| problems_read(check, &problem, support));
-    let parting = |(bad, good): (&Problem, &Problem)| {
+    let parting = |(question, (good, _)): (&Question, &Question)| {
+        let bad = &question.0;
         let scale = Scale::of(bad, support);
         // Two problems that are derived from neighbours need not be neighbours.
         let gap = |a: State, b: State| {
@@ -79,7 +80,7 @@ pub(super) fn partings(
         if gap > 1e-4 || bad.gravity != good.gravity {
             return None;
         }
-        let (bad, good) = (traced.run(bad), traced.run(good));
+        let (bad, good) = (traced.run_with(question), traced.run_with(&(*good, question.1)));
         let distance = Distance::between(
             bad.answer.as_ref().ok()?,
             good.answer.as_ref().ok()?,

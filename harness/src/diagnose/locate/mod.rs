@@ -18,7 +18,7 @@ use crate::results::document::Results;
 use crate::results::verdict::{Location, Verdict};
 use dambreak_cases::Family;
 use dambreak_core::trace::{Instrument, Line};
-use dambreak_core::{Problem, Solver};
+use dambreak_core::{Problem, Solver, Turning};
 use rayon::prelude::*;
 use traced::Traced;
 
@@ -46,7 +46,7 @@ impl Failure<'_> {
     fn places(&self, traced: &Traced) -> Result<Places, Error> {
         let runs: Vec<_> = sample::problems_read(self.check, &self.problem, &traced.support)
             .iter()
-            .map(|problem| traced.run(problem))
+            .map(|question| traced.run_with(question))
             .collect();
         if let Some(run) = runs.iter().find(|run| !traced.is_finite(run)) {
             return origin::of_bad_output(self.solver, traced, run);
@@ -55,6 +55,11 @@ impl Failure<'_> {
             return Ok(places);
         }
         match self.check.name() {
+            "rotation" if traced.support.turning == Turning::Twin => {
+                Err("no one line is named, as either of its x and y routines may be the wrong one"
+                    .to_owned()
+                    .into())
+            }
             "repeatability" => stale::places(traced, &self.problem),
             _ => suspects::places(self, traced),
         }

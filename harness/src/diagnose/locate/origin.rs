@@ -70,8 +70,7 @@ fn guards(traced: &Traced, run: &Run, end: usize) -> Places {
         .map(|(_, step)| step)
         .collect();
     let mends = |step: &&Step| {
-        traced.cost() < BUDGET
-            && traced.flipping(step, || traced.is_finite(&traced.run(&run.problem)))
+        traced.cost() < BUDGET && traced.flipping(step, || traced.is_finite(&traced.again(run)))
     };
     let why = || "the answer is finite if this test goes the other way".to_owned();
     tests
@@ -125,7 +124,7 @@ pub(super) fn of_undefined_behaviour<'a>(
     let Some(Ok(strict)) = Traced::new(solver, Instrument::Strict) else { return Ok(None) };
     let (program, support) = (strict.program(), strict.support);
     let place = |plain: &Run| {
-        let run = strict.run(&plain.problem);
+        let run = strict.again(plain);
         match &run.answer {
             Err(Failure::Crashed(text)) => {
                 let line = last_line(&strict, &run)?;

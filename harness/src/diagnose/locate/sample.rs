@@ -1,6 +1,6 @@
 //! Problems that fail as a witness does and problems that pass, and the lines that each kind runs.
 
-use super::traced::{Kind, Run, Traced};
+use super::traced::{Kind, Question, Run, Step, Traced};
 use super::{BUDGET, Failure};
 use crate::checks::list::Check;
 use crate::checks::margins::fails;
@@ -20,10 +20,12 @@ const FAILING: usize = 24;
 const PASSING: usize = 72;
 
 /// The problems whose answers `check` reads when it judges `problem`.
-pub(super) fn problems_read(check: &Check, problem: &Problem, support: &Support) -> Vec<Problem> {
-    let derived = check.variants.iter().filter_map(|variant| variant.of(problem, support));
-    let mut all: Vec<Problem> =
-        (!check.is_derived()).then_some(*problem).into_iter().chain(derived).collect();
+pub(super) fn problems_read(check: &Check, problem: &Problem, support: &Support) -> Vec<Question> {
+    let derived = check.variants.iter().filter_map(|variant| {
+        variant.of(problem, support).map(|derived| (derived, variant.extra(&derived, support)))
+    });
+    let mut all: Vec<Question> =
+        (!check.is_derived()).then_some((*problem, None)).into_iter().chain(derived).collect();
     all.dedup();
     all
 }
@@ -66,7 +68,7 @@ impl Example {
     fn new(traced: &Traced, check: &Check, problem: Problem) -> Self {
         let runs: Vec<Run> = problems_read(check, &problem, &traced.support)
             .iter()
-            .map(|problem| traced.run(problem))
+            .map(|question| traced.run_with(question))
             .collect();
         let features = runs.iter().flat_map(|run| &run.steps).filter_map(|step| match step.kind {
             Kind::Line => Some(Feature::Runs(step.line)),
@@ -122,6 +124,7 @@ pub(super) struct Sample {
     pub(super) passing: Vec<Example>,
     /// Every problem that was judged, and whether it fails.
     pub(super) judged: Vec<(Problem, bool)>,
+    has_several_calls: bool,
 }
 
 impl Sample {
@@ -179,7 +182,12 @@ impl Sample {
             if is_new { &mut failing } else { &mut repeats }.push(example);
         }
         failing.extend(repeats);
-        Ok(Self { failing, passing: examples(false, PASSING, BUDGET / 3).collect(), judged })
+        Ok(Self {
+            failing,
+            passing: examples(false, PASSING, BUDGET / 3).collect(),
+            has_several_calls: support.transverse || failure.check.name() == "rotation",
+            judged,
+        })
     }
 
     /// The shares of the failing and of the passing problems that have `feature`.
@@ -198,6 +206,22 @@ impl Sample {
         } else {
             (1.0 - passing / failing).max(0.0)
         }
+    }
+
+    /// The same for running `line`. Each run of a transverse solver takes both sides of its test on `imp`,
+    /// and each example of `rotation` has two normals, so there it counts that some calls go without it.
+    pub(super) fn suspicion(&self, line: Line) -> f64 {
+        let runs = |steps: &[Step]| steps.iter().any(|step| step.line == line);
+        let is_partial = |example: &Example| {
+            let calls = example.runs.iter().flat_map(|run| {
+                let first = run.steps.first().map(|step| step.event.site);
+                run.steps.chunk_by(move |_, next| Some(next.event.site) != first)
+            });
+            let calls: Vec<bool> = calls.map(runs).collect();
+            calls.contains(&true) && calls.contains(&false)
+        };
+        let is_partial = self.has_several_calls && self.failing.iter().all(is_partial);
+        self.lift(Feature::Runs(line)).max(if is_partial { 0.6 } else { 0.0 })
     }
 
     pub(super) fn runs(&self) -> impl Iterator<Item = &Run> {

@@ -70,7 +70,14 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
     }
     let (sides, mut examples) = (Sides::new(failure, &sample, &partings), Vec::new());
     for (example, failures) in &examined {
-        let odds = if check.name() == "symmetry" { sides.odds(&example.runs)? } else { [1.0; 2] };
+        let odds = if check.name() == "symmetry"
+            && example.runs.len() == 2
+            && !traced.support.transverse
+        {
+            sides.odds(&example.runs)?
+        } else {
+            [1.0; 2]
+        };
         let experiment = |(number, run): (usize, _)| {
             let (sample, partings, odds) = (&sample, &partings[..], odds[number.min(1)]);
             Experiment { traced, sample, check, example, run, failures, odds, partings }

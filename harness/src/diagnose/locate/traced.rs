@@ -6,8 +6,9 @@ use crate::checks::support::carried;
 use crate::error::Error;
 use crate::run::block::Block;
 use crate::run::caller::Caller;
+use dambreak_core::extra::Extra;
 use dambreak_core::trace::{Action, Event, Instrument, Instrumented, Line, Program};
-use dambreak_core::{Answer, Failure, Problem, Solver, Support};
+use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Solver, Support};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
@@ -33,9 +34,13 @@ pub(crate) struct Step {
     pub(crate) line: Line,
 }
 
+/// A problem, and what goes with it.
+pub(super) type Question = (Problem, Option<Extra>);
+
 /// All that the solver did on one problem.
 pub(crate) struct Run {
     pub(crate) problem: Problem,
+    pub(super) extra: Option<Extra>,
     pub(crate) answer: Result<Answer, Failure>,
     pub(crate) steps: Vec<Step>,
 }
@@ -107,10 +112,25 @@ impl Traced {
     }
 
     pub(crate) fn run(&self, problem: &Problem) -> Run {
-        let answer = self
-            .caller()
-            .alone(problem)
-            .unwrap_or_else(|error| Err(Failure::Setup(error.to_string())));
+        self.run_with(&(*problem, None))
+    }
+
+    /// The run of `run`'s problem once more, as under a change.
+    pub(super) fn again(&self, run: &Run) -> Run {
+        self.run_with(&(run.problem, run.extra))
+    }
+
+    pub(super) fn run_with(&self, (problem, extra): &Question) -> Run {
+        let mut answers = Answers::default();
+        let answer = match self.caller().solve_with(
+            &[*problem],
+            extra.as_slice(),
+            &mut answers,
+            Detail::Waves,
+        ) {
+            Ok(_) => answers.failure(0).cloned().map_or_else(|| Ok(answers.get(0)), Err),
+            Err(error) => Err(Failure::Setup(error.to_string())),
+        };
         let events = self.build.events();
         // Python may import more of the user's files as it goes.
         if events.iter().any(|event| event.site >= self.program.borrow().sites.len()) {
@@ -132,7 +152,12 @@ impl Traced {
             };
             Some(Step { event: *event, kind, line: last? })
         };
-        Run { problem: *problem, answer, steps: events.iter().map_while(step).collect() }
+        Run {
+            problem: *problem,
+            extra: *extra,
+            answer,
+            steps: events.iter().map_while(step).collect(),
+        }
     }
 
     /// The name of the operation in `step`; empty for any other step.
@@ -166,6 +191,7 @@ impl Traced {
             for (text, margin) in check.failures(trial) {
                 let is_word =
                     |word: &&str| *word != "none;" && !word.contains(|c: char| c.is_ascii_digit());
+                let text = text.replace("imp = 1", "the left").replace("imp = 2", "the right");
                 let opening: Vec<&str> = text.split(' ').take_while(is_word).collect();
                 *failures.entry(opening.join(" ")).or_default() += margin;
             }

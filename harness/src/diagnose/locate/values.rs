@@ -87,7 +87,7 @@ impl Experiment<'_> {
     fn accounts(&self, mirror: Option<&Magnitudes>) -> Result<BTreeMap<Line, Account>, Error> {
         let (steps, program) = (&self.run.steps, self.traced.program());
         let mut suspects: BTreeSet<Line> = steps.iter().map(|step| step.line).collect();
-        suspects.retain(|&line| self.sample.lift(Feature::Runs(line)) >= LEAST_LIFT);
+        suspects.retain(|&line| self.sample.suspicion(line) >= LEAST_LIFT);
         let (mut accounts, mut values, mut common) = (BTreeMap::<Line, Account>::new(), 0, 0);
         for (at, step) in self.run.distinct() {
             // A line's result is what it stores, or else the last thing that it works out.
@@ -128,7 +128,7 @@ impl Experiment<'_> {
         let first_wrong = explaining()
             .filter(|(_, account)| account.is_unmatched)
             .min_by_key(|(_, account)| (!account.mends, account.position));
-        let is_explained = explaining().any(|(&line, _)| sample.lift(Feature::Runs(line)) > 0.5);
+        let is_explained = explaining().any(|(&line, _)| sample.suspicion(line) > 0.5);
         for (&line, account) in &accounts {
             let strength = match account {
                 Account { mends: true, .. } => 1.0,
@@ -146,10 +146,14 @@ impl Experiment<'_> {
             // Of lines that explain as much, the one that does more has more ways to be wrong.
             let size = 1.0 - 0.05 / (1.0 + account.operations as f64);
             let runs = Feature::Runs(line);
-            evidence.add(line, self.odds * strength * order * size * sample.lift(runs), || {
-                sample.tally("run", runs)
-                    + if account.mends { "; another value here passes" } else { "" }
-            });
+            evidence.add(
+                line,
+                self.odds * strength * order * size * sample.suspicion(line),
+                || {
+                    sample.tally("run", runs)
+                        + if account.mends { "; another value here passes" } else { "" }
+                },
+            );
         }
         Ok(first_wrong
             .is_some_and(|(&line, account)| account.mends && sample.is_on_every_path(line)))

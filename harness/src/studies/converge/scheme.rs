@@ -1,15 +1,26 @@
-//! Godunov's finite-volume scheme, with outflow at both ends. No depth is ever clipped.
+//! One run of a finite-volume scheme, from its start to its end.
 
+use super::balance::Balance;
+use super::definition::Reference;
+use super::errors::{differences, norms};
 use super::flow::Flow;
-use super::method::Method;
-use crate::checks::support::{carried, dry_tolerance};
+use super::grid::Grid;
+use super::method::{Method, Variable};
+use super::stepper::{Solvers, Stepper};
+use crate::checks::support::dry_tolerance;
 use crate::error::Error;
+use crate::numbers::brief;
 use crate::results::real::Real;
-use crate::run::caller::Caller;
 use crate::run::plan::Progress;
-use dambreak_core::{Answers, Detail, Problem, Solver, State, Vector};
+use dambreak_core::Support;
 use serde::{Deserialize, Serialize};
 
+/// A steady flow is looked at each time its fastest wave could have crossed the domain: at least and at
+/// most this often. It is steady once it has been quiet three times running.
+const LOOKS: [u32; 2] = [10, 400];
+/// It is quiet if its depths have moved by less than this share of their error or, with no exact solution,
+/// of their size.
+const QUIET: [f64; 2] = [1e-3, 1e-8];
 /// A run has stalled when its time step has fallen this far below its first.
 const STALL: f64 = 1e-3;
 /// A flow that needs more steps than this for each cell is far too long for its domain.
@@ -25,19 +36,23 @@ pub struct Breakdown {
     pub time: f64,
     /// The place.
     pub x: f64,
+    /// The same on a plane.
+    #[serde(default)]
+    pub y: Option<f64>,
 }
 
 /// One run on one grid.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Run {
-    /// The number of cells.
+    /// The number of cells; on a plane, along each side.
     pub cells: usize,
     /// The time steps taken.
     pub steps: u64,
     /// The L1, L2 and L∞ errors at the cell centres; `None` if the run broke down.
     pub errors: Option<[Real; 3]>,
-    /// The change in mass that the boundaries do not account for, relative to the mass.
+    /// The change in mass that the boundaries do not account for, relative to the mass. Like the other
+    /// balances, it is NaN where it is not measured.
     pub mass_drift: Real,
     /// The same for momentum, relative to the mass times the greatest speed. A bed step adds to it.
     pub momentum_drift: Real,
@@ -45,239 +60,178 @@ pub struct Run {
     pub least_depth: Real,
     /// The greatest rise in energy that the boundaries do not account for, relative to the energy.
     pub energy_growth: Real,
+    /// The time that it reached.
+    #[serde(default)]
+    pub time: Option<Real>,
+    /// For a flow that is run until it is steady, whether it became so.
+    #[serde(default)]
+    pub steady: Option<bool>,
+    /// For `carbuncle`, the factor by which the greatest disturbance has grown.
+    #[serde(default)]
+    pub growth: Option<Real>,
+    /// Whether the solver takes no bed, and ran under hydrostatic reconstruction.
+    #[serde(default)]
+    pub hydrostatic: bool,
     /// Why the run stopped early, if it did.
     pub breakdown: Option<Breakdown>,
-    /// `(h, hu, hv)` in each cell at the end. It is not stored in JSON.
+    /// `(h, hu, hv)` in each cell at the end, with `x` running fastest. It is not stored in JSON.
     #[serde(skip)]
     pub profile: Vec<[f64; 3]>,
 }
 
-/// What went wrong, and in which cell.
-type Trouble = (String, usize);
-
-struct Grid<'a> {
-    caller: Caller<'a>,
-    second_order: bool,
-    gravity: f64,
-    dry: f64,
-    components: usize,
-    problems: Vec<Problem>,
-    answers: Answers,
-    least_depth: f64,
+/// Watches a flow for the moment when it is steady.
+struct Watch {
+    exact: Option<Vec<f64>>,
+    before: Vec<f64>,
+    /// The change in depth, summed over the cells, that rounding alone may make.
+    noise: f64,
+    next: f64,
+    looks: u32,
+    quiet_looks: u32,
 }
 
-/// The monotonised central limiter.
-fn limited(back: f64, forth: f64) -> f64 {
-    if back * forth <= 0.0 {
-        return 0.0;
+impl Watch {
+    fn new(flow: &Flow, grid: &Grid, support: &Support) -> Self {
+        let size = flow.size(Variable::H) / grid.spacing();
+        let exact = flow
+            .is_exact()
+            .then(|| grid.inner().map(|index| flow.state_at(grid.centre(index), 0.0).h).collect());
+        let share =
+            (100.0 * support.precision.epsilon()).max(if exact.is_some() { 0.0 } else { QUIET[1] });
+        Self { exact, before: Vec::new(), noise: share * size, next: 0.0, looks: 0, quiet_looks: 0 }
     }
-    (0.5 * (back + forth).abs()).min(2.0 * back.abs().min(forth.abs())).copysign(back)
+
+    /// Whether the flow is steady, or never will be; `None` while that is open.
+    fn look(&mut self, grid: &Grid, time: f64, speed: f64) -> Option<bool> {
+        if time < self.next {
+            return None;
+        }
+        let distance =
+            |other: &[f64]| grid.states().zip(other).map(|(q, h)| (q.h - h).abs()).sum::<f64>();
+        let allowed = self.noise.max(QUIET[0] * self.exact.as_deref().map_or(0.0, distance));
+        self.quiet_looks = if distance(&self.before) <= allowed { self.quiet_looks + 1 } else { 0 };
+        // Uneven gaps keep a sloshing flow from being seen always in one phase.
+        let gap =
+            [1.0, 0.79, 1.21][self.looks as usize % 3] * grid.spacing() * grid.count as f64 / speed;
+        (self.before, self.next, self.looks) =
+            (grid.states().map(|q| q.h).collect(), time + gap, self.looks + 1);
+        let is_steady = (self.quiet_looks >= 3 && self.looks >= LOOKS[0]) || speed == 0.0;
+        (is_steady || self.looks > LOOKS[1]).then_some(is_steady)
+    }
 }
 
-impl Grid<'_> {
-    /// The states at the two faces of cell `index`, reconstructed in `h`, `u` and `v`.
-    fn faces(&self, cells: &[State], index: usize) -> [State; 2] {
-        let around =
-            [cells[index.saturating_sub(1)], cells[index], cells[(index + 1).min(cells.len() - 1)]];
-        let cell = around[1];
-        if !self.second_order || around.iter().any(|q| q.h <= self.dry || q.bed != cell.bed) {
-            return [cell; 2];
-        }
-        let [back, here, forth] = around.map(|q| [q.h, q.u(), q.v()]);
-        let slope = [0, 1, 2].map(|k| limited(here[k] - back[k], forth[k] - here[k]));
-        [-0.5, 0.5].map(|side| {
-            let [h, u, v] = [0, 1, 2].map(|k| here[k] + side * slope[k]);
-            // Rounding must not take a face below its neighbour, which may be far shallower.
-            State::new(h.max(back[0].min(forth[0]).min(here[0])), u)
-                .with_tracer(v)
-                .with_bed(cell.bed)
-        })
-    }
-
-    /// One Euler step with `ratio = Δt/Δx`. Returns the net flux out through the ends.
-    fn advance(
-        &mut self,
-        cells: &mut [State],
-        ratio: f64,
-    ) -> Result<Result<Vector, Trouble>, Error> {
-        self.problems.clear();
-        let mut left = cells[0];
-        for index in 0..cells.len() {
-            let [right, next] = self.faces(cells, index);
-            self.problems.push(Problem::new(left, right, self.gravity));
-            left = next;
-        }
-        self.problems.push(Problem::new(left, left, self.gravity));
-        self.caller.batch.set_grid_speed(Some(ratio.recip()));
-        self.caller.solve(&self.problems, &mut self.answers, Detail::Flux)?;
-        if let Some((face, failure)) =
-            (0..=cells.len()).find_map(|face| Some((face, self.answers.failure(face)?)))
-        {
-            return Ok(Err((failure.to_string(), face.min(cells.len() - 1))));
-        }
-
-        let first = self.answers.get_without_waves(0).flux_right;
-        let (mut inflow, mut last) = (first, first);
-        for (index, cell) in cells.iter_mut().enumerate() {
-            let answer = self.answers.get_without_waves(index + 1);
-            let change = [0, 1, 2].map(|k| {
-                if k < self.components { ratio * (inflow[k] - answer.flux_left[k]) } else { 0.0 }
-            });
-            *cell = State {
-                h: cell.h + change[0],
-                hu: cell.hu + change[1],
-                hv: cell.hv + change[2],
-                bed: cell.bed,
-            };
-            (inflow, last) = (answer.flux_right, answer.flux_left);
-            self.least_depth = self.least_depth.min(cell.h);
-            if !(cell.h + cell.hu + cell.hv).is_finite() {
-                return Ok(Err(("not finite".to_owned(), index)));
-            } else if cell.h < 0.0 {
-                return Ok(Err(("negative depth".to_owned(), index)));
-            }
-        }
-        Ok(Ok([0, 1, 2].map(|k| last[k] - first[k])))
-    }
-
-    /// One time step: Euler's, or Heun's, which keeps every bound that Euler's does.
-    fn step(&mut self, cells: &mut [State], ratio: f64) -> Result<Result<Vector, Trouble>, Error> {
-        if !self.second_order {
-            return self.advance(cells, ratio);
-        }
-        let (start, mut outflow) = (cells.to_vec(), [0.0; 3]);
-        for _ in 0..2 {
-            match self.advance(cells, ratio)? {
-                Ok(stage) => outflow = [0, 1, 2].map(|k| outflow[k] + 0.5 * stage[k]),
-                trouble => return Ok(trouble),
-            }
-        }
-        for (cell, start) in cells.iter_mut().zip(start) {
-            *cell =
-                State::conserved([0, 1, 2].map(|k| 0.5 * (cell.vector()[k] + start.vector()[k])))
-                    .with_bed(cell.bed);
-        }
-        Ok(Ok(outflow))
-    }
-
-    /// The greatest `|u| + c` and its cell.
-    fn fastest(&self, cells: &[State]) -> (f64, usize) {
-        let wet = cells.iter().enumerate().filter(|(_, q)| q.h > self.dry);
-        wet.map(|(index, q)| (q.u().abs() + q.celerity(self.gravity), index))
-            .fold((0.0, 0), |a, b| if b.0 > a.0 { b } else { a })
-    }
-
-    fn energy(&self, cells: &[State]) -> f64 {
-        cells.iter().filter(|q| q.h > self.dry).map(|q| q.energy(self.gravity)).sum()
-    }
-
-    /// The net flux of energy out through the ends.
-    fn energy_outflow(&self, cells: &[State]) -> f64 {
-        let flux = |q: State| {
-            if q.h > self.dry {
-                q.u() * (q.energy(self.gravity) + 0.5 * self.gravity * q.h * q.h)
-            } else {
-                0.0
-            }
-        };
-        flux(cells[cells.len() - 1]) - flux(cells[0])
+/// The fixed time step on this grid, if there is one, once it is known that the run will end.
+fn fixed_step(
+    flow: &Flow,
+    method: &Method,
+    grid: &Grid,
+    pace: f64,
+    speed: f64,
+) -> Result<Option<f64>, Error> {
+    let step =
+        method.time_step.map(|step| step / pace * method.cells[0] as f64 / grid.count as f64);
+    let courant = step.map_or(method.courant, |step| step * speed / grid.spacing());
+    let crossings = flow.case().time() * speed / (grid.spacing() * grid.count as f64);
+    if step.is_some() && !(0.001..=1.0).contains(&courant) {
+        let (name, courant) = (flow.name(), brief(courant, 3));
+        Err(Error(format!(
+            "in `{name}` this time step gives a Courant number of {courant}: it must be from 0.001 to 1"
+        )))
+    } else if !flow.is_steady() && crossings > MAX_STEPS_PER_CELL * courant {
+        Err(Error(format!(
+            "in `{}` the waves cross the domain hundreds of times: shorten the time",
+            flow.name()
+        )))
+    } else {
+        Ok(step)
     }
 }
 
 pub(crate) fn run_on_grid(
-    solver: &dyn Solver,
-    flow: &Flow,
+    solvers: Solvers,
+    given: &Flow,
     method: &Method,
     count: usize,
     progress: Progress,
 ) -> Result<Run, Error> {
-    let support = solver.support();
-    let flow =
-        flow.fitted(&support).ok_or_else(|| format!("{} takes a flat bed only", solver.name()))?;
-    let ([start, stop], end) = (flow.case().domain, flow.case().time());
-    let width = (stop - start) / count as f64;
-    let x = |position: f64| start + (stop - start) * position / count as f64;
-    let mut cells: Vec<State> =
-        (0..count).map(|index| flow.initial([x(index as f64), x(index as f64 + 1.0)])).collect();
-    let mut grid = Grid {
-        caller: Caller::new(solver),
-        second_order: method.second_order,
-        gravity: flow.case().problem.gravity,
-        dry: dry_tolerance(&support),
-        components: carried(&support),
-        problems: Vec::new(),
-        answers: Answers::default(),
-        least_depth: flow.case().problem.least_depth(),
+    let support = solvers.normal[0].support();
+    let flow = &given
+        .fitted(&support)
+        .ok_or_else(|| format!("{} takes a flat bed only", solvers.normal[0].name()))?;
+    let (gravity, end) = (flow.case().problem.gravity, flow.case().time());
+    let mut stepper = Stepper::new(solvers, flow, method, count);
+    let (spacing, first_speed) = (stepper.grid.spacing(), stepper.greatest_speed());
+    let fixed = fixed_step(
+        flow,
+        method,
+        &stepper.grid,
+        (gravity / given.case().problem.gravity).sqrt(),
+        first_speed,
+    )?;
+    let mut balance =
+        Balance::new(&stepper.grid, gravity, dry_tolerance(&support), !flow.has_bed());
+    let mut watch = flow.is_steady().then(|| Watch::new(flow, &stepper.grid, &support));
+    let errors_at = |grid: &Grid, time: f64| {
+        let size = if flow.is_planar() { spacing * spacing } else { spacing };
+        Some(norms(differences(flow, grid, method.variable, time)?.into_iter(), size))
     };
+    let is_disturbed = flow
+        .definition()
+        .is_some_and(|definition| matches!(definition.reference, Reference::Disturbance));
+    let disturbance = is_disturbed.then(|| errors_at(&stepper.grid, 0.0)).flatten();
 
-    let totals =
-        |cells: &[State]| cells.iter().fold([0.0; 2], |sum, q| [sum[0] + q.h, sum[1] + q.hu]);
-    let (initial, initial_energy, initial_speed) =
-        (totals(&cells), grid.energy(&cells), grid.fastest(&cells).0);
-    if end * initial_speed > MAX_STEPS_PER_CELL * method.courant * (stop - start) {
-        return Err(Error(format!(
-            "in `{}` the waves cross the domain hundreds of times: shorten the time",
-            flow.name()
-        )));
-    }
-    let (mut lost, mut lost_energy, mut energy_growth) = ([0.0; 2], 0.0, 0.0_f64);
-    let (mut time, mut steps) = (0.0, 0);
-    let unseen = flow.too_shallow_for(&support).filter(|_| initial[0] > 0.0);
-    let mut trouble = unseen.map(|cause| (cause, count / 2));
+    let unseen =
+        flow.too_shallow_for(&support).filter(|_| stepper.grid.states().any(|q| q.h > 0.0));
+    let mut trouble = unseen.and_then(|cause| Some((cause, stepper.grid.inner().nth(count / 2)?)));
+    let (mut time, mut steps, mut steady) = (0.0, 0, None);
     let (work, mut reported) = ((count * count) as u64, 0);
     while time < end && trouble.is_none() {
-        let (speed, at) = grid.fastest(&cells);
-        if speed * STALL > initial_speed {
-            trouble = Some(("stalled".to_owned(), at));
+        let speed = stepper.greatest_speed();
+        steady = watch.as_mut().and_then(|watch| watch.look(&stepper.grid, time, speed));
+        if speed * STALL > first_speed {
+            trouble = Some(("stalled".to_owned(), stepper.fastest_cell()));
+        }
+        if steady.is_some() || trouble.is_some() {
             break;
         }
-        let step = (method.courant * width / speed).min(end - time);
-        let (ratio, outflow_before) = (step / width, grid.energy_outflow(&cells));
-        match grid.step(&mut cells, ratio)? {
-            Ok(outflow) => {
-                lost = [0, 1].map(|k| lost[k] + ratio * outflow[k]);
-                lost_energy += ratio * 0.5 * (outflow_before + grid.energy_outflow(&cells));
-                energy_growth =
-                    energy_growth.max((grid.energy(&cells) + lost_energy) / initial_energy - 1.0);
-            }
+        let whole = fixed.unwrap_or(method.courant * spacing / speed);
+        // Rounding in the sum of the steps must not leave a sliver of one.
+        let (step, until) = if whole * (1.0 + 1e-9) < end - time {
+            (whole, time + whole)
+        } else {
+            (end - time, end)
+        };
+        match stepper.step(step / spacing, until)? {
+            Ok(outflow) => balance.record(&stepper.grid, step / spacing, outflow),
             Err(found) => trouble = Some(found),
         }
-        (time, steps) = (if step < end - time { time + step } else { end }, steps + 1);
-        let done = (work as f64 * time / end) as u64;
-        progress(done.min(work) - std::mem::replace(&mut reported, done.min(work)));
+        (time, steps) = (until, steps + 1);
+        let done = ((work as f64 * time / end) as u64).min(work);
+        progress(done - std::mem::replace(&mut reported, done));
     }
     progress(work - reported);
 
-    let variable = method.variable as usize;
-    let error = |(index, q): (usize, &State)| {
-        (q.vector()[variable] - flow.state(x(index as f64 + 0.5), end).vector()[variable]).abs()
-    };
-    let norms =
-        cells.iter().enumerate().map(error).fold([0.0_f64; 3], |[l1, l2, top], e| {
-            [l1 + e * width, l2 + e * e * width, top.max(e)]
-        });
-    let drift = |k: usize, unit: f64| match (&trouble, totals(&cells)[k] + lost[k] - initial[k]) {
-        (Some(_), _) => Real(f64::NAN),
-        (None, 0.0) => Real(0.0),
-        (None, change) => Real(change / unit),
+    let (grid, is_whole) = (&stepper.grid, trouble.is_none());
+    let errors = errors_at(grid, time).filter(|_| is_whole);
+    let drift = |k: usize, unit: f64, is_kept: bool| {
+        Real(if is_whole && is_kept { balance.drift(grid, k, unit) } else { f64::NAN })
     };
     Ok(Run {
         cells: count,
         steps,
-        errors: trouble.is_none().then(|| [norms[0], norms[1].sqrt(), norms[2]].map(Real)),
-        mass_drift: drift(0, initial[0]),
-        momentum_drift: drift(1, initial[0] * initial_speed),
-        least_depth: Real(grid.least_depth),
-        energy_growth: Real(energy_growth),
-        profile: if trouble.is_none() {
-            cells.iter().map(State::vector).collect()
-        } else {
-            Vec::new()
-        },
-        breakdown: trouble.map(|(cause, index)| Breakdown {
-            cause,
-            time,
-            x: x(index as f64 + 0.5),
+        errors: errors.map(|errors| errors.map(Real)),
+        mass_drift: drift(0, 1.0, !flow.is_planar()),
+        momentum_drift: drift(1, first_speed, !flow.has_bed()),
+        least_depth: Real(stepper.least_depth),
+        energy_growth: Real(balance.energy_growth),
+        time: Some(Real(time)),
+        steady,
+        growth: errors.zip(disturbance).map(|(after, before)| Real(after[2] / before[2])),
+        hydrostatic: stepper.is_levelled,
+        profile: grid.states().map(|q| q.vector()).filter(|_| is_whole).collect(),
+        breakdown: trouble.map(|(cause, index)| {
+            let [x, y] = grid.centre(index);
+            Breakdown { cause, time, x, y: flow.is_planar().then_some(y) }
         }),
     })
 }

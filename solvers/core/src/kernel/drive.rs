@@ -1,9 +1,9 @@
 //! Runs a kernel on one problem, or on a batch with the widest vectors that the machine has.
 
-use super::{Conserved, Interface, Kernel};
+use super::{Conserved, Interface, Kernel, Splitter};
 use crate::batch::{ANSWER_WIDTH, FLUX_RIGHT, SPEEDS, WAVE_WIDTH, WAVES, Written};
 use crate::lanes::{Packed, WIDEST};
-use crate::{Answer, Answers, Batch, Detail, Middle, Problem, Speeds, Wave};
+use crate::{Answer, Answers, Batch, Detail, Middle, Problem, Speeds, Wave, WaveForm, extra};
 use fearless_simd::{dispatch, prelude::*};
 
 /// Solves one problem in scalar arithmetic.
@@ -58,11 +58,7 @@ fn sweep<S: Simd, K: Kernel<N>, const N: usize, const WITH_WAVES: bool>(
     let width = S::f64s::LEN;
     for vector in 0..rows / width {
         let row = vector * width;
-        let mut values = [Packed::<S>(S::f64s::splat(simd, 0.0)); 9];
-        for (value, column) in values.iter_mut().zip(inputs) {
-            value.0 = S::f64s::from_slice(simd, &column[row..][..width]);
-        }
-        let outcome = kernel.kernel(&Interface::new(values, grid_speed));
+        let outcome = kernel.kernel(&Interface::new(load(simd, &inputs, row), grid_speed));
 
         let mut out = Row { outputs: &mut outputs, row };
         out.put_all(0, outcome.flux_left);
@@ -80,6 +76,58 @@ fn sweep<S: Simd, K: Kernel<N>, const N: usize, const WITH_WAVES: bool>(
                 }
                 out.put_all(first + 2, front.jump);
             }
+        }
+    }
+}
+
+/// Answers a batch as a transverse solver, with the [usual vectors](extra::usual_vectors) if it has no extras.
+#[doc(hidden)]
+pub fn split_batch<K: Splitter>(splitter: &K, batch: &Batch, answers: &mut Answers) {
+    if batch.extra(0).is_none() {
+        let one = |problem: Problem| extra::answer(split(splitter, &problem));
+        return batch
+            .iter()
+            .map(one)
+            .enumerate()
+            .for_each(|(index, answer)| answers.set(index, &answer));
+    }
+    answers.written_by_kernel =
+        Some(Written { two_sided: true, speeds: 0, waves: 2, fans: false, form: WaveForm::Parts });
+    dispatch!(batch.level().instructions, simd => sweep_splits(simd, splitter, batch, answers));
+}
+
+/// The parts of the usual vectors.
+#[doc(hidden)]
+pub fn split<K: Splitter>(splitter: &K, problem: &Problem) -> extra::Parts {
+    let vectors = extra::usual_vectors(problem).map(|[h, hu, hv]| Conserved { h, hu, hv });
+    splitter.split(&Interface::new(problem.to_array(), None), vectors).map(Conserved::to_array)
+}
+
+#[inline(always)]
+fn load<S: Simd, const N: usize>(simd: S, columns: &[&[f64]], row: usize) -> [Packed<S>; N] {
+    let mut values = [Packed::<S>(S::f64s::splat(simd, 0.0)); N];
+    for (value, column) in values.iter_mut().zip(columns) {
+        value.0 = S::f64s::from_slice(simd, &column[row..][..S::f64s::LEN]);
+    }
+    values
+}
+
+#[inline(always)]
+fn sweep_splits<S: Simd, K: Splitter>(simd: S, splitter: &K, batch: &Batch, answers: &mut Answers) {
+    let rows = batch.len().next_multiple_of(WIDEST);
+    let (inputs, extras, mut outputs) =
+        (batch.columns.all(rows), batch.extras.all(rows), answers.columns.all_mut(rows));
+    for row in (0..rows).step_by(S::f64s::LEN) {
+        let d: [Packed<S>; 6] = load(simd, &extras, row);
+        let vectors =
+            [Conserved { h: d[0], hu: d[1], hv: d[2] }, Conserved { h: d[3], hu: d[4], hv: d[5] }];
+        let parts = splitter.split(&Interface::new(load(simd, &inputs, row), None), vectors);
+        let mut out = Row { outputs: &mut outputs, row };
+        out.put_all(0, parts[0]);
+        out.put_all(FLUX_RIGHT, parts[1]);
+        for k in 0..2 {
+            out.put(WAVES + k * WAVE_WIDTH, Packed::<S>(S::f64s::splat(simd, 0.0)));
+            out.put_all(WAVES + k * WAVE_WIDTH + 2, parts[2 + k]);
         }
     }
 }

@@ -8,6 +8,8 @@ mod drive;
 mod physics;
 
 pub use drive::{solve, solve_batch};
+#[doc(hidden)]
+pub use drive::{split, split_batch};
 pub use physics::{Conserved, Interface, RoeAverage, Side};
 
 use crate::WaveForm;
@@ -20,6 +22,14 @@ pub trait Kernel<const WAVES: usize> {
 
     /// Solves the problem in each lane.
     fn kernel<T: Lanes>(&self, face: &Interface<T>) -> Outcome<T, WAVES>;
+}
+
+/// A transverse solver, as one branch-free formula.
+#[doc(hidden)]
+pub trait Splitter {
+    /// The [parts](crate::extra::Parts) of the `vectors` that enter the left and the right cell.
+    fn split<T: Lanes>(&self, face: &Interface<T>, vectors: [Conserved<T>; 2])
+    -> [Conserved<T>; 4];
 }
 
 /// Which parts of an [`Outcome`] a kernel fills. The rest is neither computed nor stored.

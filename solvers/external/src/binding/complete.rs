@@ -6,6 +6,7 @@ use crate::glue::{Dialect, Template};
 use crate::sample::{self, near};
 use crate::solver::Launch;
 use crate::subject::Subject;
+use crate::turning::Frame;
 use dambreak_core::{Answer, Failure, State, Tracer};
 
 fn ask(
@@ -145,29 +146,43 @@ pub(super) fn launches(
         notes.push("it gives one flux for both sides, so its source term is elsewhere, and it is tried on a level bed only".to_owned());
     }
     let mut launches = vec![launch];
-    if template.components == 3 && template.uses(&["n", "ny"]) {
+    if template.takes_normal() {
         let turned = subject.launch(&Template { is_turned: true, ..template.clone() }, settings)?;
         let [mass, momentum, tracer] = answers[0].flux_left;
         // A routine that does not turn its states takes the flow along the edge for that across it.
         let State { h, hu, hv, .. } = uniform.left;
         let unturned = momentum + (hv * hv - hu * hu) / h;
-        let is_in_edge_frame = |answers: Vec<Answer>| {
+        let frame = |answers: Vec<Answer>| {
             let flux = answers[0].flux_left;
             let is = |mass: f64, momentum: f64, k: usize| {
                 near(flux[0], mass)
                     && near(flux[k], momentum)
                     && near(flux[3 - k].abs(), tracer.abs())
             };
-            is(mass, momentum, 2) || is(hv, unturned, 1) || is(hv, unturned, 2)
+            if is(mass, momentum, 2) {
+                Frame::States
+            } else if is(hv, unturned, 1) || is(hv, unturned, 2) {
+                Frame::Neither
+            } else {
+                Frame::Both
+            }
         };
-        if turned.ask(&problems(), settings).is_ok_and(is_in_edge_frame) {
-            notes.push(
-                "its states or its flux do not turn with the normal, so it is tried along x only"
+        launches[0].frame = turned.ask(&problems(), settings).map_or(Frame::Both, frame);
+        match launches[0].frame {
+            Frame::Both => launches.push(turned),
+            Frame::States => notes.push(
+                "its flux is in the frame of the edge, and is not turned back into x and y"
                     .to_owned(),
-            );
-        } else {
-            launches.push(turned);
+            ),
+            Frame::Neither => notes.push(
+                "its states do not turn with the normal, so it is tried along x only".to_owned(),
+            ),
         }
+    } else if let Some(twin) =
+        super::twins::launch(subject, template, &answers[0], &mut notes, settings)
+    {
+        launches[0].twin = Some(Box::new(twin.clone()));
+        launches.push(twin);
     }
     Ok(launches.into_iter().map(|launch| Launch { notes: notes.clone(), ..launch }).collect())
 }

@@ -10,6 +10,7 @@ pub(crate) mod names;
 mod outputs;
 mod parts;
 mod settle;
+mod twins;
 
 pub(crate) use settle::{is_candidate, is_sided, takes_scalars};
 
@@ -116,7 +117,11 @@ fn candidates<'a>(subject: &'a Subject, name: Option<&str>) -> Result<Vec<&'a Ro
             "`{}` is private to its module, and nothing outside can call it",
             routine.name
         )),
-        Some(found) => Ok(found.to_vec()),
+        Some(found) => Ok(found
+            .iter()
+            .copied()
+            .filter(|y| !found.iter().any(|x| twins::is_twin(x, y)))
+            .collect()),
         None => {
             let sought = name
                 .map_or("public routine that takes a left and a right state".to_owned(), |name| {
@@ -223,9 +228,9 @@ pub(crate) fn bind(
             (template, notes)
         }
     };
-    let is_called = |routine: &Routine| {
-        template.mentions(routine.name.rsplit([':', '.']).next().unwrap_or_default())
-    };
+    let twin = twins::pair(subject, &template).map(|[_, y]| y);
+    let is_called =
+        |routine: &Routine| template.mentions(routine.short_name()) || Some(routine) == twin;
     notes.extend(unchecked(subject.own_routines(), is_called, subject.dialect));
     let launches = complete::launches(subject, &mut template, notes, settings)?;
     let binding = Binding {

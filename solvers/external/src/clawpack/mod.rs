@@ -1,4 +1,4 @@
-//! How to call a Clawpack `rp1` or `rpn2`: from its declarations, then from how it behaves.
+//! How to call a Clawpack `rp1`, `rpn2` or `rpt2`: from its declarations, then from how it behaves.
 
 mod probe;
 
@@ -13,7 +13,7 @@ use crate::symbols::Symbols;
 use crate::{Settings, compile::Built};
 use dambreak_core::{MAX_WAVES, Tracer};
 
-pub(crate) const NAMES: [&str; 2] = ["rp1", "rpn2"];
+pub(crate) const NAMES: [&str; 3] = ["rp1", "rpn2", "rpt2"];
 const SUMMARY: &str = "a Clawpack routine";
 
 /// What a routine's declarations fix.
@@ -34,6 +34,7 @@ pub(crate) fn is_meant(routine: &Routine) -> bool {
     NAMES.contains(&routine.name.as_str())
         || ([14, 15].contains(&routine.arguments.len())
             && ["ql", "qr", "amdq", "apdq"].into_iter().all(has))
+        || (routine.arguments.len() == 16 && ["imp", "bmasdq", "bpasdq"].into_iter().all(has))
 }
 
 pub(crate) fn has_symbol(symbols: &Symbols) -> bool {
@@ -41,11 +42,19 @@ pub(crate) fn has_symbol(symbols: &Symbols) -> bool {
 }
 
 fn is_planar(routine: &Routine) -> bool {
-    routine.name == "rpn2" || (routine.name != "rp1" && routine.arguments.len() == 15)
+    routine.name == "rpn2"
+        || (routine.name != "rp1" && routine.arguments.len() == 15)
+        || is_transverse(routine)
+}
+
+fn is_transverse(routine: &Routine) -> bool {
+    routine.name == "rpt2"
+        || (!NAMES.contains(&routine.name.as_str()) && routine.arguments.len() == 16)
 }
 
 fn declared(routine: &Routine) -> Result<Declared, String> {
-    let (name, expected) = (&routine.name, 14 + usize::from(is_planar(routine)));
+    let (name, expected) =
+        (&routine.name, 14 + usize::from(is_planar(routine)) + usize::from(is_transverse(routine)));
     let Some((counts, arrays)) =
         routine.arguments.split_last_chunk::<8>().filter(|_| routine.arguments.len() == expected)
     else {
@@ -59,7 +68,9 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
     let used = || arrays.iter().filter_map(|argument| Some((argument, argument.kind.array()?)));
     let odd_count = counts.iter().find(|count| !matches!(count.kind, Type::Integer(4 | 8)));
     let odd_array = [ql].into_iter().find(|ql| ql.kind.array().is_none()).or_else(|| {
-        let is_aux = |argument: &Argument| arrays[2..4].contains(argument);
+        let is_aux = |argument: &Argument| {
+            arrays[2..4 + usize::from(is_transverse(routine))].contains(argument)
+        };
         used().map(|(argument, _)| argument).find(|argument| {
             !matches!(argument.kind.element(), Type::Real(4 | 8))
                 || (argument.kind.element() != ql.kind.element() && !is_aux(argument))
@@ -100,7 +111,7 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
         integer_bytes: counts.iter().map(bytes).max().unwrap_or(4),
         real_bytes: bytes(ql),
         equations: width(ql),
-        waves: width(speed),
+        waves: width(speed).filter(|_| !is_transverse(routine)),
         aux: width(auxl).or(width(auxr)),
         f_waves: wave.name.starts_with("fw") || wave.name.starts_with("f_w"),
     })
@@ -127,8 +138,8 @@ pub(crate) fn launches(
         ),
         None => NAMES
             .into_iter()
-            .find_map(|name| Some((name == "rpn2", symbols.procedure(name)?)))
-            .ok_or("the library has none of the symbols rp1_, rpn2_ and dambreak_solve")?,
+            .find_map(|name| Some((name != "rp1", symbols.procedure(name)?)))
+            .ok_or("the library has none of the symbols rp1_, rpn2_, rpt2_ and dambreak_solve")?,
     };
     let declared = routine.map(declared).transpose()?;
     let real_bytes =
@@ -174,6 +185,7 @@ pub(crate) fn launches(
         library: built.library.clone(),
         symbol: symbol.to_owned(),
         direction: planar.then_some(1),
+        is_transverse: routine.map_or(symbol.contains("rpt2"), is_transverse),
         equations,
         waves: if waves == 0 { equations.min(3) } else { waves },
 
@@ -192,16 +204,23 @@ pub(crate) fn launches(
             slots: assigned.slots,
         },
     };
-    let notes = match &declared {
-        Some(declared) => probe::settle(&mut call, declared, settings)?,
-        None => Vec::new(),
-    };
-    probe::require_usable(&call, &assigned.unset, settings)?;
-
+    let (mut notes, mut summary) = (Vec::new(), SUMMARY);
+    if call.is_transverse {
+        probe::settle_transverse(&mut call, &assigned.unset, settings)?;
+        summary = "a Clawpack transverse solver";
+    } else {
+        if let Some(declared) = &declared {
+            notes = probe::settle(&mut call, declared, settings)?;
+        }
+        probe::require_usable(&call, &assigned.unset, settings)?;
+    }
     let directions = if planar { vec![Some(1), Some(2)] } else { vec![None] };
     let launch = |direction| {
         let job = Job::Clawpack(Call { direction, ..call.clone() });
-        Ok(Launch { notes: notes.clone(), ..Launch::of_built(built, job, SUMMARY, settings)? })
+        Ok(Launch { notes: notes.clone(), ..Launch::of_built(built, job, summary, settings)? })
     };
-    directions.into_iter().map(launch).collect()
+    let mut launches = directions.into_iter().map(launch).collect::<Result<Vec<_>, String>>()?;
+    // The extras of a transverse solver are its vectors, so each of its directions stands alone.
+    launches[0].twin = launches.get(1).filter(|_| !call.is_transverse).cloned().map(Box::new);
+    Ok(launches)
 }

@@ -219,3 +219,32 @@ pub(super) fn require_usable(
     }
     Ok(())
 }
+
+/// Refuses a transverse solver for other equations, or that needs fields which dambreak cannot give.
+pub(super) fn settle_transverse(
+    call: &mut Call,
+    unset: &[String],
+    settings: &Settings,
+) -> Result<(), String> {
+    // Its answers over a step are not checked, though a run over a bed gives it the beds.
+    call.bed = false;
+    let Some(plain) = try_ask(call, &problems()[..3], settings)? else { return Ok(()) };
+    if settings.aux.is_none() {
+        let wide = try_ask(
+            &Call { aux: WIDE_AUX, other_aux: 0.75, ..call.clone() },
+            &problems()[..1],
+            settings,
+        )?;
+        if wide.is_some_and(|wide| is_finite(&wide[0]) && !is_same(&wide[0], &plain[0])) {
+            return Err("it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them".to_owned());
+        }
+    }
+    if !unset.is_empty() && !plain.iter().any(is_finite) {
+        return Err(sample::nothing_sets(unset));
+    }
+    let is_empty = |answer: &Answer| answer.flux_left == [0.0; 3] && answer.flux_right == [0.0; 3];
+    if plain.iter().all(is_empty) || (is_finite(&plain[0]) && is_same(&plain[0], &plain[1])) {
+        return Err("its parts ignore the velocity: it is a dummy, or solves other equations, such as linearised or adjoint ones".to_owned());
+    }
+    Ok(())
+}

@@ -63,6 +63,7 @@ pub(crate) fn glue(
             _ => format!("db_answers[db_k].{field}[{k}] = {value};"),
         }));
     }
+    let normal = if template.takes_normal() { "double dambreak_normal[2] = {1, 0};\n" } else { "" };
     // Otherwise C would pass doubles for floats, with only a warning.
     let strict = if dialect == Dialect::C {
         "\n#pragma GCC diagnostic error \"-Wincompatible-pointer-types\"\n"
@@ -75,7 +76,7 @@ pub(crate) fn glue(
 #include <math.h>
 
 DAMBREAK_SOLVER({features}, {waves});
-
+{normal}
 /* This comes first, in case the solver makes a macro of the word. */
 static double db_gravity(const dambreak_problem *problem) {{ return problem->gravity; }}
 

@@ -106,6 +106,11 @@ pub(crate) fn glue(
         "max_speed" => format!("db_answers(db_k)%{field} = {}", values[0]),
         _ => format!("db_answers(db_k)%{field}(1:{}) = [{}]", values.len(), values.join(", ")),
     }));
+    let normal = if template.takes_normal() {
+        "  real(c_double), bind(c, name=\"dambreak_normal\") :: dambreak_normal(2) = [1, 0]\n"
+    } else {
+        ""
+    };
     format!(
         "\
 ! This is in free form: keep it in a .f90 file, beside the routine.
@@ -125,7 +130,7 @@ module dambreak_glue
   end type
   ! The header's version, the features ({names}) and the number of waves.
   integer(c_int32_t), bind(c, name=\"dambreak_solver\") :: db_declaration(3) = [1, {bits}, {waves}]
-  ! The bits of a NaN.
+{normal}  ! The bits of a NaN.
   integer(c_int64_t) :: db_unwritten = -1
 contains
   subroutine db_solve_many(db_count, db_problems, db_answers) bind(c, name=\"dambreak_solve_many\")

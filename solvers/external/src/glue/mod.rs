@@ -135,12 +135,19 @@ impl Template {
             .unwrap_or(self.uses(&["b_l", "eta_l"]) && self.uses(&["flux_right", "left_going"]))
     }
 
+    /// Whether its normal is read from `dambreak_normal`, and so can be any.
+    pub(crate) fn takes_normal(&self) -> bool {
+        self.components == 3 && !self.is_turned && self.uses(&["n", "ny"]) && !self.uses(&["raw"])
+    }
+
     /// Its words in the protocol's greeting.
     fn features(&self, settings: &Settings) -> Vec<&'static str> {
         let words = [
             (self.components == 3 || self.uses(&["raw"]), "tracer"),
             (self.has_bed(settings), "bed"),
             (self.real_bytes == 4, "single"),
+            (self.takes_normal(), "normal"),
+            (self.takes_normal() && self.uses(&["left_going"]), "updates"),
         ];
         words.into_iter().filter_map(|(has, word)| has.then_some(word)).collect()
     }
@@ -170,8 +177,13 @@ impl Template {
     /// `state` spells a field of a side, given as 0 or 1 and as its place among `h`, `hu`, `hv` and `bed`.
     fn plan(&self, dialect: Dialect, state: impl Fn(usize, usize) -> String) -> Plan {
         let order = if self.is_turned { [0, 2, 1] } else { [0, 1, 2] };
-        let normal =
-            if self.is_turned { ["0.0", "1.0"] } else { ["1.0", "0.0"] }.map(str::to_owned);
+        let normal = if self.takes_normal() {
+            [0, 1].map(|k| dialect.element("dambreak_normal", k))
+        } else if self.is_turned {
+            ["0.0", "1.0"].map(str::to_owned)
+        } else {
+            ["1.0", "0.0"].map(str::to_owned)
+        };
         let mut scalars =
             vec![("nx".to_owned(), normal[0].clone()), ("ny".to_owned(), normal[1].clone())];
         let mut vectors = vec![("n".to_owned(), normal.to_vec())];

@@ -17,6 +17,7 @@ pub(crate) fn glue(
     let plan = template.plan(Dialect::Octave, |side, k| format!("db_p({})", 4 * side + k + 1));
     let features: String =
         template.features(settings).iter().map(|word| format!(" {word}")).collect();
+    let width = if template.takes_normal() { 11 } else { 9 };
     let statement = |text: &str| expanded(text).trim_end().trim_end_matches(';').to_owned() + ";";
 
     let mut once: Vec<String> = template
@@ -25,8 +26,10 @@ pub(crate) fn glue(
         .into_iter()
         .collect();
     once.extend(globals.iter().map(String::as_str).chain(template.setup.as_deref()).map(statement));
-    let mut each: Vec<String> =
-        plan.scalars.iter().map(|(name, value)| format!("{name} = {value};")).collect();
+    let mut each = Vec::from_iter(
+        template.takes_normal().then(|| "dambreak_normal = db_p(10:11);".to_owned()),
+    );
+    each.extend(plan.scalars.iter().map(|(name, value)| format!("{name} = {value};")));
     each.extend(
         plan.vectors.iter().map(|(name, values)| format!("{name} = [{}];", values.join("; "))),
     );
@@ -65,7 +68,7 @@ while ~isempty(fscanf(stdin, '%s', 1))
   db_count = fscanf(stdin, '%d', 1);
   db_g = NaN;
   % A problem is h, hu, hv and the bed on the left, the same on the right, and g.
-  for db_p = fscanf(stdin, '%f', [9, db_count])
+  for db_p = fscanf(stdin, '%f', [{width}, db_count])
     try
       if db_p(9) ~= db_g
         db_g = db_p(9);

@@ -2,6 +2,7 @@
 
 use super::variables::Variables;
 use super::{Guest, address, by_gravity, open};
+use dambreak_core::extra::Extra;
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::ffi::c_void;
@@ -76,6 +77,8 @@ struct Library {
     anchor: *mut c_void,
     declared: Declaration,
     entry: Entry,
+    /// `dambreak_normal`, if it has one.
+    normal: Option<*mut [f64; 2]>,
 }
 
 pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
@@ -104,7 +107,8 @@ pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
             "its DAMBREAK_SOLVER line has an unknown feature, or more than {MAX_WAVES} waves"
         ));
     }
-    Ok(Box::new(Library { call, anchor, declared, entry }))
+    let normal = address(library, "dambreak_normal").ok().map(<*mut c_void>::cast);
+    Ok(Box::new(Library { call, anchor, declared, entry, normal }))
 }
 
 impl Library {
@@ -161,16 +165,39 @@ impl Library {
 
 impl Guest for Library {
     fn features(&self) -> Vec<&'static str> {
-        let words = [(TRACER, "tracer"), (BED, "bed"), (SINGLE, "single")];
-        words.into_iter().filter(|&(feature, _)| self.has(feature)).map(|(_, word)| word).collect()
+        let words = [
+            (self.has(TRACER), "tracer"),
+            (self.has(BED), "bed"),
+            (self.has(SINGLE), "single"),
+            (self.normal.is_some(), "normal"),
+            (self.has(NET_UPDATES), "updates"),
+        ];
+        words.into_iter().filter_map(|(has, word)| has.then_some(word)).collect()
     }
 
-    fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
-        if matches!(self.entry, Entry::One(_)) && self.call.variables.slots.is_empty() {
+    fn extras(&self) -> usize {
+        if self.normal.is_some() { 2 } else { 0 }
+    }
+
+    fn solve(
+        &mut self,
+        problems: &[Problem],
+        extras: &[Extra],
+        repeats: u64,
+    ) -> (Vec<Answer>, Duration) {
+        if matches!(self.entry, Entry::One(_))
+            && self.call.variables.slots.is_empty()
+            && self.normal.is_none()
+        {
             return self.solve_row(problems, repeats);
         }
-        by_gravity(problems, self.call.batch, |row| {
+        let is_one_normal = extras.iter().all(|extra| *extra == extras[0]);
+        by_gravity(problems, if is_one_normal { self.call.batch } else { 1 }, |row, places| {
             self.call.variables.set(self.anchor, row[0].gravity);
+            if let Some((normal, &[x, y, ..])) = self.normal.zip(extras.get(places[0])) {
+                // SAFETY: the header gives this symbol this type.
+                unsafe { normal.write([x, y]) };
+            }
             self.solve_row(row, repeats)
         })
     }

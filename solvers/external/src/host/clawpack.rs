@@ -5,16 +5,17 @@
 
 use super::variables::Variables;
 use super::{Guest, address, by_gravity, open};
+use dambreak_core::extra::{self, Extra};
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, State, Vector, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::ffi::c_void;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-const GHOST: usize = 2;
+pub(super) const GHOST: usize = 2;
 /// The values after each array, into which a routine with more equations or waves strays harmlessly.
 const GUARD: usize = 128;
-const UNTOUCHED: f64 = -77.25;
+pub(super) const UNTOUCHED: f64 = -77.25;
 /// A NaN that arithmetic does not make, and that single precision keeps.
 pub(crate) const UNWRITTEN: f64 = f64::from_bits(0x7FFD_0000_0000_0000);
 
@@ -25,6 +26,8 @@ pub(crate) struct Call {
     pub(crate) symbol: String,
     /// `ixy`, for `rpn2`.
     pub(crate) direction: Option<usize>,
+    /// Whether it is an `rpt2`.
+    pub(crate) is_transverse: bool,
     pub(crate) equations: usize,
     pub(crate) waves: usize,
     /// Whether it sets its waves and their speeds.
@@ -43,21 +46,21 @@ pub(crate) struct Call {
     pub(crate) variables: Variables,
 }
 
-type Integer = *const i64;
-type Array = *mut c_void;
+pub(super) type Integer = *const i64;
+pub(super) type Array = *mut c_void;
 #[rustfmt::skip]
 type Rp1 = unsafe extern "C" fn(Integer, Integer, Integer, Integer, Integer, Integer, Array, Array, Array, Array, Array, Array, Array, Array);
 #[rustfmt::skip]
 type Rpn2 = unsafe extern "C" fn(Integer, Integer, Integer, Integer, Integer, Integer, Integer, Array, Array, Array, Array, Array, Array, Array, Array);
 
 /// A Fortran array of either size of real.
-enum Reals {
+pub(super) enum Reals {
     Single(Vec<f32>),
     Double(Vec<f64>),
 }
 
 impl Reals {
-    fn new(mut values: Vec<f64>, guard: f64, bytes: usize) -> Self {
+    pub(super) fn new(mut values: Vec<f64>, guard: f64, bytes: usize) -> Self {
         values.extend([guard; GUARD]);
         if bytes == 4 {
             Self::Single(values.into_iter().map(|x| x as f32).collect())
@@ -66,14 +69,14 @@ impl Reals {
         }
     }
 
-    fn pointer(&mut self) -> Array {
+    pub(super) fn pointer(&mut self) -> Array {
         match self {
             Self::Single(values) => values.as_mut_ptr().cast(),
             Self::Double(values) => values.as_mut_ptr().cast(),
         }
     }
 
-    fn into_doubles(self) -> Vec<f64> {
+    pub(super) fn into_doubles(self) -> Vec<f64> {
         match self {
             Self::Single(values) => values.into_iter().map(f64::from).collect(),
             Self::Double(values) => values,
@@ -81,9 +84,9 @@ impl Reals {
     }
 }
 
-struct Routine {
-    call: Call,
-    entry: *mut c_void,
+pub(super) struct Routine {
+    pub(super) call: Call,
+    pub(super) entry: *mut c_void,
 }
 
 pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
@@ -93,12 +96,12 @@ pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
 
 impl Routine {
     /// Where `h`, `hu` and `hv` stand among the equations: in the y direction the momenta swap.
-    fn order(&self) -> [usize; 3] {
+    pub(super) fn order(&self) -> [usize; 3] {
         if self.call.direction == Some(2) { [0, 2, 1] } else { [0, 1, 2] }
     }
 
     /// `ql`, `qr`, `auxl` and `auxr`. The ghost interfaces repeat the first and the last problem.
-    fn inputs(&self, problems: &[Problem], cells: usize) -> [Vec<f64>; 4] {
+    pub(super) fn inputs(&self, problems: &[Problem], cells: usize) -> [Vec<f64>; 4] {
         let Call { equations, aux, .. } = self.call;
         let (state, field) = ((equations, 0.0), (aux, self.call.other_aux));
         let mut arrays =
@@ -119,6 +122,12 @@ impl Routine {
         arrays
     }
 
+    /// A narrow integer is read from the first half of a wide one.
+    pub(super) fn integers<const N: usize>(&self, counts: [usize; N]) -> [i64; N] {
+        let shift = if cfg!(target_endian = "big") { 64 - 8 * self.call.integer_bytes } else { 0 };
+        counts.map(|count| (count as i64) << shift)
+    }
+
     /// Solves problems that share a gravity in one call, made `repeats` times.
     fn solve_row(&self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
         let Call { equations, waves, aux, real_bytes, .. } = self.call;
@@ -131,10 +140,15 @@ impl Routine {
             widths.map(|width| Reals::new(vec![UNWRITTEN; width * cells], UNTOUCHED, real_bytes));
         let [ql, qr, auxl, auxr] = inputs.each_mut().map(Reals::pointer);
         let [wave, speed, amdq, apdq] = outputs.each_mut().map(Reals::pointer);
-        // A narrow integer is read from the first half of a wide one.
-        let shift = if cfg!(target_endian = "big") { 64 - 8 * self.call.integer_bytes } else { 0 };
-        let counts = [self.call.direction.unwrap_or(0), inner, equations, waves, aux, GHOST, inner]
-            .map(|count| (count as i64) << shift);
+        let counts = self.integers([
+            self.call.direction.unwrap_or(0),
+            inner,
+            equations,
+            waves,
+            aux,
+            GHOST,
+            inner,
+        ]);
         let [ixy, maxm, meqn, mwaves, maux, mbc, mx] = counts.each_ref().map(std::ptr::from_ref);
 
         self.call.variables.set(self.entry, problems[0].gravity);
@@ -220,11 +234,31 @@ impl Guest for Routine {
             (self.call.equations > 2, "tracer"),
             (self.call.bed, "bed"),
             (self.call.real_bytes == 4, "single"),
+            (self.call.is_transverse, "transverse"),
         ];
         words.into_iter().filter_map(|(has, word)| has.then_some(word)).collect()
     }
 
-    fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
-        by_gravity(problems, self.call.batch, |row| self.solve_row(row, repeats))
+    fn extras(&self) -> usize {
+        if self.call.is_transverse { extra::WIDTH } else { 0 }
+    }
+
+    fn solve(
+        &mut self,
+        problems: &[Problem],
+        extras: &[Extra],
+        repeats: u64,
+    ) -> (Vec<Answer>, Duration) {
+        by_gravity(problems, self.call.batch, |row, places| {
+            if self.call.is_transverse {
+                self.split_row(
+                    row,
+                    &places.iter().map(|&place| extras[place]).collect::<Vec<_>>(),
+                    repeats,
+                )
+            } else {
+                self.solve_row(row, repeats)
+            }
+        })
     }
 }

@@ -4,9 +4,11 @@
 
 pub(crate) mod c;
 pub(crate) mod clawpack;
+mod transverse;
 pub(crate) mod variables;
 
 use crate::protocol::{MARK, doubles, encode};
+use dambreak_core::extra::Extra;
 use dambreak_core::{Answer, Detail, Problem};
 use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
 use rustix::process::{Resource, Rlimit, setrlimit};
@@ -31,22 +33,32 @@ trait Guest {
     /// Its words in the greeting.
     fn features(&self) -> Vec<&'static str>;
 
+    /// How many numbers follow each problem.
+    fn extras(&self) -> usize;
+
     /// Solves `problems` `repeats` times. Returns the last answers, and the time spent in the solver.
-    fn solve(&mut self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration);
+    fn solve(
+        &mut self,
+        problems: &[Problem],
+        extras: &[Extra],
+        repeats: u64,
+    ) -> (Vec<Answer>, Duration);
 }
 
 /// Solves `problems` in rows of at most `batch` that share a gravity, which is often a global variable.
+/// `solve` is given each row, and the places of its problems.
 fn by_gravity(
     problems: &[Problem],
     batch: usize,
-    solve: impl Fn(&[Problem]) -> (Vec<Answer>, Duration),
+    solve: impl Fn(&[Problem], &[usize]) -> (Vec<Answer>, Duration),
 ) -> (Vec<Answer>, Duration) {
     let mut order: Vec<usize> = (0..problems.len()).collect();
     order.sort_by_key(|&index| problems[index].gravity.to_bits());
     let groups = order.chunk_by(|&a, &b| problems[a].gravity == problems[b].gravity);
     let (mut answers, mut elapsed) = (vec![Answer::unwritten(); problems.len()], Duration::ZERO);
     for row in groups.flat_map(|group| group.chunks(batch)) {
-        let (solved, time) = solve(&row.iter().map(|&index| problems[index]).collect::<Vec<_>>());
+        let (solved, time) =
+            solve(&row.iter().map(|&index| problems[index]).collect::<Vec<_>>(), row);
         row.iter().zip(solved).for_each(|(&index, answer)| answers[index] = answer);
         elapsed += time;
     }
@@ -109,12 +121,16 @@ fn converse(job: &str) -> Result<(), Box<dyn Error>> {
             _ => return Err(format!("unknown request `{line}`").into()),
         };
         let detail = if words.last() == Some(&"flux") { Detail::Flux } else { Detail::Waves };
-        let mut bytes = vec![0; count * size_of::<[f64; 9]>()];
+        let width = 9 + guest.extras();
+        let mut bytes = vec![0; count * width * size_of::<f64>()];
         input.read_exact(&mut bytes)?;
+        let values = doubles(&bytes);
+        let rows = || values.chunks(width);
         let problems: Vec<Problem> =
-            doubles(&bytes).as_chunks().0.iter().copied().map(Problem::from_array).collect();
-
-        let (answers, elapsed) = guest.solve(&problems, repeats.unwrap_or(1));
+            rows().map(|row| Problem::from_array(std::array::from_fn(|k| row[k]))).collect();
+        let extra = |row: &[f64]| std::array::from_fn(|k| row.get(9 + k).copied().unwrap_or(0.0));
+        let extras: Vec<Extra> = if width > 9 { rows().map(extra).collect() } else { Vec::new() };
+        let (answers, elapsed) = guest.solve(&problems, &extras, repeats.unwrap_or(1));
         bytes.clear();
         answers.iter().for_each(|answer| encode(answer, detail, &mut bytes));
         let seconds = repeats

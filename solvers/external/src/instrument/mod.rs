@@ -96,7 +96,10 @@ pub(crate) fn start(
                 let library = recipe.instrumented[how as usize]
                     .get_or_init(|| Library::build(recipe, how).map(Arc::new))
                     .clone()?;
-                let launch = Launch::hosted(&library.job(job)?, launch.summary, settings)?;
+                let launch = Launch {
+                    frame: launch.frame,
+                    ..Launch::hosted(&library.job(job)?, launch.summary, settings)?
+                };
                 (launch, Some(library), Costs { request: 40.0, event: 0.08, restart: 5e3 })
             }
             Source::Python { .. } if how == Instrument::Strict => {
@@ -111,6 +114,7 @@ pub(crate) fn start(
                 )
             }
         };
+        launch.twin = None;
         let folder = cache::open()?.1;
         let path = folder.path().join("record");
         let record = Record::create(&path)?;

@@ -53,6 +53,7 @@ def solve_groups(groups: list[list[int]], solve: Callable[[list[int]], None], ra
 class Plain:
     """`flux(left, right, g)`, with the two bed heights as a fourth argument if it takes one."""
 
+    words: Sequence[str] = ()
     KEYS = frozenset(["flux", "flux_right", "speeds", "max_speed", "waves", "f_waves"])
 
     def __init__(self, function: Function, job: dict[str, Any]) -> None:
@@ -120,6 +121,8 @@ class Plain:
 
 class Vectorised:
     """PyClaw's `rp(q_l, q_r, aux_l, aux_r, problem_data)`, returning `wave, s, amdq, apdq`."""
+
+    words: Sequence[str] = ()
 
     def __init__(self, function: Function, job: dict[str, Any]) -> None:
         try:
@@ -233,6 +236,7 @@ class Glue(Plain):
         features = getattr(module, "dambreak_features", [])
         self.prepare, self.batch = getattr(module, GLUE), job["batch"] if "arrays" in features else 0
         self.components, self.bed = 3 if "tracer" in features else 2, "bed" in features
+        self.module, self.words = module, [word for word in ("normal", "updates") if word in features]
         self.np: Any = sys.modules.get("numpy")
         if self.np:
             self.np.seterr(all="ignore")
@@ -270,6 +274,7 @@ class Glue(Plain):
 
     def sides(self, row: list[Problem]) -> tuple[Any, Any]:
         values = self.np.array(row).T.copy() if self.batch else row[0]
+        self.module.dambreak_normal = values[9:]
         return values[:4], values[4:8]
 
     def solve(self, problems: list[Problem], raised: dict[int, str]) -> bytes:

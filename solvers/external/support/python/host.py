@@ -58,12 +58,13 @@ def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
     else:
         function = find_function(module, name)
         solver = Vectorised(function, job) if required_arguments(function) == 5 else Plain(function, job)
-    features = " tracer" * (solver.components == 3) + " bed" * solver.bed
+    features = " tracer" * (solver.components == 3) + " bed" * solver.bed + "".join(f" {word}" for word in solver.words)
+    width = 11 if "normal" in solver.words else 9
     replies.write(line(f"hello 1 binary timer{features}"))
     replies.flush()
     for request in requests:
         words = request.split()
-        problems: list[Problem] = list(struct.iter_unpack("9d", requests.read(72 * int(words[1]))))
+        problems: list[Problem] = list(struct.iter_unpack(f"{width}d", requests.read(8 * width * int(words[1]))))
         raised: dict[int, str] = {}
         data = solver.solve(problems, raised)
         if words[0] == b"time":
