@@ -2,8 +2,10 @@
 
 use super::BUDGET;
 use super::evidence::{Evidence, Experiment};
+use super::mirror::is_nearer;
 use super::sample::Feature;
 use super::traced::{Kind, Run, Step};
+use super::values::is_loop_or_test;
 use crate::error::Error;
 use crate::numbers::brief;
 
@@ -22,13 +24,26 @@ impl Experiment<'_> {
         };
         let mut found = Vec::new();
         for (_, step) in self.run.distinct().filter(is_choice).take(BRANCHES) {
-            if self.traced.cost() < BUDGET
-                && self.traced.flipping(step, || self.judge())?.is_empty()
-            {
+            if self.traced.cost() >= BUDGET {
+                break;
+            }
+            let left: f64 = self.traced.flipping(step, || self.judge())?.values().sum();
+            // Water that must flow both ways is two failures, and one test mends one.
+            let is_halved =
+                self.check.name() == "wetting" && left < 0.6 * self.failures.values().sum::<f64>();
+            if left == 0.0 || is_halved {
                 found.push(step);
             }
         }
         Ok(found)
+    }
+
+    /// Whether the mirror image keeps its answer when `step` goes the other way. A test that both runs make
+    /// can send both down another path, on which they agree.
+    fn leaves_mirror(&self, step: &Step) -> bool {
+        let mirrored = self.run.problem.mirrored();
+        let answer = || self.traced.run(&mirrored).answer;
+        self.traced.flipping(step, answer) == answer()
     }
 
     /// The first sum, least or greatest in which a constant meets a value that scales, and the constant.
@@ -111,7 +126,12 @@ impl Experiment<'_> {
             let why = "a failing problem and its passing neighbour first part at this test";
             add(
                 step,
-                if jumps { 0.4 } else { 0.15 },
+                // A test with its statement on the same line is named rightly whichever is wrong.
+                match (jumps, is_loop_or_test(self.traced.program().text(step.line))) {
+                    (true, false) => 0.6,
+                    (true, true) => 0.4,
+                    (false, _) => 0.15,
+                },
                 &format!("{why}{}", if jumps { ", and the answer jumps" } else { "" }),
             );
             let ties = Feature::Ties(step.line);
@@ -128,13 +148,28 @@ impl Experiment<'_> {
             // change elsewhere steers both clear of a tie or a threshold.
             let is_telling = match check {
                 "scaling" => is_parting,
+                "symmetry" if !self.traced.support.transverse => {
+                    !is_tie && self.leaves_mirror(step)
+                }
                 "symmetry" | "rotation" => !is_tie,
-                _ => is_asymmetric && self.traced.flipping(step, || self.is_symmetric())?,
+                _ if is_asymmetric => {
+                    self.leaves_mirror(step)
+                        && self.traced.flipping(step, || self.is_symmetric())?
+                }
+                "wetting" => true,
+                _ => {
+                    let turned = self.traced.flipping(step, || self.traced.again(self.run));
+                    at_edge(step) != Some(false)
+                        && is_nearer(&turned, self.run, &self.traced.support)
+                }
             };
             let support = match at_edge(step) {
                 Some(true) => 0.35,
                 _ if is_parting => 0.35,
                 Some(false) => 0.1,
+                None if is_telling && self.is_off_edge(step) => -0.3,
+                // With no mirror image to go by, it must mend nearly every failing problem.
+                None if is_telling && !is_asymmetric && check != "wetting" => -0.27,
                 None => 0.0,
             };
             // If no passing problem goes this way, what lies there may be wrong rather than the test.
@@ -145,7 +180,13 @@ impl Experiment<'_> {
             } else {
                 "the check passes if this test goes the other way".to_owned()
             };
-            add(step, (if is_telling { 0.65 } else { 0.1 } + support) * (1.0 - doubt), &why);
+            add(
+                step,
+                (if is_telling { 0.65 } else { 0.1 } + support)
+                    * (1.0 - doubt)
+                    * self.discount(step),
+                &why,
+            );
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::checks::distance::Distance;
 use crate::checks::list::Check;
 use crate::checks::tolerance::Scale;
 use crate::error::Error;
-
+use dambreak_core::trace::Line;
 use dambreak_core::{Problem, State, Support};
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
@@ -23,6 +23,10 @@ pub(super) struct Parting {
 }
 
 impl Parting {
+    pub(super) fn is_on(&self, line: Line) -> bool {
+        self.step.line == line
+    }
+
     /// Whether `step` is this branch, going the way that fails.
     pub(super) fn is(&self, step: &Step) -> bool {
         (self.step.event.site, self.step.event.value, self.step.line)

@@ -1,8 +1,8 @@
 //! A failing problem that is ready for experiments, and what they find.
 
 use super::edge::Parting;
-use super::sample::{Example, Sample};
-use super::traced::{Failures, Run, Traced};
+use super::sample::{Example, Feature, Sample};
+use super::traced::{Failures, Kind, Run, Step, Traced};
 use crate::checks::list::Check;
 use crate::error::Error;
 use dambreak_core::trace::Line;
@@ -39,6 +39,22 @@ pub(super) struct Experiment<'a> {
 impl Experiment<'_> {
     pub(super) fn judge(&self) -> Result<Failures, Error> {
         self.traced.judge(self.check, &self.example.problem)
+    }
+
+    /// Whether failing problems are seen to part from passing ones elsewhere, and never at the branch `step`.
+    pub(super) fn is_off_edge(&self, step: &Step) -> bool {
+        !self.partings.is_empty() && self.partings.iter().all(|parting| !parting.is_on(step.line))
+    }
+
+    /// The doubt cast on the branch `step` by a later line that tells failing problems from passing ones
+    /// better: turning the branch may only lead round that line.
+    pub(super) fn discount(&self, step: &Step) -> f64 {
+        let own = self.sample.lift(Feature::Goes(step.event.site, step.event.value != 0.0));
+        let later = self.run.steps.iter().skip_while(|other| !std::ptr::eq(*other, step));
+        let mut lifts = later
+            .filter(|other| other.kind == Kind::Line)
+            .map(|other| self.sample.lift(Feature::Runs(other.line)));
+        if lifts.any(|lift| lift > 0.99 && lift > own + 0.03) { 0.4 } else { 1.0 }
     }
 
     pub(super) fn is_symmetric(&self) -> Result<bool, Error> {

@@ -10,7 +10,7 @@ use crate::checks::tolerance::Scale;
 use crate::error::Error;
 use crate::run::caller::Caller;
 use crate::run::evaluate::Evaluator;
-use dambreak_core::{Solver, Support};
+use dambreak_core::{Answer, Solver, Speeds, Support, Vector};
 use dambreak_exact::Exact;
 
 /// The magnitudes of all that a run worked out. A sound solver works out the same ones in the mirror image.
@@ -25,16 +25,48 @@ impl Magnitudes {
             .steps
             .iter()
             .flat_map(|step| step.event.operands.into_iter().chain([step.event.value]));
+        Self::new(values, run, Self::tolerance(support))
+    }
+
+    /// Of what its lines give, and not of what they work out on the way.
+    pub(super) fn of_results(run: &Run, tolerance: f64) -> Self {
+        Self::new(run.results().map(|(_, step)| step.event.value), run, tolerance)
+    }
+
+    fn new(values: impl Iterator<Item = f64>, run: &Run, tolerance: f64) -> Self {
         let mut sorted: Vec<f64> = values.chain(run.problem.to_array()).map(f64::abs).collect();
         sorted.sort_by(f64::total_cmp);
-        Self { sorted, tolerance: support.precision.epsilon().powf(0.7) }
+        Self { sorted, tolerance }
+    }
+
+    pub(super) fn tolerance(support: &Support) -> f64 {
+        support.precision.epsilon().powf(0.7)
     }
 
     pub(super) fn lacks(&self, step: &Step) -> bool {
         let value = step.event.value.abs();
         let at = self.sorted.partition_point(|&other| other < value * (1.0 - self.tolerance));
-        self.sorted.get(at).is_none_or(|&other| other > value * (1.0 + self.tolerance))
+        !self.sorted.get(at).is_some_and(|&other| other <= value * (1.0 + self.tolerance))
     }
+}
+
+/// How far the fluxes and speeds of `run` are from those of `mirror`, turned round, in tolerances.
+pub(super) fn asymmetry(run: &Run, mirror: &Run, support: &Support) -> f64 {
+    let (Ok(answer), Ok(other)) = (&run.answer, &mirror.answer) else { return f64::INFINITY };
+    let turn = |[h, hu, hv]: Vector| [-h, hu, -hv];
+    let mut turned = Answer::two_sided(turn(other.flux_right), turn(other.flux_left));
+    turned.speeds = other.speeds.map(|speeds| match speeds {
+        Speeds::Pair(slow, fast) => Speeds::Pair(-fast, -slow),
+        lone => lone,
+    });
+    let scale = Scale::of(&run.problem, support);
+    Distance::between(answer, &turned, &scale, support).greatest() / scale.undamped
+}
+
+/// Whether `changed` is far nearer than `run` to the exact answer in some flux, and further in none.
+pub(super) fn is_nearer(changed: &Run, run: &Run, support: &Support) -> bool {
+    let [after, before] = [changed, run].map(|run| distances(run, &Exact, support));
+    (0..2).all(|k| after[k] <= before[k] + 1.0) && (0..2).any(|k| after[k] < 0.1 * before[k] - 1.0)
 }
 
 /// What tells which of a run and its mirror image is the wrong one.

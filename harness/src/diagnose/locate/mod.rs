@@ -1,6 +1,7 @@
 //! Names the lines of a solver's source that are behind a failure. `docs/locations.md` gives the method.
 
 mod branches;
+mod counterpart;
 mod edge;
 mod evidence;
 mod mirror;

@@ -55,6 +55,8 @@ pub(super) enum Feature {
     Goes(usize, bool),
     /// A comparison on this line meets two equal numbers.
     Ties(Line),
+    /// The run's first NaN is made on this line.
+    MakesNan(Line),
 }
 
 /// One problem, and the runs that its verdict rests on.
@@ -77,7 +79,8 @@ impl Example {
                 .then_some(Feature::Ties(step.line)),
             _ => None,
         });
-        Self { problem, features: features.collect(), runs }
+        let nans = runs.iter().filter_map(Run::first_nan).map(|step| Feature::MakesNan(step.line));
+        Self { problem, features: features.chain(nans).collect(), runs }
     }
 
     pub(super) fn has(&self, feature: Feature) -> bool {

@@ -84,7 +84,11 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
         };
         examples.push(example.runs.iter().enumerate().map(experiment).collect::<Vec<_>>());
     }
-    let branches = gather(&examples, traced, 3 * BUDGET / 5, |experiment, evidence| {
+    let counterparts = gather(&examples, traced, BUDGET / 2, |experiment, evidence| {
+        experiment.weigh_hidden_nan(evidence);
+        experiment.weigh_counterparts(evidence)
+    })?;
+    let branches = gather(&examples, traced, 3 * BUDGET / 4, |experiment, evidence| {
         experiment.weigh_branches(evidence)
     })?;
     let mut common = BTreeSet::new();
@@ -96,11 +100,12 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
     })?;
     // A value may lack a counterpart only because a faulty test made the mirror image skip it.
     let is_common = 2 * common.len() > values.len()
-        && means(&branches).all(|(weight, ..)| weight < CLEAR_WEIGHT);
+        && means(&branches).chain(means(&counterparts)).all(|(weight, ..)| weight < CLEAR_WEIGHT);
 
     // The places are those of the witness, which must at least have run the line.
     let witness = &sample.failing[0];
-    let mut ranked: Vec<(f64, Line, String)> = means(&branches).chain(means(&values)).collect();
+    let mut ranked: Vec<(f64, Line, String)> =
+        [&counterparts, &branches, &values].into_iter().flat_map(|all| means(all)).collect();
     ranked
         .iter_mut()
         .filter(|(_, line, _)| !witness.has(Feature::Runs(*line)))

@@ -57,6 +57,17 @@ impl Run {
         self.steps.iter().enumerate().filter(move |(_, step)| seen.insert(step.event.identity()))
     }
 
+    /// The distinct steps that give a line's result: what it stores, or else the last thing that it works out.
+    pub(super) fn results(&self) -> impl Iterator<Item = (usize, &Step)> {
+        self.distinct().filter(|&(at, _)| self.is_result(at))
+    }
+
+    pub(super) fn is_result(&self, position: usize) -> bool {
+        let (step, next) = (&self.steps[position], self.steps.get(position + 1));
+        step.kind == Kind::Store
+            || (step.kind == Kind::Operation && next.is_none_or(|next| next.line != step.line))
+    }
+
     /// Whether the branch at `position` tests reals on its own line.
     pub(crate) fn tests_reals(&self, position: usize) -> bool {
         let line = self.steps[position].line;
@@ -64,6 +75,15 @@ impl Run {
         before
             .take_while(|step| step.line == line && step.kind != Kind::Branch)
             .any(|step| step.kind == Kind::Compare)
+    }
+
+    /// The first operation that makes a NaN from numbers.
+    pub(super) fn first_nan(&self) -> Option<&Step> {
+        self.steps.iter().find(|Step { kind, event, .. }| {
+            *kind == Kind::Operation
+                && event.value.is_nan()
+                && !event.operands.iter().any(|x| x.is_nan())
+        })
     }
 
     /// The first branch that goes one way here and the other in `other`.

@@ -7,7 +7,7 @@ use super::sample::Feature;
 use super::traced::{Failures, Kind, Step};
 use crate::error::Error;
 use crate::run::coverage::has_statement;
-use dambreak_core::trace::Line;
+use dambreak_core::trace::{Action, Line, Site};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most values that are changed in one run, and the most of those that are on its common path.
@@ -33,6 +33,31 @@ struct Account {
 }
 
 impl Experiment<'_> {
+    /// What shows that `line` did its work: that it ran or, if a test guards the rest of it, the way that went.
+    fn feature(&self, line: Line) -> Feature {
+        let is_guarded = !is_loop_or_test(self.traced.program().text(line));
+        let ways = self.run.branches().filter(|step| step.line == line && is_guarded);
+        let ways = ways.map(|step| Feature::Goes(step.event.site, step.event.value != 0.0));
+        let lift = |feature: &Feature| self.sample.lift(*feature);
+        ways.chain([Feature::Runs(line)])
+            .max_by(|a, b| lift(a).total_cmp(&lift(b)))
+            .unwrap_or(Feature::Runs(line))
+    }
+
+    /// Whether `line` would store a value or return, and did not.
+    fn is_passed_over(&self, line: Line) -> bool {
+        let program = self.traced.program();
+        let (text, next) = (program.text(line), Line { number: line.number + 1, ..line });
+        let stores = |site: &Site| site.line == Some(line) && matches!(site.action, Action::Store);
+        let goes_on = self.run.steps.iter().any(|step| step.line == next);
+        text.to_lowercase().starts_with("if")
+            && ((text.contains("return") && goes_on) || program.sites.iter().any(stores))
+    }
+
+    fn suspicion(&self, line: Line) -> f64 {
+        self.sample.suspicion(line).max(self.sample.lift(self.feature(line)))
+    }
+
     fn judge_with(&self, step: &Step, value: f64) -> Result<Failures, Error> {
         self.traced.changing(step, value, || self.judge())
     }
@@ -87,13 +112,10 @@ impl Experiment<'_> {
     fn accounts(&self, mirror: Option<&Magnitudes>) -> Result<BTreeMap<Line, Account>, Error> {
         let (steps, program) = (&self.run.steps, self.traced.program());
         let mut suspects: BTreeSet<Line> = steps.iter().map(|step| step.line).collect();
-        suspects.retain(|&line| self.sample.suspicion(line) >= LEAST_LIFT);
+        suspects.retain(|&line| self.suspicion(line) >= LEAST_LIFT);
         let (mut accounts, mut values, mut common) = (BTreeMap::<Line, Account>::new(), 0, 0);
         for (at, step) in self.run.distinct() {
-            // A line's result is what it stores, or else the last thing that it works out.
-            let is_result = step.kind == Kind::Store
-                || (step.kind == Kind::Operation
-                    && steps.get(at + 1).is_none_or(|next| next.line != step.line));
+            let is_result = self.run.is_result(at);
             let is_unmatched = is_result && mirror.is_some_and(|mirror| mirror.lacks(step));
             let is_common = !suspects.contains(&step.line);
             if is_common && !(is_unmatched && common < COMMON_VALUES) {
@@ -102,6 +124,7 @@ impl Experiment<'_> {
             let account = accounts.entry(step.line).or_insert_with(|| {
                 let text = program.text(step.line);
                 let is_opaque = has_statement(text)
+                    && !text.ends_with('{')
                     && (text.contains(['=', '(']) || text.starts_with("return "));
                 Account { position: at, is_opaque, ..Account::default() }
             });
@@ -116,6 +139,16 @@ impl Experiment<'_> {
         Ok(accounts)
     }
 
+    /// Adds the first operation that makes a NaN which never reaches the answer, as a test or a `max` drops it.
+    pub(super) fn weigh_hidden_nan(&self, evidence: &mut Evidence) {
+        if let Some(step) = self.run.first_nan() {
+            let feature = Feature::MakesNan(step.line);
+            evidence.add(step.line, 1.2 * self.sample.lift(feature), || {
+                self.sample.tally("a NaN, which is later dropped, is made here", feature)
+            });
+        }
+    }
+
     /// Returns whether the first value to be wrong is one that every wet problem works out.
     pub(super) fn weigh_values(&self, evidence: &mut Evidence) -> Result<bool, Error> {
         let (sample, traced) = (self.sample, self.traced);
@@ -128,11 +161,13 @@ impl Experiment<'_> {
         let first_wrong = explaining()
             .filter(|(_, account)| account.is_unmatched)
             .min_by_key(|(_, account)| (!account.mends, account.position));
-        let is_explained = explaining().any(|(&line, _)| sample.suspicion(line) > 0.5);
+        let is_explained = explaining().any(|(&line, _)| self.suspicion(line) > 0.5);
         for (&line, account) in &accounts {
             let strength = match account {
                 Account { mends: true, .. } => 1.0,
                 _ if is_whole(account) => 0.7,
+                // A test that lets the run go on has no part in its answer.
+                Account { is_opaque: true, .. } if self.is_passed_over(line) => continue,
                 Account { is_opaque: true, .. } if is_explained => 0.4,
                 Account { is_opaque: true, .. } => 0.7,
                 _ => continue,
@@ -145,15 +180,11 @@ impl Experiment<'_> {
             };
             // Of lines that explain as much, the one that does more has more ways to be wrong.
             let size = 1.0 - 0.05 / (1.0 + account.operations as f64);
-            let runs = Feature::Runs(line);
-            evidence.add(
-                line,
-                self.odds * strength * order * size * sample.suspicion(line),
-                || {
-                    sample.tally("run", runs)
-                        + if account.mends { "; another value here passes" } else { "" }
-                },
-            );
+            let runs = self.feature(line);
+            evidence.add(line, self.odds * strength * order * size * self.suspicion(line), || {
+                sample.tally("run", runs)
+                    + if account.mends { "; another value here passes" } else { "" }
+            });
         }
         Ok(first_wrong
             .is_some_and(|(&line, account)| account.mends && sample.is_on_every_path(line)))
@@ -161,7 +192,7 @@ impl Experiment<'_> {
 }
 
 /// Whether a line only steers: it ends where its test or its loop's heading does.
-fn is_loop_or_test(text: &str) -> bool {
+pub(super) fn is_loop_or_test(text: &str) -> bool {
     let text = text.to_lowercase();
     text.starts_with("do ") || [")", "{", ":", "then"].iter().any(|end| text.ends_with(end))
 }

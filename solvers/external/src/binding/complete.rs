@@ -119,6 +119,8 @@ pub(super) fn launches(
     let answers = launch.ask(&problems(), settings).map_err(|failure| failure.to_string())?;
     let (uniform, dam) = (&problems()[0], &answers[DAM]);
     if !subject.is_given_gravity(template, settings)?
+        // With a finite answer elsewhere, a NaN here is a fault for the checks to find.
+        && (dam.flux_left[0].is_finite() || answers[0].flux_left[0].is_nan())
         && !sample::feels_gravity(dam, template.uses(&["left_going"]))
     {
         return Err(sample::no_gravity(&subject.unset(settings)?));

@@ -83,8 +83,10 @@ pub(crate) fn glue(
         "return {{{}}}",
         plan.answer.iter().map(field).collect::<Vec<_>>().join(", ")
     ));
+    let normal =
+        if features.contains(&quoted("normal")) { "\ndambreak_normal = (1.0, 0.0)" } else { "" };
     format!(
-        "{numpy}{load}\ndambreak_features = [{}]\n\n\ndef dambreak_solver(db_g):\n    \"\"\"Gives the function that solves problems with this gravity. Each side is (h, hu, hv, bed).\"\"\"\n{}\n    def db_solve(db_left, db_right):\n{}\n    return db_solve\n",
+        "{numpy}{load}\ndambreak_features = [{}]{normal}\n\n\ndef dambreak_solver(db_g):\n    \"\"\"Gives the function that solves problems with this gravity. Each side is (h, hu, hv, bed).\"\"\"\n{}\n    def db_solve(db_left, db_right):\n{}\n    return db_solve\n",
         features.join(", "),
         indented(once, 4),
         indented(each, 8)

@@ -1,0 +1,130 @@
+//! The one change that gives a run the very answer of its mirror image.
+//!
+//! Most faults are made on one side only. The mirror image then holds the right answer, and among its
+//! values the one that the faulty line should have given.
+
+use super::evidence::{Evidence, Experiment};
+use super::mirror::{Magnitudes, asymmetry};
+use super::sample::Feature;
+use super::traced::{Kind, Run, Step};
+use crate::error::Error;
+use crate::numbers::brief;
+
+/// The most values of the mirror image that are tried, the most of its own that each is tried in place of,
+/// and the most tests that are turned.
+const OFFERED: usize = 5;
+const REPLACED: usize = 8;
+const TURNED: usize = 24;
+/// The weights of the likeliest value and test that mend a run, which outrank all other evidence, and of any other.
+const BY_VALUE: f64 = 1.4;
+const BY_TEST: f64 = 1.8;
+const BY_OTHER: f64 = 0.4;
+/// An asymmetry within this many tolerances may be mended by chance.
+const PLAIN: f64 = 1e3;
+
+/// The results of `run` that `other` does not give, and then those of the lines that it does not run.
+fn unlike<'a>(run: &'a Run, other: &Run, tolerance: f64) -> Vec<(usize, &'a Step)> {
+    let known = Magnitudes::of_results(other, tolerance);
+    let is_skipped =
+        |step: &Step| other.steps.iter().all(|seen| seen.event.site != step.event.site);
+    let (unmatched, rest): (Vec<_>, Vec<_>) =
+        run.results().partition(|(_, step)| known.lacks(step));
+    let skipped = rest.into_iter().filter(|(_, step)| is_skipped(step));
+    unmatched
+        .iter()
+        .copied()
+        .take(3)
+        .chain(skipped.take(4))
+        .chain(unmatched.iter().copied().skip(3))
+        .collect()
+}
+
+impl Experiment<'_> {
+    /// Whether the check fails by less with this change.
+    fn helps(&self, step: &Step, value: f64) -> Result<bool, Error> {
+        let after = self.traced.changing(step, value, || self.judge())?;
+        Ok(after.values().sum::<f64>() < 0.999 * self.failures.values().sum::<f64>())
+    }
+
+    pub(super) fn weigh_counterparts(&self, evidence: &mut Evidence) -> Result<(), Error> {
+        let (run, traced, support) = (self.run, self.traced, &self.traced.support);
+        let mirror = traced.run(&run.problem.mirrored());
+        if run.extra.is_some()
+            || support.transverse
+            || !traced.is_finite(&mirror)
+            || asymmetry(run, &mirror, support) <= PLAIN
+        {
+            return Ok(());
+        }
+        let tolerance = Magnitudes::tolerance(support);
+        let offered = unlike(&mirror, run, tolerance).into_iter().map(|(_, step)| step.event.value);
+        let mut offered: Vec<f64> =
+            offered.filter(|value| value.is_finite()).map(f64::abs).collect();
+        offered.dedup();
+        offered.truncate(OFFERED);
+
+        // In still water every speed is a celerity, which both runs work out.
+        offered.push((run.problem.gravity * run.problem.greatest_depth()).sqrt());
+
+        let mends = |step: &Step, value: f64| {
+            let changed = traced.changing(step, value, || traced.again(run));
+            value != step.event.value && asymmetry(&changed, &mirror, support) <= 1.0
+        };
+        let counts = |step: &Step, value: f64| {
+            if self.check.name() == "symmetry" { Ok(true) } else { self.helps(step, value) }
+        };
+
+        // A later value may only undo what an earlier one did.
+        let (mut replaced, mut weight) = (unlike(run, &mirror, tolerance), BY_VALUE);
+        replaced.truncate(REPLACED);
+        replaced.sort_by_key(|(at, _)| *at);
+        let known = Magnitudes::of(&mirror, support);
+        for (at, step) in replaced {
+            let signed = offered.iter().flat_map(|&value| [value, -value]);
+            let mut tried = [-step.event.value].into_iter().chain(signed);
+            let Some(value) = tried.find(|&value| mends(step, value)) else { continue };
+            // An output can always be set right, though what went wrong came long before.
+            let is_late = || {
+                let is_earlier =
+                    |&(other, earlier): &(usize, &Step)| other < at && known.lacks(earlier);
+                run.results().filter(is_earlier).count() >= 3
+                    && run.results().all(|(other, later)| {
+                        other <= at
+                            || later.kind == Kind::Store && later.event.value == step.event.value
+                            || !known.lacks(later)
+                    })
+            };
+            if is_late() || !counts(step, value)? {
+                continue;
+            }
+            // If another value does as well, this one has only turned a test.
+            let is_exact = value == 0.0 || !mends(step, 1.01 * value);
+            let share = if is_exact { std::mem::replace(&mut weight, BY_OTHER) } else { BY_OTHER };
+            evidence.add(step.line, self.odds * share, || {
+                let [given, needed] = [step.event.value, value].map(|value| brief(value, 6));
+                format!("this gives {given}; with {needed}, the answer is the mirrored problem's")
+            });
+        }
+
+        // An earlier test may only lead round the fault, by another sound path.
+        let tests =
+            run.distinct().filter(|&(at, step)| step.kind == Kind::Branch && run.tests_reals(at));
+        let mut weight = BY_TEST;
+        for (_, step) in tests.take(TURNED).collect::<Vec<_>>().into_iter().rev() {
+            let other = 1.0 - step.event.value;
+            if mends(step, other) && counts(step, other)? {
+                // If no passing problem goes this way, what lies there may be wrong rather than the test.
+                let lift = self.sample.lift(Feature::Goes(step.event.site, other == 0.0));
+                let share = match self.is_off_edge(step) {
+                    true => BY_OTHER,
+                    false => std::mem::replace(&mut weight, BY_OTHER) * (1.0 - 0.5 * lift * lift),
+                };
+                evidence.add(step.line, self.odds * share * self.discount(step), || {
+                    "if this test goes the other way, the answer is the mirrored problem's"
+                        .to_owned()
+                });
+            }
+        }
+        Ok(())
+    }
+}
