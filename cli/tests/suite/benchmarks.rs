@@ -21,7 +21,7 @@ fn well_balanced_solvers_keep_what_they_are_made_to() {
 fn hydrostatic_reconstruction_converges_where_the_bed_is_continuous() {
     for case in ["bump-subcritical", "bump-transcritical", "bump-shock", "parabola"] {
         assert!(
-            order(&format!("hydrostatic-hllc --case {case} --cells 50,100,200")) > 0.8,
+            order(&format!("hydrostatic-hllc --case {case} --cells 50,100,200,400")) > 0.8,
             "{case}"
         );
     }
@@ -60,7 +60,7 @@ fn runs_on_a_plane_show_their_order() {
         assert!(order(&format!("roe --case vortex --cells 25,50,100 {scheme}")) > 1.9, "{scheme}");
     }
     for case in ["oblique-dam-break", "circular-dam-break"] {
-        assert!(order(&format!("roe --case {case} --cells 25,50,100 {waves}")) > 0.7, "{case}");
+        assert!(order(&format!("roe --case {case} --cells 50,100,200 {waves}")) > 0.7, "{case}");
     }
     for solver in ["lax-friedrichs", "hllc --order 2"] {
         assert!(

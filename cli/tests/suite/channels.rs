@@ -64,6 +64,6 @@ fn an_invalid_channel_is_refused_with_its_place() {
     folder
         .run("converge hllc --cases weir.toml")
         .exits(2)
-        .says("weir.csv:3")
+        .says("weir.csv: line 3")
         .says("there is a gap");
 }
