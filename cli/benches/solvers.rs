@@ -1,9 +1,9 @@
-//! Criterion timings of every built-in solver, on the mixed workload and on each family named as an
+//! Timings of every built-in solver, on the mixed workload and on each family named as an
 //! argument: `cargo bench --bench solvers -- near-vacuum`.
 
 use dambreak_cases::Family;
 use dambreak_core::lanes::Level;
-use dambreak_harness::studies::timing::{Mode, measure};
+use dambreak_harness::studies::timing::Schedule;
 use std::time::Duration;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -12,16 +12,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .filter(|word| !word.starts_with('-'))
         .map(|name| Family::named(&name).map(Some));
     let workloads: Vec<_> = [Ok(None)].into_iter().chain(named).collect::<Result<_, _>>()?;
-    let (solvers, scratch) = (dambreak::builtin_solvers(), tempfile::tempdir()?);
+    let solvers = dambreak::builtin_solvers();
     let solvers: Vec<_> = solvers.iter().map(|solver| &**solver).collect();
-    let timings = measure(
-        &solvers,
-        &workloads,
-        &Mode::ALL,
-        Duration::from_millis(500),
-        scratch.path(),
-        &|_| {},
-    )?;
+    let mut schedule = Schedule::new(Duration::from_millis(500));
+    schedule.workloads = workloads;
+    let timings = schedule.run(&solvers, &|_| {})?;
     anstream::print!("{}", dambreak_reports::text::timings(&timings, Level::best().name(), None));
     Ok(())
 }

@@ -6,7 +6,7 @@ use crate::output::{self, Destination, Destinations};
 use crate::project::{Project, read_cases};
 use dambreak_cases::read;
 use dambreak_harness::{Check, Plan, Results, Source};
-use dambreak_reports::{csv, github, json, junit, lcov, markdown, text};
+use dambreak_reports::{csv, github, json, junit, lcov, markdown, matrix, text};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -72,8 +72,8 @@ impl Selection {
 /// How to show verdicts.
 #[derive(clap::Args)]
 pub(crate) struct Presentation {
-    /// text, json, junit, markdown, csv, github or lcov; with `=FILE` it goes there. May be repeated
-    #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json", "junit", "markdown", "csv", "github", "lcov"]))]
+    /// text, json, junit, markdown, csv, github, lcov or svg; with `=FILE` it goes there. May be repeated
+    #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json", "junit", "markdown", "csv", "github", "lcov", "svg"]))]
     format: Vec<Destination>,
     /// Show every check's counts, and the witness of each known limit
     #[arg(long)]
@@ -109,6 +109,7 @@ impl Presentation {
                 "csv" => csv::results(results),
                 "github" => github(results, in_workspace),
                 "lcov" => lcov(results),
+                "svg" => matrix(results),
                 _ => text::results(results, self.limits),
             })?;
             output::gate(results)

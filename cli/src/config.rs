@@ -211,6 +211,15 @@ impl Entry {
         settings
     }
 
+    /// This entry with `change` made to all its text that may hold a path.
+    pub(crate) fn with_paths(&self, change: impl Fn(&str) -> String) -> Self {
+        let mut entry = self.clone();
+        let words = entry.command.iter_mut().flatten().chain(&mut entry.flags);
+        words.chain(&mut entry.path).for_each(|text| *text = change(text));
+        entry.sources.iter_mut().for_each(|path| *path = change(&path.to_string_lossy()).into());
+        entry
+    }
+
     pub(crate) fn is_foreign(&self) -> bool {
         self.path.is_some() || self.command.is_some()
     }
@@ -284,6 +293,11 @@ impl Config {
         let first_format = config.format_version.is_none_or(|version| version == 1);
         config.solver.values_mut().for_each(|entry| entry.first_format = first_format);
         Ok(config)
+    }
+
+    /// Adds the solvers of another file, in place of any of the same names.
+    pub(crate) fn add_solvers(&mut self, other: Self) {
+        self.solver.extend(other.solver);
     }
 
     /// The solvers, in the order of the file.

@@ -39,6 +39,8 @@ mod output;
 mod project;
 mod publish;
 mod resolve;
+mod revision;
+mod server;
 mod shard_file;
 
 pub use builtin::builtin_solvers;
@@ -56,7 +58,7 @@ type Error = Box<dyn std::error::Error + Send + Sync>;
 
 /// Runs the command line, with `solvers` listed beside the built-in ones.
 ///
-/// The program is run again to host foreign solvers and to time any solver, so `main` should do little
+/// The program is run again to host foreign solvers, so `main` should do little
 /// before this call.
 pub fn main_with(solvers: Vec<Box<dyn Solver>>) -> ExitCode {
     commands::run(solvers).unwrap_or_else(|error| {

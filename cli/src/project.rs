@@ -1,11 +1,12 @@
 //! The user's folder: its configuration, and the files that dambreak keeps in it.
 
 use crate::config::{self, Config};
+use crate::revision::Checkout;
 use crate::{Error, builtin, files, output};
 use dambreak_cases::{Case, Channel, read};
 use dambreak_core::Solver;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 pub(crate) struct Project {
     pub(crate) config: Config,
@@ -19,6 +20,8 @@ pub(crate) struct Project {
     pub(crate) added: Vec<String>,
     /// The built-in transverse solver. It runs only when it is named.
     pub(crate) transverse: Arc<dyn Solver>,
+    /// The earlier revisions that solvers have been taken from.
+    pub(crate) checkouts: Mutex<Vec<Arc<Checkout>>>,
 }
 
 impl Project {
@@ -46,6 +49,7 @@ impl Project {
             listed,
             added: names,
             transverse: Arc::new(dambreak_roe::TransverseRoe),
+            checkouts: Mutex::default(),
         })
     }
 

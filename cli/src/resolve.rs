@@ -3,7 +3,7 @@
 use crate::config::{Entry, FILE_NAME};
 use crate::loaded::{Loaded, start_foreign, with_known};
 use crate::project::Project;
-use crate::{Error, builtin, output};
+use crate::{Error, builtin, output, revision};
 use dambreak_cases::{read, unknown_name};
 use dambreak_core::Solver;
 use dambreak_external::{Code, Parameter};
@@ -66,6 +66,10 @@ impl Project {
         }
         if let Some((name, entry)) = self.entry(argument) {
             return self.start(name, entry, &self.directory);
+        }
+        if let Some((solver, revision)) = argument.split_once(revision::MARK) {
+            let absent = || format!("the code of `{solver}` is not in git at `{revision}`").into();
+            return self.resolve_at(solver, revision)?.ok_or_else(absent);
         }
         if let Some((name, ..)) = self.entries_by_path(argument).first() {
             output::remark(&format!(

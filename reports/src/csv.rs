@@ -99,6 +99,8 @@ pub fn timings(timings: &[Timing]) -> String {
             timing.interval.map(|[low, _]| low),
             timing.interval.map(|[_, high]| high),
             timing.ratio,
+            timing.ratio_interval.map(|[low, _]| low),
+            timing.ratio_interval.map(|[_, high]| high),
         ];
         [&timing.solver, &timing.workload, timing.mode.name()]
             .map(text)
@@ -106,7 +108,7 @@ pub fn timings(timings: &[Timing]) -> String {
             .chain(numbers.map(number))
             .collect()
     });
-    write("solver,workload,mode,nanoseconds,low,high,ratio", rows)
+    write("solver,workload,mode,nanoseconds,low,high,ratio,ratio_low,ratio_high", rows)
 }
 
 /// A row for each of `cells` cells, or of their square on a plane, with the state that `state` gives for
@@ -130,6 +132,15 @@ fn cells_of(flow: &Flow, cells: usize, state: impl Fn(usize, [f64; 2]) -> State)
 /// The exact solution at its final time, at the centres of `cells` cells along each side.
 pub fn profile(flow: &Flow, cells: usize) -> String {
     cells_of(flow, cells, |_, centre| flow.state_at(centre, flow.case().time()))
+}
+
+/// The exact solution at each place and time.
+pub fn samples(flow: &Flow, points: &[[f64; 2]]) -> String {
+    let row = |&[x, time]: &[f64; 2]| {
+        let q = flow.state(x, time);
+        [x, time, q.h, q.u(), q.hu, q.v(), q.hv].map(Some).map(number).to_vec()
+    };
+    write("x,t,h,u,hu,v,hv", points.iter().map(row))
 }
 
 /// The cells at the end of a whole `run`, in the same form. `gravity` is the one that it ran under.

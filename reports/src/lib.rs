@@ -34,6 +34,6 @@ pub use junit::junit;
 pub use markdown::markdown;
 #[doc(hidden)]
 pub use names::{file_stem, printable};
-pub use plot::case_figure;
+pub use plot::{case_figure, convergence_figure, matrix};
 #[doc(hidden)]
 pub use settings::describe_settings;

@@ -4,20 +4,12 @@ use crate::loaded::{Loaded, solvers};
 use crate::output::{self, Destination, Destinations};
 use crate::project::Project;
 use dambreak_cases::Family;
+use dambreak_core::Support;
 use dambreak_core::lanes::Level;
-use dambreak_core::{Solver, Support};
-use dambreak_harness::studies::timing::{self, MIXED, Mode, Timing};
+use dambreak_harness::studies::timing::{MIXED, Schedule, Timing};
 use dambreak_reports::{csv, json, text};
-use serde::{Deserialize, Serialize};
-use std::io::{BufRead, BufReader, Write};
-use std::path::PathBuf;
-use std::process::{Command, ExitCode, Stdio};
+use std::process::ExitCode;
 use std::time::Duration;
-
-/// The hidden subcommand that runs criterion, whose printing must not reach the user.
-pub(super) const TIMER: &str = "__time";
-const TICK: &str = "dambreak: timed";
-const OUTCOME: &str = "dambreak: timings ";
 
 /// Time solvers, in nanoseconds for each interface
 #[derive(clap::Args)]
@@ -34,9 +26,12 @@ pub(super) struct Options {
     /// Also time this solver, and give each time as a ratio to its time
     #[arg(long, value_name = "SOLVER")]
     against: Option<String>,
-    /// Exit 1 if any ratio is above this
+    /// Exit 1 if the whole interval of any ratio is above this
     #[arg(long, value_name = "X", requires = "against", value_parser = positive)]
     max_ratio: Option<f64>,
+    /// The vector instructions of the built-in solvers, such as avx2 [default: the best there are]
+    #[arg(long, value_name = "NAME", value_parser = level)]
+    level: Option<Level>,
     /// Seconds to spend on each measurement, from 0.01 to 60
     #[arg(long, value_name = "X", default_value_t = 0.3, value_parser = positive)]
     seconds: f64,
@@ -45,97 +40,27 @@ pub(super) struct Options {
     format: Vec<Destination>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Job {
-    config: Option<PathBuf>,
-    solvers: Vec<String>,
-    workloads: Vec<String>,
-    seconds: f64,
-    scratch: PathBuf,
+fn level(name: &str) -> Result<Level, String> {
+    let names: Vec<&str> = Level::available().iter().map(|level| level.name()).collect();
+    let found = Level::available().iter().find(|level| level.name() == name);
+    found.copied().ok_or_else(|| format!("this machine has {}", names.join(", ")))
 }
 
-/// Runs as the child process: prints a line for each measurement, then the timings.
-pub(super) fn serve(job: &str, added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
-    let job: Job = serde_json::from_str(job)?;
-    // The parent holds this input open, so it closes when the parent dies, however that happens.
-    let scratch = job.scratch.clone();
-    std::thread::spawn(move || {
-        let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
-        let _ = std::fs::remove_dir_all(scratch);
-        std::process::exit(2);
-    });
-    let loaded = Project::open(job.config, added, true)?.load(&job.solvers)?;
-    let workloads: Vec<_> = job.workloads.iter().map(|name| Family::named(name).ok()).collect();
-    let tick = |_| drop(writeln!(std::io::stdout(), "\n{TICK}"));
-    let timings = timing::measure(
-        &solvers(&loaded),
-        &workloads,
-        &Mode::ALL,
-        Duration::from_secs_f64(job.seconds),
-        &job.scratch,
-        &tick,
-    )?;
-    output::print(&format!("\n{OUTCOME}{}\n", serde_json::to_string(&timings)?))?;
-    Ok(ExitCode::SUCCESS)
-}
-
-/// Times `loaded` in a child process, with progress.
-pub(super) fn measure(
-    project: &Project,
-    loaded: &[Loaded],
-    workloads: Vec<String>,
-    seconds: f64,
-) -> Result<Vec<Timing>, Error> {
+/// Times `loaded`, with progress.
+pub(super) fn measure(loaded: &[Loaded], schedule: &Schedule) -> Result<Vec<Timing>, Error> {
     for loaded in loaded.iter().filter(|loaded| loaded.is_timed_from_outside()) {
         output::remark(&format!(
             "note: {} has no timer, so its time includes the protocol's",
             loaded.name()
         ));
     }
-    let bar = output::progress("timing", (loaded.len() * workloads.len() * Mode::ALL.len()) as u64);
-    // `@x` keeps a name from standing for both directions of an rpn2 routine.
-    let exactly = |loaded: &Loaded| format!("{}@x", loaded.name());
-    let scratch = tempfile::tempdir()?;
-    let job = Job {
-        scratch: scratch.path().to_owned(),
-        config: project.named_config.clone(),
-        solvers: loaded.iter().map(exactly).collect(),
-        workloads,
-        seconds,
-    };
-    let mut errors = tempfile::tempfile()?;
-    let mut command = Command::new(std::env::current_exe()?);
-    command
-        .args([TIMER, &serde_json::to_string(&job)?])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(errors.try_clone()?);
-    // Without this, criterion runs cargo to look for a target folder.
-    let mut child = command.env("CRITERION_HOME", scratch.path()).spawn()?;
-    let (mut timings, _held_open) = (None, child.stdin.take());
-    for line in
-        child.stdout.take().into_iter().flat_map(|stdout| BufReader::new(stdout).split(b'\n'))
-    {
-        let line = line?;
-        bar.inc(u64::from(line == TICK.as_bytes()));
-        if let Some(json) = line.strip_prefix(OUTCOME.as_bytes()) {
-            timings = Some(serde_json::from_slice(json)?);
-        }
-    }
-    let status = child.wait()?;
-    timings.ok_or_else(|| {
-        let _ = std::io::Seek::rewind(&mut errors);
-        let last = BufReader::new(errors)
-            .lines()
-            .map_while(Result::ok)
-            .filter(|line| !line.is_empty())
-            .last();
-        format!("the timing process ended with {status}: {}", last.unwrap_or_default()).into()
-    })
+    let total = loaded.len() * schedule.workloads.len() * schedule.modes.len();
+    let bar = output::progress("timing", total as u64);
+    Ok(schedule.run(&solvers(loaded), &|done| bar.inc(done))?)
 }
 
 impl Options {
-    fn workloads(&self) -> Result<Vec<String>, Error> {
+    fn workloads(&self) -> Result<Vec<Option<&'static Family>>, Error> {
         let flat = Family::all()
             .iter()
             .filter(|family| family.suits(&Support::default()))
@@ -151,7 +76,7 @@ impl Options {
         }
         let chosen =
             |name: &&str| self.families.iter().any(|given| given == name || given == "all");
-        Ok(known.into_iter().filter(chosen).map(str::to_owned).collect())
+        Ok(known.into_iter().filter(chosen).map(|name| Family::named(name).ok()).collect())
     }
 
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
@@ -180,11 +105,11 @@ impl Options {
                     .into(),
             );
         }
-        let mut timings = measure(project, &loaded, workloads, self.seconds)?;
-        if let Some(baseline) = &baseline {
-            timing::set_ratios(&mut timings, baseline.name());
-        }
-        let (level, against) = (Level::best().name(), baseline.as_ref().map(Loaded::name));
+        let mut schedule = Schedule::new(Duration::from_secs_f64(self.seconds));
+        let against = baseline.as_ref().map(Loaded::name);
+        (schedule.workloads, schedule.level) = (workloads, self.level.unwrap_or(schedule.level));
+        (schedule.baseline, schedule.limit) = (against.map(str::to_owned), self.max_ratio);
+        let (timings, level) = (measure(&loaded, &schedule)?, schedule.level.name());
         destinations.write(|format| match format {
             "json" => json::document(
                 serde_json::json!({"level": level, "against": against, "timings": timings}),

@@ -4,7 +4,7 @@ use crate::loaded::{Loaded, remark_inferred};
 use crate::output::{self, Destination, Destinations};
 use crate::project::Project;
 use dambreak_harness::results::Setting;
-use dambreak_harness::studies::compare::compare;
+use dambreak_harness::studies::compare::{Comparison, compare};
 use dambreak_reports::{json, text};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -12,15 +12,18 @@ use std::process::ExitCode;
 /// Run two solvers on the same problems, and say where they differ
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  dambreak compare old/rp1.f90 new/rp1.f90\n  dambreak compare hlle flux.py --tolerance 1e-6"
+    after_help = "Examples:\n  dambreak compare old/rp1.f90 new/rp1.f90\n  dambreak compare hlle flux.py --tolerance 1e-6\n  dambreak compare --since main"
 )]
 pub(super) struct Options {
-    /// The first solver
-    #[arg(value_name = "A")]
-    first: String,
+    /// The first solver; with --since, the only one [default: each in dambreak.toml]
+    #[arg(value_name = "A", required_unless_present = "since")]
+    first: Option<String>,
     /// The second solver
-    #[arg(value_name = "B")]
-    second: String,
+    #[arg(value_name = "B", required_unless_present = "since", conflicts_with = "since")]
+    second: Option<String>,
+    /// Compare a solver with its own version at this git revision
+    #[arg(long, value_name = "REV")]
+    since: Option<String>,
     /// The difference allowed in fluxes, speeds and waves, relative to the problem's scale [default: rounding]
     #[arg(long, value_name = "X", value_parser = positive)]
     tolerance: Option<f64>,
@@ -60,10 +63,13 @@ fn on_equal_terms(pair: [&Loaded; 2]) -> [Loaded; 2] {
 }
 
 impl Options {
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
-        let destinations = Destinations::new(&self.format)?;
+    fn compare(
+        &self,
+        project: &Project,
+        first: &[Loaded],
+        second: &[Loaded],
+    ) -> Result<Comparison, Error> {
         let mut plan = self.selection.plan(project, &self.cases)?;
-        let (first, second) = (project.resolve(&self.first)?, project.resolve(&self.second)?);
         let both = [first[0].clone(), second[0].clone()];
         remark_inferred(&both);
         self.selection.fit(&mut plan, project, &both);
@@ -81,12 +87,54 @@ impl Options {
             )?);
         }
         bar.finish_and_clear();
-        let shown =
-            comparisons.iter().find(|comparison| !comparison.agree()).unwrap_or(&comparisons[0]);
-        let arguments = project.arguments(shown.solvers.iter().map(String::as_str));
-        destinations.write(|format| {
-            if format == "json" { json::pretty(shown) } else { text::comparison(shown, &arguments) }
+        let shown = comparisons.iter().position(|comparison| !comparison.agree());
+        Ok(comparisons.swap_remove(shown.unwrap_or(0)))
+    }
+
+    fn since(&self, project: &Project, revision: &str) -> Result<Vec<Comparison>, Error> {
+        let configured =
+            project.config.solvers().into_iter().filter(|(_, entry)| entry.is_foreign());
+        let names = self
+            .first
+            .as_deref()
+            .map_or(configured.map(|(name, _)| name).collect(), |name| vec![name]);
+        if names.is_empty() {
+            return Err("--since needs a solver: name one, or run where dambreak.toml does".into());
+        }
+        let mut comparisons = Vec::new();
+        for name in names {
+            match project.resolve_at(name, revision)? {
+                Some(then) => {
+                    comparisons.push(self.compare(project, &then, &project.resolve(name)?)?)
+                }
+                None => output::remark(&format!(
+                    "note: `{name}` is not compared, as its code is not in git at `{revision}`"
+                )),
+            }
+        }
+        if comparisons.is_empty() {
+            return Err("there is nothing to compare".into());
+        }
+        Ok(comparisons)
+    }
+
+    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+        let destinations = Destinations::new(&self.format)?;
+        let resolve = |name: &Option<String>| project.resolve(name.as_deref().unwrap_or_default());
+        let comparisons = match &self.since {
+            Some(revision) => self.since(project, revision)?,
+            None => vec![self.compare(project, &resolve(&self.first)?, &resolve(&self.second)?)?],
+        };
+        let described = |one: &Comparison| {
+            text::comparison(one, &project.arguments(one.solvers.iter().map(String::as_str)))
+        };
+        destinations.write(|format| match (format, &self.since) {
+            ("json", None) => json::pretty(&comparisons[0]),
+            ("json", since) => {
+                json::document(serde_json::json!({"since": since, "comparisons": comparisons}))
+            }
+            _ => comparisons.iter().map(described).collect::<Vec<_>>().join("\n"),
         })?;
-        Ok(output::verdict(shown.agree()))
+        Ok(output::verdict(comparisons.iter().all(Comparison::agree)))
     }
 }

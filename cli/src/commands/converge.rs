@@ -7,7 +7,7 @@ use crate::{Error, files};
 use dambreak_harness::studies::converge::{
     Flow, Limiter, Method, Scheme, Solvers, Study, Variable, study_with, unsuited,
 };
-use dambreak_reports::{csv, json, text};
+use dambreak_reports::{convergence_figure, csv, json, text};
 use rayon::prelude::*;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -59,8 +59,8 @@ pub(super) struct Options {
     /// Write the cells at the end of the finest run to this CSV file
     #[arg(long, value_name = "FILE")]
     profile: Option<PathBuf>,
-    /// text, json or csv; with `=FILE` it goes there. May be repeated
-    #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json", "csv"]))]
+    /// text, json, csv or svg; with `=FILE` it goes there. May be repeated
+    #[arg(long, value_name = "FORMAT[=FILE]", value_parser = Destination::among(&["text", "json", "csv", "svg"]))]
     format: Vec<Destination>,
 }
 
@@ -190,6 +190,7 @@ impl Options {
         destinations.write(|format| match format {
             "json" => json::document(serde_json::json!({"method": method, "transverse": self.transverse, "studies": studies})),
             "csv" => csv::studies(&studies),
+            "svg" => convergence_figure(&studies),
             _ => text::studies(&studies, method, self.min_order),
         })?;
         Ok(output::verdict(

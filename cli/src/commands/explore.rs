@@ -1,17 +1,14 @@
 use crate::loaded::{Loaded, solvers};
 use crate::project::Project;
+use crate::server::{self, Reply, refusal};
 use crate::{Error, output};
 use dambreak_cases::{Case, read, unknown_name};
 use dambreak_core::{Problem, Solver, State};
 use dambreak_exact::Force;
 use dambreak_harness::studies::case_study::CaseStudy;
 use dambreak_reports::html::explorer::{self, View};
-use std::net::Ipv4Addr;
+use std::net::{Ipv4Addr, TcpListener};
 use std::process::ExitCode;
-use tiny_http::{Header, Method, Request, Response, Server};
-
-const MAX_ADDRESS_BYTES: usize = 16 << 10;
-const POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
 
 /// Serve a page on which to drag a Riemann problem about and watch the solvers follow
 #[derive(clap::Args)]
@@ -97,30 +94,7 @@ fn view(query: &Query, loaded: &[Loaded]) -> Result<String, String> {
     Ok(explorer::view(&case_study, &names, &view))
 }
 
-/// The status, the type and the body of the reply.
-fn route(request: &Request, port: u16, loaded: &[Loaded]) -> (u16, &'static str, String) {
-    let refuse = |status: u16, reason: &str| (status, "text/plain", format!("{reason}\n"));
-    // Another site can point a name of its own at this address, but cannot forge the Host header.
-    let hosts: Vec<&str> = request
-        .headers()
-        .iter()
-        .filter(|header| header.field.equiv("Host"))
-        .map(|header| header.value.as_str())
-        .collect();
-    if !matches!(hosts[..], [host] if ["127.0.0.1", "localhost"].iter().any(|name| host.eq_ignore_ascii_case(&format!("{name}:{port}"))))
-    {
-        return refuse(
-            403,
-            &format!("the Host header must be 127.0.0.1:{port} or localhost:{port}"),
-        );
-    }
-    if *request.method() != Method::Get {
-        return refuse(405, "only GET is served");
-    }
-    if request.url().len() > MAX_ADDRESS_BYTES {
-        return refuse(414, "the address is too long");
-    }
-    let (path, query) = request.url().split_once('?').unwrap_or((request.url(), ""));
+fn route(path: &str, query: &str, loaded: &[Loaded]) -> Reply {
     match path {
         "/" => {
             let own = loaded.iter().filter(|loaded| loaded.solver.is_foreign()).map(Loaded::name);
@@ -139,9 +113,9 @@ fn route(request: &Request, port: u16, loaded: &[Loaded]) -> (u16, &'static str,
             loaded,
         ) {
             Ok(json) => (200, "application/json", json),
-            Err(reason) => refuse(400, &reason),
+            Err(reason) => refusal(400, &reason),
         },
-        _ => refuse(404, "there is no such page"),
+        _ => refusal(404, "there is no such page"),
     }
 }
 
@@ -149,31 +123,13 @@ impl Options {
     pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
         let loaded = project.load(&self.solvers)?;
         crate::loaded::remark_inferred(&loaded);
-        let server = Server::http((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
             format!("cannot listen on 127.0.0.1:{}: {error}; choose another --port", self.port)
         })?;
-        let port = server.server_addr().to_ip().map_or(self.port, |address| address.port());
+        let port = listener.local_addr()?.port();
         output::print(&format!("http://127.0.0.1:{port}/\n"))?;
         output::remark("open that address in a browser; Ctrl-C stops the server");
-        for request in server.incoming_requests() {
-            let (status, kind, body) = route(&request, port, &loaded);
-            let kind = format!("{kind}; charset=utf-8");
-            let headers = [
-                ("Content-Type", kind.as_str()),
-                ("Content-Security-Policy", POLICY),
-                ("X-Content-Type-Options", "nosniff"),
-                ("Cache-Control", "no-store"),
-            ];
-            let headers = headers
-                .into_iter()
-                .filter_map(|(name, value)| Header::from_bytes(name, value).ok());
-            // A browser that has gone away needs no answer.
-            let _ =
-                request.respond(headers.fold(
-                    Response::from_string(body).with_status_code(status),
-                    Response::with_header,
-                ));
-        }
+        server::serve(listener, move |path, query| route(path, query, &loaded))?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -16,6 +16,7 @@ mod snapshot;
 mod solve;
 mod wrap;
 
+use crate::config::Config;
 use crate::loaded::HOST;
 use crate::project::Project;
 use crate::{Error, output};
@@ -32,7 +33,7 @@ use std::process::ExitCode;
     max_term_width = 100,
     after_help = "\
 A SOLVER is a built-in name, a name from dambreak.toml, or a path such as flux.f90,
-swe.cpp:swe::flux, mine.py:hll, hll.m or libmine.so.
+swe.cpp:swe::flux, mine.py:hll, hll.m or libmine.so. SOLVER@git:REV is the same at a git revision.
 
 Exit 0: every claim holds. Exit 1: a claim is broken. Exit 2: bad usage, input or set-up."
 )]
@@ -45,6 +46,9 @@ struct Cli {
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", display_order = 101, value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// A file of more [solver.NAME] tables, through which the Python package gives its callables
+    #[arg(long, global = true, hide = true, value_name = "FILE")]
+    more_solvers: Option<PathBuf>,
 }
 
 #[derive(clap::Subcommand)]
@@ -77,20 +81,26 @@ enum Command {
 }
 
 pub(crate) fn run(added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
-    // The two ways in which the program runs itself are no part of the command line.
+    // The way in which the program runs itself is no part of the command line.
     let words: Vec<String> =
         std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
-    match &words[..] {
-        [first, job] if first == HOST => return Ok(dambreak_external::serve(job)),
-        [first, job] if first == bench::TIMER => return bench::serve(job, added),
-        _ => {}
+    if let [first, job] = &words[..]
+        && first == HOST
+    {
+        return Ok(dambreak_external::serve(job));
     }
 
     crate::shard_file::invalidate(&words)?;
-    let Cli { command, config, threads } = Cli::parse();
+    let Cli { command, config, threads, more_solvers } = Cli::parse();
     rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build_global()?;
     let creates_config = matches!(command, Command::Init(_));
-    let project = || Project::open(config, added, !creates_config);
+    let project = || {
+        let mut project = Project::open(config, added, !creates_config)?;
+        if let Some(path) = more_solvers {
+            project.config.add_solvers(Config::read(&path)?);
+        }
+        Ok::<_, Error>(project)
+    };
     match command {
         Command::Check(options) => options.run(&project()?),
         Command::Solve(options) => options.run(&project()?),

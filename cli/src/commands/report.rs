@@ -6,11 +6,12 @@ use crate::{Error, files, output, publish};
 use dambreak_cases::curated;
 use dambreak_core::lanes::Level;
 use dambreak_harness::studies::report_data::ReportData;
-use dambreak_harness::studies::timing::MIXED;
+use dambreak_harness::studies::timing::Schedule;
 use dambreak_reports::{html, printable};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Mutex;
+use std::time::Duration;
 
 /// The user's cases that get a page. All of them are checked.
 const DRAWN_CASES: usize = 20;
@@ -94,7 +95,7 @@ impl Options {
         let bar = output::progress("measuring", (loaded.len() + cases.len()) as u64);
         data.measure(&solvers(&loaded), &cases, &|done| bar.inc(done))?;
         bar.finish_and_clear();
-        data.timings = bench::measure(project, &loaded, vec![MIXED.to_owned()], 0.15)?;
+        data.timings = bench::measure(&loaded, &Schedule::new(Duration::from_millis(100)))?;
         data.machine = machine();
         Ok(data)
     }

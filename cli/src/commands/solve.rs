@@ -2,7 +2,7 @@ use super::problem::Problems;
 use crate::loaded::{Loaded, solvers};
 use crate::project::Project;
 use crate::{Error, files, output};
-use dambreak_cases::Case;
+use dambreak_cases::{Case, read};
 use dambreak_exact::{Force, Solution};
 use dambreak_harness::results::{FORMAT_VERSION, Setting};
 use dambreak_harness::studies::case_study::CaseStudy;
@@ -17,6 +17,7 @@ use std::process::ExitCode;
 
 /// Cases solved between writes, so that a long file's output never waits in memory.
 const CHUNK: usize = 1024;
+const MAX_POINTS_BYTES: u64 = 256 << 20;
 
 /// Show solvers' waves, states, speeds and fluxes side by side
 #[derive(clap::Args)]
@@ -39,6 +40,9 @@ pub(super) struct Options {
     /// The cell centres in the profile [default: 1000, or on a plane 100 along a side]
     #[arg(long, value_name = "N", requires = "profile", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     cells: Option<u32>,
+    /// Give the profile at these points instead: a line of `x t` for each
+    #[arg(long, value_name = "FILE", requires = "profile", conflicts_with_all = ["cells", "time", "domain"])]
+    points: Option<PathBuf>,
     /// Draw the profiles, the waves and the phase plane in this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -90,6 +94,21 @@ fn require_suitable(case: &Case, loaded: &[Loaded]) -> Result<(), String> {
     Ok(())
 }
 
+fn read_points(path: &Path) -> Result<Vec<[f64; 2]>, Error> {
+    files::protect(path);
+    let text = read::read_text(path, MAX_POINTS_BYTES)?;
+    let point = |(number, line): (usize, &str)| {
+        let cells = line.split([' ', '\t', ',']).filter(|cell| !cell.is_empty());
+        let why = match cells.map(read::number).collect::<Result<Vec<_>, _>>().as_deref() {
+            Ok(&[x, time]) if time >= 0.0 => return Ok([x, time]),
+            Ok(_) => "a point is x, and a time that is not negative".to_owned(),
+            Err(why) => why.clone(),
+        };
+        Err(format!("{}:{number}: {why}", path.display()).into())
+    };
+    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).map(point).collect()
+}
+
 impl Options {
     fn force(&self) -> Option<Force> {
         self.force
@@ -135,7 +154,13 @@ impl Options {
             )
             .into());
         }
-        let profile = csv::profile(flow, cells as usize);
+        let profile = match &self.points {
+            Some(_) if flow.is_planar() => {
+                return Err(format!("`{name}` has two dimensions, and --points takes one").into());
+            }
+            Some(file) => csv::samples(flow, &read_points(file)?),
+            None => csv::profile(flow, cells as usize),
+        };
         if path == Path::new("-") {
             output::print(&profile)
         } else {

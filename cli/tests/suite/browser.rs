@@ -1,6 +1,6 @@
 //! The pages, in a real browser.
 
-use crate::report::Explorer;
+use crate::explorer::Explorer;
 use crate::support::{Folder, Ran, example, repository};
 use std::process::Command;
 

@@ -1,8 +1,6 @@
 //! No gate passes having checked nothing, or having checked old code.
 
-use crate::support::{
-    Folder, Ran, c_solver, edited, example, processes_in, program, python_solver, wait_until,
-};
+use crate::support::{Folder, Ran, c_solver, edited, example, program, python_solver};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -261,18 +259,6 @@ fn a_batch_that_hangs_once_is_no_pass() {
         armed(line).exits(2).says("raise its `timeout`");
     }
     folder.run("check").exits(0);
-}
-
-#[test]
-#[ignore = "needs /proc"]
-fn the_timing_process_dies_with_its_parent() {
-    let folder = Folder::new();
-    let mut child =
-        folder.command("bench hlle --seconds 60").stdout(Stdio::null()).spawn().unwrap();
-    wait_until(|| processes_in(&folder) == 2);
-    child.kill().unwrap();
-    child.wait().unwrap();
-    wait_until(|| processes_in(&folder) == 0);
 }
 
 #[test]

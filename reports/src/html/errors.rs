@@ -32,7 +32,7 @@ fn convergence(site: &mut Site) -> Markup {
         } }
         p.quiet { "Orders of convergence, fitted to the L1 error of depth, with 95% intervals." }
         @for case in &cases {
-            @let panels = charts::convergence(data, case);
+            @let panels = crate::plot::convergence::convergence(data, case);
             @let path = site.add_plot(&format!("convergence-{}", file_stem(case)), figure(&[title(case)], &panels, 6, &[]));
             details open[*case == "transonic-dam-break"] {
                 summary { (title(case)) }

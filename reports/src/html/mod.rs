@@ -1,5 +1,6 @@
 //! The report's pages, and the explorer's. They load nothing from the network.
 
+mod advice;
 mod cases;
 mod errors;
 pub mod explorer;

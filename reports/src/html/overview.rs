@@ -1,6 +1,7 @@
 //! The first page: which solver to use, and where each one breaks.
 
-use super::site::{FOLDER, Site, solver_page, swatch};
+use super::advice::{advice, breakdowns, link};
+use super::site::{FOLDER, Site, swatch};
 use crate::accuracy::{self, accuracy};
 use crate::names::{file_stem, printable};
 use crate::plot::charts::{accuracy_against_cost, cost};
@@ -8,74 +9,8 @@ use crate::plot::matrix;
 use crate::verdicts::{self, Standing};
 use crate::words::count;
 use dambreak_harness::brief;
-use dambreak_harness::results::Status;
-use dambreak_harness::studies::profile::Profile;
 use dambreak_harness::studies::report_data::ReportData;
 use maud::{Markup, html};
-
-/// What a flood model needs of its solver.
-const SAFETY: [&str; 4] = ["finite", "conservation", "step-positivity", "entropy"];
-
-fn link(name: &str, anchor: &str) -> String {
-    format!("{FOLDER}/{}{anchor}", solver_page(name))
-}
-
-fn breakdowns(data: &ReportData, solver: &str) -> usize {
-    let attempts = data.portraits.iter().flat_map(|case_study| &case_study.attempts);
-    attempts.filter(|attempt| attempt.solver == solver && attempt.breakdown.is_some()).count()
-}
-
-fn advice(data: &ReportData) -> Markup {
-    let holds = |profile: &Profile, check: &str| {
-        data.check
-            .of(&profile.solver)
-            .any(|verdict| verdict.check == check && verdict.status == Status::Holds)
-    };
-    let is_safe = |profile: &&Profile| {
-        SAFETY.iter().all(|check| holds(profile, check)) && breakdowns(data, &profile.solver) == 0
-    };
-    let safe: Vec<(&Profile, f64, f64)> = data
-        .profiles
-        .iter()
-        .filter(is_safe)
-        .filter_map(|profile| {
-            Some((profile, accuracy(data, profile)?, cost(data, &profile.solver)?))
-        })
-        .collect();
-    let least_error = safe.iter().map(|(_, error, _)| *error).fold(f64::INFINITY, f64::min);
-    let cheapest = |keep: &dyn Fn(&Profile, f64) -> bool| {
-        safe.iter()
-            .filter(|(profile, error, _)| keep(profile, *error))
-            .min_by(|a, b| a.2.total_cmp(&b.2))
-    };
-    let good = |error: f64| error <= 1.1 * least_error;
-    let picks = [
-        ("The cheapest within a tenth of the best accuracy", cheapest(&|_, error| good(error))),
-        (
-            "With a tracer or a second dimension",
-            cheapest(&|profile, error| good(error) && holds(profile, "contact-exactness")),
-        ),
-        ("Over an uneven bed", cheapest(&|profile, _| holds(profile, "lake-at-rest"))),
-        (
-            "With a guaranteed time step",
-            cheapest(&|profile, error| {
-                error <= 1.5 * least_error && holds(profile, "speed-bounds")
-            }),
-        ),
-    ];
-    html! {
-        h2 { "Which solver to use" }
-        p { (safe.len()) " of " (data.profiles.len()) " hold " (SAFETY.join(", ")) " everywhere and finish every case."
-            @if !safe.is_empty() { " Among those:" } }
-        ul {
-            @for (need, pick) in picks {
-                @if let Some((profile, error, time)) = pick {
-                    li { (need) ": " a href=(link(&profile.solver, "")) { (printable(&profile.solver)) } " (error " (brief(*error, 3)) ", " (brief(*time, 2)) " ns)" }
-                }
-            }
-        }
-    }
-}
 
 fn table(site: &Site) -> Markup {
     let results = &site.data.check;

@@ -2,13 +2,12 @@
 
 use super::axis::{Axis, Point};
 use super::draw::CHARACTER;
-use super::panel::{ALARM, Dash, GREY, INK, Mark, PALE, Panel, Pen, label};
+use super::panel::{ALARM, Dash, GREY, INK, Mark, Panel, Pen, label};
 use super::scene::Scene;
 use crate::accuracy::accuracy;
 use dambreak_harness::brief;
 use dambreak_harness::results::Real;
 use dambreak_harness::studies::case_study::CaseStudy;
-use dambreak_harness::studies::converge::{Outcome, Study};
 use dambreak_harness::studies::profile::Profile;
 use dambreak_harness::studies::report_data::ReportData;
 use dambreak_harness::studies::timing::Mode;
@@ -132,62 +131,6 @@ pub(crate) fn timings(data: &ReportData, mode: Mode, title: &str) -> Panel {
         );
     }
     Panel { key: vec![(Pen::new(INK, 0.75), "95% interval of the median".to_owned())], ..panel }
-}
-
-fn error_points(study: &Study) -> Vec<Point> {
-    study
-        .runs
-        .iter()
-        .map(|run| [run.cells as f64, run.errors.map_or(f64::NAN, |errors| errors[0].0)])
-        .collect()
-}
-
-/// A small panel for each solver, with the others behind it in grey.
-pub(crate) fn convergence(data: &ReportData, case: &str) -> Vec<Panel> {
-    let of_case = data.profiles.iter().enumerate().filter_map(|(index, profile)| {
-        Some((index, profile.studies.iter().find(|study| study.case == case)?))
-    });
-    let studies: Vec<(usize, &Study)> = of_case.collect();
-    let points: Vec<Point> = studies.iter().flat_map(|(_, study)| error_points(study)).collect();
-    let mut x = Axis::logarithmic("cells", points.iter().map(|point| point[0]));
-    x.ticks = [50, 200, 800]
-        .map(|cells| (f64::from(cells).log10(), cells.to_string()))
-        .into_iter()
-        .filter(|(at, _)| *at <= x.range[1])
-        .collect();
-    // Room at the top for the note.
-    let y = Axis::logarithmic(
-        "L1 error of depth",
-        points.iter().flat_map(|point| [point[1], 2.5 * point[1]]),
-    );
-    let logarithms = |study: &Study| {
-        error_points(study).into_iter().map(|point| point.map(f64::log10)).collect::<Vec<_>>()
-    };
-    let panel = |&(index, study): &(usize, &Study)| {
-        let mut panel = Panel {
-            size: [240.0, 190.0],
-            ..Panel::new(label(&study.solver), x.clone(), y.clone())
-        };
-        panel.add(
-            Pen::new(PALE, 0.75),
-            studies.iter().map(|(_, other)| Mark::Line(logarithms(other))),
-        );
-        panel.add(
-            Pen::of_solver(index),
-            logarithms(study)
-                .into_iter()
-                .map(|point| Mark::Dot(point, 3.0))
-                .chain([Mark::Line(logarithms(study))]),
-        );
-        let order = study.order.map(|order| format!("order {:.2}", order.value));
-        match (study.outcome, order) {
-            (Outcome::Converging, Some(order)) => panel.note(INK, order),
-            (Outcome::Exact, _) => panel.note(INK, study.outcome.describe()),
-            (outcome, _) => panel.note(ALARM, outcome.describe()),
-        }
-        panel
-    };
-    studies.iter().map(panel).collect()
 }
 
 /// The depth near the critical point of a transonic fan, for each of `shown`.

@@ -8,7 +8,8 @@ use dambreak_harness::Results;
 const CELL: [f64; 2] = [32.0, 20.0];
 const FILLS: [u32; 6] = [0xd5ecf4, 0xeaf5f9, 0xfbd98b, 0xf08a7c, 0xf4f4f4, 0xf4f4f4];
 
-pub(crate) fn matrix(results: &Results) -> String {
+/// The verdict of each check on each solver, as SVG.
+pub fn matrix(results: &Results) -> String {
     let checks = verdicts::applied_checks(results);
     let longest = |names: &mut dyn Iterator<Item = String>| {
         16.0 + CHARACTER * names.map(|name| name.chars().count()).max().unwrap_or(0) as f64

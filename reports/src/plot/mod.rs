@@ -3,6 +3,7 @@
 mod axis;
 pub(crate) mod case;
 pub(crate) mod charts;
+pub(crate) mod convergence;
 mod draw;
 pub(crate) mod maps;
 mod matrix;
@@ -12,7 +13,8 @@ pub(crate) mod runs;
 pub(crate) mod scene;
 
 pub use case::case_figure;
+pub use convergence::convergence_figure;
 pub(crate) use draw::figure;
-pub(crate) use matrix::matrix;
+pub use matrix::matrix;
 
 pub(crate) use panel::{Dash, Mark, Panel, Pen};

@@ -5,11 +5,16 @@ use crate::names::printable;
 use dambreak_harness::brief;
 use dambreak_harness::studies::timing::{BATCH, Mode, Timing};
 
+fn ratio(timing: &Timing) -> Option<String> {
+    let range = |[low, high]: [f64; 2]| format!(" ({}-{})", brief(low, 3), brief(high, 3));
+    Some(brief(timing.ratio?, 3) + &timing.ratio_interval.map(range).unwrap_or_default())
+}
+
 fn cell(timing: &Timing) -> String {
     let Some((time, [low, high])) = timing.nanoseconds.zip(timing.interval) else {
         return paint(Colour::Red, "not timed");
     };
-    let ratio = timing.ratio.map(|ratio| format!(" x{}", brief(ratio, 3))).unwrap_or_default();
+    let ratio = ratio(timing).map(|ratio| format!(" x{ratio}")).unwrap_or_default();
     format!(
         "{} {}{ratio}",
         brief(time, 3),
@@ -46,26 +51,37 @@ pub fn timings(timings: &[Timing], level: &str, max_ratio: Option<f64>) -> Strin
         }
         text += &format!("\n{}", table(&rows));
     }
-    if let Some(limit) = max_ratio {
-        let over: Vec<&Timing> = timings.iter().filter(|timing| timing.exceeds(limit)).collect();
-        text += &if over.is_empty() {
-            format!("\n{}: no ratio is above {limit}\n", paint(Colour::Green, "PASSED"))
-        } else {
-            "\n".to_owned()
-        };
-        for timing in over {
-            let ratio = timing.ratio.map_or_else(
-                || "no ratio".to_owned(),
-                |ratio| format!("a ratio of {}, above {limit}", brief(ratio, 3)),
-            );
-            text += &format!(
-                "{}  {} has {ratio} ({}, {})\n",
-                paint(Colour::Red, "FAIL"),
-                printable(&timing.solver),
-                timing.workload,
-                timing.mode.name()
-            );
-        }
+    if timings.iter().any(|timing| timing.ratio_interval.is_some()) {
+        text += "\nx is the median ratio within a round (99% interval)\n";
     }
-    text
+    text + &max_ratio.map(|limit| gate(timings, limit)).unwrap_or_default()
+}
+
+fn gate(timings: &[Timing], limit: f64) -> String {
+    let line = |timing: &Timing| {
+        let (word, finding) = match ratio(timing) {
+            None if timing.exceeds(limit) => (paint(Colour::Red, "FAIL"), "no ratio".to_owned()),
+            Some(ratio) if timing.exceeds(limit) => {
+                (paint(Colour::Red, "FAIL"), format!("a ratio of {ratio}, above {limit}"))
+            }
+            Some(ratio) if timing.straddles(limit) => (
+                "NOISY".to_owned(),
+                format!("a ratio of {ratio}: the noise is too great to tell it from {limit}"),
+            ),
+            _ => return None,
+        };
+        let (solver, mode) = (printable(&timing.solver), timing.mode.name());
+        Some(format!("{word}  {solver} has {finding} ({}, {mode})\n", timing.workload))
+    };
+    let lines: String = timings.iter().filter_map(line).collect();
+    let passed = paint(Colour::Green, "PASSED");
+    if timings.iter().any(|timing| timing.exceeds(limit)) {
+        format!("\n{lines}")
+    } else if lines.is_empty() {
+        format!("\n{passed}: no ratio is above {limit}\n")
+    } else {
+        format!(
+            "\n{lines}{passed}: no ratio is shown to be above {limit}; more --seconds may tell\n"
+        )
+    }
 }
