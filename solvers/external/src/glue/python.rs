@@ -67,7 +67,10 @@ pub(crate) fn glue(
     each.extend(plan.outputs.iter().map(|(name, len)| {
         format!(
             "{name} = {}",
-            len.map_or(nan.clone(), |len| format!("[{nan} for _ in range({len})]"))
+            len.map_or(nan.clone(), |len| match template.is_batched {
+                true => format!("[{nan} for _ in range({len})]"),
+                false => format!("[{nan}] * {len}"),
+            })
         )
     }));
     each.push(expanded(&template.call));

@@ -16,9 +16,11 @@ use std::path::Path;
 const HOST: &str = include_str!("../../support/python/host.py");
 const DESCRIBE: &str = include_str!("../../support/python/describe.py");
 /// The modules that those scripts import, each as its name and its text. They need no files.
-const MODULES: [&str; 6] = [
+const MODULES: [&str; 8] = [
     "dambreak_loading",
     include_str!("../../support/python/dambreak_loading.py"),
+    "dambreak_records",
+    include_str!("../../support/python/dambreak_records.py"),
     "dambreak_forms",
     include_str!("../../support/python/dambreak_forms.py"),
     "dambreak_streams",

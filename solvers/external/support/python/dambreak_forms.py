@@ -2,34 +2,23 @@
 
 from __future__ import annotations
 
+import functools
 import importlib
 import inspect
+import struct
 import sys
 import time
-from array import array
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, Iterable, Sequence
 
 from dambreak_loading import GLUE, Function, SetupError, describe, required_arguments
+from dambreak_records import MAX_WAVES, UNWRITTEN, Records, numbers
 
-MAX_WAVES = 5
-UNWRITTEN = [0.0] * 3 + [float("nan")] * 6 + [0.0] * 2
 Problem = Sequence[float]
 
 
-class NotRealError(ArithmeticError):
-    """The solver took the root of a negative number with `**`, which gives a complex one."""
-
-
-def numbers(values: Any, count: int, what: str) -> list[float]:
-    try:
-        if len(values) == count and not isinstance(values, (str, bytes, dict)):
-            for value in values:
-                if isinstance(value, complex):
-                    raise NotRealError(f"{what} holds {value}")
-            return [float(value) for value in values]
-    except (TypeError, ValueError):
-        pass
-    raise SetupError(f"{what} must be {count} numbers, but it returned {values!r:.200}")
+def columns(data: bytes, width: int, first: int, count: int) -> Iterable[tuple[float, ...]]:
+    """From each row of `width` doubles, `count` of them."""
+    return struct.iter_unpack(f"{8 * first}x{count}d{8 * (width - first - count)}x", data)
 
 
 def solve_groups(groups: list[list[int]], solve: Callable[[list[int]], None], raised: dict[int, str]) -> None:
@@ -54,11 +43,11 @@ class Plain:
     """`flux(left, right, g)`, with the two bed heights as a fourth argument if it takes one."""
 
     words: Sequence[str] = ()
-    KEYS = frozenset(["flux", "flux_right", "speeds", "max_speed", "waves", "f_waves"])
 
     def __init__(self, function: Function, job: dict[str, Any]) -> None:
         self.function = function
         self.components = 3 if job["tracer"] else 2
+        self.records = Records(self.components)
         self.bed = bool(job["bed"]) or required_arguments(function) == 4
         if job["parameters"]:
             self.function = lambda *arguments: function(*arguments, **job["parameters"])
@@ -69,50 +58,16 @@ class Plain:
         except TypeError as error:
             raise SetupError(f"it must take (left, right, g), or PyClaw's five arguments: {error}") from error
 
-    def arguments(self, problems: list[Problem]) -> list[tuple[Any, ...]]:
-        n, count = self.components, 3 + self.bed
-        return [(p[:n], p[4 : 4 + n], p[8], (p[3], p[7]))[:count] for p in problems]
+    def arguments(self, data: bytes) -> Iterable[tuple[Any, ...]]:
+        values, n = memoryview(data).cast("d"), self.components
+        beds = [zip(values[3::9], values[7::9])] * self.bed
+        return zip(columns(data, 9, 0, n), columns(data, 9, 4, n), values[8::9], *beds)
 
-    def record(self, result: Any) -> list[float]:
-        n, pad = self.components, [0.0] * (3 - self.components)
-        if not isinstance(result, dict):
-            result = {"flux": result}
-        if "flux" not in result or not self.KEYS.issuperset(result):
-            raise SetupError(
-                f"its dict has the keys {list(result)}; it needs 'flux', and may have only "
-                + ", ".join(sorted(self.KEYS - {"flux"}))
-            )
-        left = numbers(result["flux"], n, "the flux") + pad
-        right = numbers(result["flux_right"], n, "flux_right") + pad if "flux_right" in result else left
-        count, speeds = 0.0, [0.0, 0.0]
-        if result.get("speeds") is not None:
-            count, speeds = 2.0, numbers(result["speeds"], 2, "speeds")
-        elif result.get("max_speed") is not None:
-            count, speeds = 1.0, numbers([result["max_speed"]], 1, "max_speed") * 2
-        waves: list[float] = []
-        try:
-            for speed, jump in result.get("f_waves", result.get("waves", ())):
-                waves += numbers([speed, *jump], n + 1, "a wave's speed and jump") + pad
-        except (TypeError, ValueError) as error:
-            raise SetupError("waves must be a list of (speed, jump) pairs") from error
-        if len(waves) > 4 * MAX_WAVES:
-            raise SetupError(f"an answer holds at most {MAX_WAVES} waves")
-        return [count, len(waves) // 4, "f_waves" in result, *left, *right, *speeds, *waves]
+    def solve(self, data: bytes, raised: dict[int, str]) -> bytes:
+        return b"".join(self.records.of_calls(self.function, self.arguments(data), raised))
 
-    def solve(self, problems: list[Problem], raised: dict[int, str]) -> bytes:
-        records: list[float] = []
-        for index, arguments in enumerate(self.arguments(problems)):
-            try:
-                records += self.record(self.function(*arguments))
-            except SetupError as error:
-                raise SetupError(f"{error}, on {arguments}") from error
-            except (Exception, SystemExit) as error:
-                raised[index] = describe(error)
-                records += UNWRITTEN
-        return array("d", records).tobytes()
-
-    def time(self, problems: list[Problem], repeats: int) -> float:
-        calls, function, start = self.arguments(problems), self.function, time.perf_counter()
+    def time(self, data: bytes, repeats: int) -> float:
+        calls, function, start = list(self.arguments(data)), self.function, time.perf_counter()
         for _ in range(repeats):
             for arguments in calls:
                 function(*arguments)
@@ -209,8 +164,9 @@ class Vectorised:
             out[:, 12 + k :: 4] = wave[k].T
         return out
 
-    def solve(self, problems: list[Problem], raised: dict[int, str]) -> bytes:
-        rows, records = self.np.array(problems), [b""] * len(problems)
+    def solve(self, data: bytes, raised: dict[int, str]) -> bytes:
+        rows = self.np.frombuffer(data).reshape(-1, 9)
+        records = [UNWRITTEN] * len(rows)
         # Gravity is one number, so each call takes problems that share it.
         groups = [self.np.flatnonzero(rows[:, 8] == g) for g in self.np.unique(rows[:, 8])]
 
@@ -219,17 +175,16 @@ class Vectorised:
                 records[index] = record.tobytes()
 
         solve_groups([group.tolist() for group in groups], solve_group, raised)
-        unwritten = array("d", UNWRITTEN).tobytes()
-        return b"".join(record or unwritten for record in records)
+        return b"".join(records)
 
-    def time(self, problems: list[Problem], repeats: int) -> float:
-        arguments, start = self.arguments(self.np.array(problems)), time.perf_counter()
+    def time(self, data: bytes, repeats: int) -> float:
+        arguments, start = self.arguments(self.np.frombuffer(data).reshape(-1, 9)), time.perf_counter()
         for _ in range(repeats):
             self.function(*arguments)
         return time.perf_counter() - start
 
 
-class Glue(Plain):
+class Glue:
     """`dambreak_solver(g)`, which gives a function of the two sides that returns a dict."""
 
     def __init__(self, module: Any, job: dict[str, Any]) -> None:
@@ -237,6 +192,7 @@ class Glue(Plain):
         self.prepare, self.batch = getattr(module, GLUE), job["batch"] if "arrays" in features else 0
         self.components, self.bed = 3 if "tracer" in features else 2, "bed" in features
         self.module, self.words = module, [word for word in ("normal", "updates") if word in features]
+        self.width, self.records = 11 if "normal" in features else 9, Records(self.components)
         self.np: Any = sys.modules.get("numpy")
         if self.np:
             self.np.seterr(all="ignore")
@@ -264,35 +220,62 @@ class Glue(Plain):
         edges: list[Any] = self.np.broadcast_to(value, count).tolist()
         return edges
 
-    def rows(self, problems: list[Problem]) -> list[tuple[float, list[int]]]:
-        """The problems that go in each call: they share a gravity."""
+    def groups(self, data: bytes) -> dict[float, list[int]]:
+        """The problems that have each gravity."""
         groups: dict[float, list[int]] = {}
-        for index, problem in enumerate(problems):
-            groups.setdefault(problem[8], []).append(index)
-        size = self.batch or 1
-        return [(g, group[k : k + size]) for g, group in groups.items() for k in range(0, len(group), size)]
+        for index, g in enumerate(memoryview(data).cast("d")[8 :: self.width]):
+            groups.setdefault(g, []).append(index)
+        return groups
+
+    def rows(self, data: bytes) -> list[tuple[float, list[int]]]:
+        """The problems that go in each call."""
+        size, groups = self.batch or 1, self.groups(data).items()
+        return [(g, group[k : k + size]) for g, group in groups for k in range(0, len(group), size)]
 
     def sides(self, row: list[Problem]) -> tuple[Any, Any]:
         values = self.np.array(row).T.copy() if self.batch else row[0]
         self.module.dambreak_normal = values[9:]
         return values[:4], values[4:8]
 
-    def solve(self, problems: list[Problem], raised: dict[int, str]) -> bytes:
-        records, prepared = [UNWRITTEN] * len(problems), {}
+    def solve_singly(self, data: bytes, raised: dict[int, str]) -> bytes:
+        """The same as `solve`, and quicker, for a function of one edge with no normal."""
+        sides = list(zip(columns(data, 9, 0, 4), columns(data, 9, 4, 4)))
+        records = [UNWRITTEN] * len(sides)
+        for g, group in self.groups(data).items():
+
+            def convert(pair: Any, result: Any, g: float = g) -> Any:
+                return self.with_fluxes((*pair[0], *pair[1], g), result)
+
+            errors: dict[int, str] = {}
+            try:
+                answers = self.records.of_calls(self.prepare(g), map(sides.__getitem__, group), errors, convert)
+            except SetupError:
+                raise
+            except (Exception, SystemExit) as error:
+                answers, errors = [], dict.fromkeys(range(len(group)), describe(error))
+            for index, record in zip(group, answers):
+                records[index] = record
+            raised.update((group[place], text) for place, text in errors.items())
+        return b"".join(records)
+
+    def solve(self, data: bytes, raised: dict[int, str]) -> bytes:
+        if not self.batch and self.width == 9:
+            return self.solve_singly(data, raised)
+        problems: list[Problem] = list(columns(data, self.width, 0, self.width))
+        # Preparing may set a global gravity, so only the last function can be used again.
+        records, prepare = [UNWRITTEN] * len(problems), functools.lru_cache(1)(self.prepare)
 
         def solve_row(row: list[int]) -> None:
-            g = problems[row[0]][8]
-            if g not in prepared:
-                prepared[g] = self.prepare(g)
-            result = prepared[g](*self.sides([problems[index] for index in row]))
+            result = prepare(problems[row[0]][8])(*self.sides([problems[index] for index in row]))
             for index, one in zip(row, self.split(result, len(row)) if self.batch else [result]):
-                records[index] = self.record(self.with_fluxes(problems[index], one))
+                records[index] = self.records.of(self.with_fluxes(problems[index], one))
 
-        solve_groups([row for _, row in self.rows(problems)], solve_row, raised)
-        return array("d", [value for record in records for value in record]).tobytes()
+        solve_groups([row for _, row in self.rows(data)], solve_row, raised)
+        return b"".join(records)
 
-    def time(self, problems: list[Problem], repeats: int) -> float:
-        calls = [(self.prepare(g), self.sides([problems[k] for k in row])) for g, row in self.rows(problems)]
+    def time(self, data: bytes, repeats: int) -> float:
+        problems: list[Problem] = list(columns(data, self.width, 0, self.width))
+        calls = [(self.prepare(g), self.sides([problems[k] for k in row])) for g, row in self.rows(data)]
         start = time.perf_counter()
         for _ in range(repeats):
             for function, sides in calls:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import hashlib
 import os
-import struct
 import sys
 import sysconfig
 from typing import Any, BinaryIO
 
-from dambreak_forms import Glue, Plain, Problem, Vectorised
+from dambreak_forms import Glue, Plain, Vectorised
 from dambreak_loading import GLUE, find_function, load_module, required_arguments, usual_name
 from dambreak_streams import line, run
 
@@ -52,7 +51,7 @@ def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
         sys.modules["dambreak_rewriting"].install(job)
     module = load_module(job)
     name = usual_name(module, job["function"])
-    solver: Plain | Vectorised
+    solver: Glue | Plain | Vectorised
     if name == GLUE:
         solver = Glue(module, job)
     else:
@@ -64,7 +63,7 @@ def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
     replies.flush()
     for request in requests:
         words = request.split()
-        problems: list[Problem] = list(struct.iter_unpack(f"{width}d", requests.read(8 * width * int(words[1]))))
+        problems = requests.read(8 * width * int(words[1]))
         raised: dict[int, str] = {}
         data = solver.solve(problems, raised)
         if words[0] == b"time":
