@@ -17,13 +17,10 @@ static void to_edge_frame(const double *q, double nx, double ny, double *w) {
     w[2] = (nx * q[2] - ny * q[1]) * inverse;
 }
 
-static void physical(double g, const double *w, double *state, double *f) {
+static void conserved(const double *w, double *state) {
     state[0] = w[0];
     state[1] = w[0] * w[1];
     state[2] = w[0] * w[2];
-    f[0] = state[1];
-    f[1] = state[1] * w[1] + 0.5 * g * w[0] * w[0];
-    f[2] = state[2] * w[1];
 }
 
 int central_upwind_flux(const double q_left[3], const double q_right[3], double nx, double ny, double g,
@@ -32,8 +29,14 @@ int central_upwind_flux(const double q_left[3], const double q_right[3], double 
 
     to_edge_frame(q_left, nx, ny, wl);
     to_edge_frame(q_right, nx, ny, wr);
-    physical(g, wl, sl, fl);
-    physical(g, wr, sr, fr);
+    conserved(wl, sl);
+    conserved(wr, sr);
+    for (int k = 0; k < 3; k++) {
+        fl[k] = sl[k] * wl[1];
+        fr[k] = sr[k] * wr[1];
+    }
+    fl[1] += 0.5 * g * wl[0] * wl[0];
+    fr[1] += 0.5 * g * wr[0] * wr[0];
 
     double cl = sqrt(g * wl[0]);
     double cr = sqrt(g * wr[0]);
