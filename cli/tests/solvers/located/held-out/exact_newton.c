@@ -19,9 +19,9 @@ static double wave_curve(double g, double h, double hk, double *slope)
     return (h - hk) * root;
 }
 
-static point middle_state(double g, point a, point b)
+static point middle_state(double g, point a, point b, double overlap)
 {
-    double c = 0.5 * (sqrt(g * a.h) + sqrt(g * b.h)) - 0.25 * (b.u - a.u);
+    double c = 0.25 * overlap;
     /* The curve is concave, so the iterates rise to the root from below. */
     double h = fmin(c * c / g, fmin(a.h, b.h));
     double fa, fb, da, db;
@@ -85,7 +85,7 @@ void godunov_flux(double g, double hL, double uL, double hR, double uR, double f
         else if (hR > 0.0 && frontR.u < 0.0)
             face = sample_right(g, right, frontR);
     } else {
-        point star = middle_state(g, left, right);
+        point star = middle_state(g, left, right, frontL.u - frontR.u);
         if (star.u >= 0.0)
             face = sample_left(g, left, star);
         else

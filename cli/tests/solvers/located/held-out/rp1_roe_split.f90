@@ -63,8 +63,13 @@ subroutine rp1(maxmx, meqn, mwaves, maux, mbc, mx, ql, qr, auxl, auxr, wave, s, 
             if (hr <= 0.d0) s(2, i) = ul + 2.d0 * cl
             df(1) = dq(2)
             df(2) = hr * ur**2 - hl * ul**2 + 0.5d0 * grav * (hr**2 - hl**2)
-            wave(:, 1, i) = (s(2, i) * dq - df) / (s(2, i) - s(1, i))
-            wave(:, 2, i) = (df - s(1, i) * dq) / (s(2, i) - s(1, i))
+            if (s(2, i) > s(1, i)) then
+                wave(:, 1, i) = (s(2, i) * dq - df) / (s(2, i) - s(1, i))
+                wave(:, 2, i) = (df - s(1, i) * dq) / (s(2, i) - s(1, i))
+            else
+                wave(:, 1, i) = 0.5d0 * dq
+                wave(:, 2, i) = 0.5d0 * dq
+            end if
             sneg = min(s(:, i), 0.d0)
         end if
 

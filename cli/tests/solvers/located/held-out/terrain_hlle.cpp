@@ -39,7 +39,14 @@ Trace above(const Cell& cell, double sill) {
     return trace;
 }
 
-Flux einfeldt(const Trace& a, const Trace& b, double g) {
+struct Face {
+    Trace a;
+    Trace b;
+
+    Flux einfeldt(double g) const;
+};
+
+Flux Face::einfeldt(double g) const {
     if (a.dry() && b.dry()) {
         return {0.0, 0.0};
     }
@@ -79,7 +86,7 @@ void faceFlux(const Cell& left, const Cell& right, double g, Flux& fluxLeft, Flu
     const double sill = std::max(left.z, right.z);
     const Trace a = above(left, sill);
     const Trace b = above(right, sill);
-    fluxLeft = einfeldt(a, b, g);
+    fluxLeft = Face{a, b}.einfeldt(g);
     fluxRight = fluxLeft;
     // The step pushes back on the water in the lower cell.
     if (left.z < right.z) {
