@@ -170,6 +170,17 @@ impl<S: Simd> Lanes for Packed<S> {
     fn any(mask: Self::Mask) -> bool {
         mask.any_true()
     }
+    // These instructions give `other` on a NaN or a tie, as the portable forms do. ARM's do not.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
 }
 
 /// A set of vector instructions that this machine has.

@@ -1,7 +1,7 @@
 //! Runs a kernel on one problem, or on a batch with the widest vectors that the machine has.
 
 use super::{Conserved, Interface, Kernel, Splitter};
-use crate::batch::{ANSWER_WIDTH, FLUX_RIGHT, SPEEDS, WAVE_WIDTH, WAVES, Written};
+use crate::batch::{FLUX_RIGHT, SPEEDS, WAVE_WIDTH, WAVES, Written};
 use crate::lanes::{Packed, WIDEST};
 use crate::{Answer, Answers, Batch, Detail, Middle, Problem, Speeds, Wave, WaveForm, extra};
 use fearless_simd::{dispatch, prelude::*};
@@ -52,31 +52,67 @@ fn sweep<S: Simd, K: Kernel<N>, const N: usize, const WITH_WAVES: bool>(
     answers: &mut Answers,
 ) {
     let rows = batch.len().next_multiple_of(WIDEST);
-    let inputs = batch.columns.all(rows);
-    let mut outputs = answers.columns.all_mut(rows);
-    let grid_speed = batch.grid_speed();
-    let width = S::f64s::LEN;
+    let (inputs, mut outputs) = (batch.columns.all(rows), answers.columns.all_mut(rows));
+    let inputs = cut(inputs, rows);
+    let mut flux_left = take(&mut outputs, 0, rows);
+    let mut flux_right = take(&mut outputs, FLUX_RIGHT, rows);
+    let mut speeds = take(&mut outputs, SPEEDS, rows);
+    let mut waves: [_; N] = std::array::from_fn(|_| Default::default());
+    for (k, wave) in waves.iter_mut().enumerate() {
+        let first = WAVES + k * WAVE_WIDTH;
+        let slow: [_; 1] = take(&mut outputs, first, rows);
+        let fast: [_; 1] = take(&mut outputs, first + 1, rows);
+        let jump: [_; 3] = take(&mut outputs, first + 2, rows);
+        *wave = (slow, fast, jump);
+    }
+    let (grid_speed, width) = (batch.grid_speed(), S::f64s::LEN);
     for vector in 0..rows / width {
         let row = vector * width;
         let outcome = kernel.kernel(&Interface::new(load(simd, &inputs, row), grid_speed));
-
-        let mut out = Row { outputs: &mut outputs, row };
-        out.put_all(0, outcome.flux_left);
+        store(&mut flux_left, row, outcome.flux_left.to_array());
         if K::LAYOUT.bed {
-            out.put_all(FLUX_RIGHT, outcome.flux_right);
+            store(&mut flux_right, row, outcome.flux_right.to_array());
         }
-        out.put(SPEEDS, outcome.speeds[0]);
-        out.put(SPEEDS + 1, outcome.speeds[1]);
+        store(&mut speeds, row, outcome.speeds);
         if WITH_WAVES {
-            for k in 0..N {
-                let (first, front) = (WAVES + k * WAVE_WIDTH, outcome.waves[k]);
-                out.put(first, front.edges[0]);
+            for ((slow, fast, jump), front) in waves.iter_mut().zip(&outcome.waves) {
+                store(slow, row, [front.edges[0]]);
                 if K::LAYOUT.fans {
-                    out.put(first + 1, front.edges[1]);
+                    store(fast, row, [front.edges[1]]);
                 }
-                out.put_all(first + 2, front.jump);
+                store(jump, row, front.jump.to_array());
             }
         }
+    }
+}
+
+/// `columns`, cut to one length in the compiler's sight, so that one bounds check does for all.
+#[inline(always)]
+fn cut<const N: usize>(mut columns: [&[f64]; N], rows: usize) -> [&[f64]; N] {
+    for column in &mut columns {
+        *column = &column[..rows];
+    }
+    columns
+}
+
+/// The same for `N` of the output columns, from `first` on.
+#[inline(always)]
+fn take<'a, const N: usize>(
+    columns: &mut [&'a mut [f64]],
+    first: usize,
+    rows: usize,
+) -> [&'a mut [f64]; N] {
+    let mut taken: [&mut [f64]; N] = std::array::from_fn(|_| Default::default());
+    for (place, column) in taken.iter_mut().zip(&mut columns[first..first + N]) {
+        *place = &mut std::mem::take(column)[..rows];
+    }
+    taken
+}
+
+#[inline(always)]
+fn store<S: Simd, const N: usize>(columns: &mut [&mut [f64]; N], row: usize, values: [Packed<S>; N]) {
+    for (column, value) in columns.iter_mut().zip(&values) {
+        value.0.store_slice(&mut column[row..][..S::f64s::LEN]);
     }
 }
 
@@ -117,37 +153,21 @@ fn sweep_splits<S: Simd, K: Splitter>(simd: S, splitter: &K, batch: &Batch, answ
     let rows = batch.len().next_multiple_of(WIDEST);
     let (inputs, extras, mut outputs) =
         (batch.columns.all(rows), batch.extras.all(rows), answers.columns.all_mut(rows));
-    for row in (0..rows).step_by(S::f64s::LEN) {
+    let (inputs, extras) = (cut(inputs, rows), cut(extras, rows));
+    let mut parts: [[_; 3]; 4] = std::array::from_fn(|_| Default::default());
+    for (part, first) in parts.iter_mut().zip([0, FLUX_RIGHT, WAVES + 2, WAVES + WAVE_WIDTH + 2]) {
+        *part = take(&mut outputs, first, rows);
+    }
+    outputs[WAVES].fill(0.0);
+    outputs[WAVES + WAVE_WIDTH].fill(0.0);
+    for vector in 0..rows / S::f64s::LEN {
+        let row = vector * S::f64s::LEN;
         let d: [Packed<S>; 6] = load(simd, &extras, row);
         let vectors =
             [Conserved { h: d[0], hu: d[1], hv: d[2] }, Conserved { h: d[3], hu: d[4], hv: d[5] }];
-        let parts = splitter.split(&Interface::new(load(simd, &inputs, row), None), vectors);
-        let mut out = Row { outputs: &mut outputs, row };
-        out.put_all(0, parts[0]);
-        out.put_all(FLUX_RIGHT, parts[1]);
-        for k in 0..2 {
-            out.put(WAVES + k * WAVE_WIDTH, Packed::<S>(S::f64s::splat(simd, 0.0)));
-            out.put_all(WAVES + k * WAVE_WIDTH + 2, parts[2 + k]);
+        let split = splitter.split(&Interface::new(load(simd, &inputs, row), None), vectors);
+        for (part, values) in parts.iter_mut().zip(&split) {
+            store(part, row, values.to_array());
         }
-    }
-}
-
-/// One vector's place in the output columns.
-struct Row<'a, 'b> {
-    outputs: &'a mut [&'b mut [f64]; ANSWER_WIDTH],
-    row: usize,
-}
-
-impl Row<'_, '_> {
-    #[inline(always)]
-    fn put<S: Simd>(&mut self, column: usize, value: Packed<S>) {
-        value.0.store_slice(&mut self.outputs[column][self.row..][..S::f64s::LEN]);
-    }
-
-    #[inline(always)]
-    fn put_all<S: Simd>(&mut self, first: usize, values: Conserved<Packed<S>>) {
-        self.put(first, values.h);
-        self.put(first + 1, values.hu);
-        self.put(first + 2, values.hv);
     }
 }
