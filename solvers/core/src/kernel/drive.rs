@@ -66,9 +66,14 @@ fn sweep<S: Simd, K: Kernel<N>, const N: usize, const WITH_WAVES: bool>(
         *wave = (slow, fast, jump);
     }
     let (grid_speed, width) = (batch.grid_speed(), S::f64s::LEN);
+    let Some(last) = rows.checked_sub(width) else { return };
+    let mut next = Interface::slow_parts(load(simd, &inputs, 0));
     for vector in 0..rows / width {
         let row = vector * width;
-        let outcome = kernel.kernel(&Interface::new(load(simd, &inputs, row), grid_speed));
+        let face = Interface::finished(load(simd, &inputs, row), next, grid_speed);
+        // Started a vector early, they run beside this one's arithmetic and not before their own.
+        next = Interface::slow_parts(load(simd, &inputs, last.min(row + width)));
+        let outcome = kernel.kernel(&face);
         store(&mut flux_left, row, outcome.flux_left.to_array());
         if K::LAYOUT.bed {
             store(&mut flux_right, row, outcome.flux_right.to_array());

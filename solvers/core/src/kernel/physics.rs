@@ -121,10 +121,21 @@ impl<T: Lanes> Side<T> {
 
     #[inline(always)]
     fn dry_below(threshold: f64, q: Conserved<T>, bed: T, g: T) -> Self {
+        Self::finished(threshold, q, bed, g, Self::slow_parts(threshold, q.h, g))
+    }
+
+    /// `1/h` and the celerity.
+    #[inline(always)]
+    fn slow_parts(threshold: f64, h: T, g: T) -> [T; 2] {
+        let wet = h.above(g.splat(threshold));
+        [(g.splat(1.0) / h).keep(wet), (g * h.keep(wet)).sqrt()]
+    }
+
+    #[inline(always)]
+    fn finished(threshold: f64, q: Conserved<T>, bed: T, g: T, [per_depth, c]: [T; 2]) -> Self {
         let wet = q.h.above(g.splat(threshold));
         let q = Conserved { h: q.h.keep(wet), hu: q.hu.keep(wet), hv: q.hv.keep(wet) };
-        let per_depth = (g.splat(1.0) / q.h).keep(wet);
-        Self::assemble(q, q.hu * per_depth, q.hv * per_depth, bed, g, wet)
+        Self { c, ..Self::assemble(q, q.hu * per_depth, q.hv * per_depth, bed, g, wet) }
     }
 
     /// The same velocities and bed under the depth `h`. Costs one square root.
@@ -166,11 +177,27 @@ impl<T: Lanes> Interface<T> {
     /// From values in the order of [`Problem::to_array`](crate::Problem::to_array).
     #[inline(always)]
     pub fn new(x: [T; 9], grid_speed: Option<f64>) -> Self {
-        let g = x[8];
+        Self::finished(x, Self::slow_parts(x), grid_speed)
+    }
+
+    /// The division and the root of each side, on which all else waits.
+    #[inline(always)]
+    pub(super) fn slow_parts(x: [T; 9]) -> [[T; 2]; 2] {
+        [
+            Side::slow_parts(NEGLIGIBLE_DEPTH, x[0], x[8]),
+            Side::slow_parts(NEGLIGIBLE_DEPTH, x[4], x[8]),
+        ]
+    }
+
+    /// The same as [`new`](Self::new), given its [slow parts](Self::slow_parts).
+    #[inline(always)]
+    pub(super) fn finished(x: [T; 9], slow: [[T; 2]; 2], grid_speed: Option<f64>) -> Self {
+        let (left, right) =
+            (Conserved { h: x[0], hu: x[1], hv: x[2] }, Conserved { h: x[4], hu: x[5], hv: x[6] });
         Self {
-            left: Side::new(Conserved { h: x[0], hu: x[1], hv: x[2] }, x[3], g),
-            right: Side::new(Conserved { h: x[4], hu: x[5], hv: x[6] }, x[7], g),
-            g,
+            left: Side::finished(NEGLIGIBLE_DEPTH, left, x[3], x[8], slow[0]),
+            right: Side::finished(NEGLIGIBLE_DEPTH, right, x[7], x[8], slow[1]),
+            g: x[8],
             grid_speed,
         }
     }
