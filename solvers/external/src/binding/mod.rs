@@ -19,6 +19,7 @@ use crate::signature::Routine;
 use crate::solver::Launch;
 use crate::subject::Subject;
 use crate::{Parameter, Settings};
+use regex_lite::Regex;
 
 use settle::{Bound, Unbound, settle};
 
@@ -146,6 +147,14 @@ fn candidates<'a>(subject: &'a Subject, name: Option<&str>) -> Result<Vec<&'a Ro
     }
 }
 
+/// Whether its own file calls `routine`, as it does a helper.
+fn is_called(routine: &Routine) -> bool {
+    let source = std::fs::read(&routine.file).unwrap_or_default();
+    let call = Regex::new(&format!(r"(?i)\b{}\s*\(", regex_lite::escape(routine.short_name())));
+    // The first is its definition.
+    call.is_ok_and(|call| call.find_iter(&String::from_utf8_lossy(&source)).count() > 1)
+}
+
 /// The one routine that is, or is named as, the flux, and its binding.
 fn choose<'a>(
     subject: &'a Subject,
@@ -163,6 +172,9 @@ fn choose<'a>(
     };
     let best = tried.iter().map(rank).max().unwrap_or(0);
     tried.retain(|one| rank(one) == best);
+    if tried.iter().any(|(routine, _)| is_sided(routine, subject.dialect)) {
+        tried.retain(|(routine, _)| is_sided(routine, subject.dialect) || !is_called(routine));
+    }
     let (has_flux, all) = (best == 2, listed(tried.iter().map(|(routine, _)| *routine)));
     let second = tried.get(1).map(|(routine, _)| *routine);
     let cause = format!(
@@ -229,9 +241,9 @@ pub(crate) fn bind(
         }
     };
     let twin = twins::pair(subject, &template).map(|[_, y]| y);
-    let is_called =
+    let is_checked =
         |routine: &Routine| template.mentions(routine.short_name()) || Some(routine) == twin;
-    notes.extend(unchecked(subject.own_routines(), is_called, subject.dialect));
+    notes.extend(unchecked(subject.own_routines(), is_checked, subject.dialect));
     let launches = complete::launches(subject, &mut template, notes, settings)?;
     let binding = Binding {
         call: template.call.clone(),
