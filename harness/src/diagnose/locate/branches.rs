@@ -46,6 +46,13 @@ impl Experiment<'_> {
         self.traced.flipping(step, answer) == answer()
     }
 
+    /// The same for any one of the example's runs.
+    fn leaves_one(&self, step: &Step) -> bool {
+        let is_left =
+            |run: &Run| self.traced.flipping(step, || self.traced.again(run)).answer == run.answer;
+        self.example.runs.iter().any(is_left)
+    }
+
     /// The first sum, least or greatest in which a constant meets a value that scales, and the constant.
     fn unscaled_constant(&self, twin: &Run) -> Option<(&Step, f64)> {
         let together = self
@@ -151,7 +158,8 @@ impl Experiment<'_> {
                 "symmetry" if !self.traced.support.transverse => {
                     !is_tie && self.leaves_mirror(step)
                 }
-                "symmetry" | "rotation" => !is_tie,
+                "rotation" => !is_tie && self.leaves_one(step),
+                "symmetry" => !is_tie,
                 _ if is_asymmetric => {
                     self.leaves_mirror(step)
                         && self.traced.flipping(step, || self.is_symmetric())?

@@ -4,16 +4,17 @@
 //! values the one that the faulty line should have given.
 
 use super::evidence::{Evidence, Experiment};
-use super::mirror::{Magnitudes, asymmetry};
+use super::mirror::{Magnitudes, asymmetry, error};
 use super::sample::Feature;
 use super::traced::{Kind, Run, Step};
 use crate::error::Error;
 use crate::numbers::brief;
 
 /// The most values of the mirror image that are tried, the most of its own that each is tried in place of,
-/// and the most tests that are turned.
+/// the most that are changed in both runs at once, and the most tests that are turned.
 const OFFERED: usize = 5;
 const REPLACED: usize = 8;
+const EXCHANGED: usize = 3;
 const TURNED: usize = 24;
 /// The weights of the likeliest value and test that mend a run, which outrank all other evidence, and of any other.
 const BY_VALUE: f64 = 1.4;
@@ -39,7 +40,43 @@ fn unlike<'a>(run: &'a Run, other: &Run, tolerance: f64) -> Vec<(usize, &'a Step
         .collect()
 }
 
+/// The magnitudes in `run` that `other` may need.
+fn offers(run: &Run, other: &Run, tolerance: f64) -> Vec<f64> {
+    let offered = unlike(run, other, tolerance).into_iter().map(|(_, step)| step.event.value);
+    let mut offered: Vec<f64> = offered.filter(|value| value.is_finite()).map(f64::abs).collect();
+    offered.dedup();
+    offered.truncate(OFFERED);
+    // In still water every speed is a celerity, which both runs work out.
+    offered.push((run.problem.gravity * run.problem.greatest_depth()).sqrt());
+    offered
+}
+
 impl Experiment<'_> {
+    /// When both runs go wrong at `step`, each holds the value that the other needs. Returns this run with
+    /// its own, if the two then agree.
+    fn exchanged(&self, step: &Step, mirror: &Run) -> Option<(f64, Run)> {
+        let (run, traced, support) = (self.run, self.traced, &self.traced.support);
+        let twin = mirror
+            .results()
+            .map(|(_, twin)| twin)
+            .find(|twin| twin.event.site == step.event.site)?;
+        let tried = |step: &Step, run: &Run, other: &Run| -> Vec<(f64, Run)> {
+            let offered = offers(other, run, Magnitudes::tolerance(support));
+            let signed = offered.into_iter().flat_map(|value| [value, -value]);
+            signed
+                .map(|value| (value, traced.changing(step, value, || traced.again(run))))
+                .collect()
+        };
+        let (own, others) = (tried(step, run, mirror), tried(twin, mirror, run));
+        let agrees = |changed: &Run| {
+            others.iter().any(|(_, other)| asymmetry(changed, other, support) <= 1.0)
+        };
+        // If several values do, they have only turned a test.
+        let mut found: Vec<_> = own.into_iter().filter(|(_, changed)| agrees(changed)).collect();
+        found.dedup_by(|a, b| a.0 == b.0);
+        found.pop().filter(|_| found.is_empty())
+    }
+
     /// Whether the check fails by less with this change.
     fn helps(&self, step: &Step, value: f64) -> Result<bool, Error> {
         let after = self.traced.changing(step, value, || self.judge())?;
@@ -57,15 +94,7 @@ impl Experiment<'_> {
             return Ok(());
         }
         let tolerance = Magnitudes::tolerance(support);
-        let offered = unlike(&mirror, run, tolerance).into_iter().map(|(_, step)| step.event.value);
-        let mut offered: Vec<f64> =
-            offered.filter(|value| value.is_finite()).map(f64::abs).collect();
-        offered.dedup();
-        offered.truncate(OFFERED);
-
-        // In still water every speed is a celerity, which both runs work out.
-        offered.push((run.problem.gravity * run.problem.greatest_depth()).sqrt());
-
+        let offered = offers(&mirror, run, tolerance);
         let mends = |step: &Step, value: f64| {
             let changed = traced.changing(step, value, || traced.again(run));
             value != step.event.value && asymmetry(&changed, &mirror, support) <= 1.0
@@ -78,23 +107,11 @@ impl Experiment<'_> {
         let (mut replaced, mut weight) = (unlike(run, &mirror, tolerance), BY_VALUE);
         replaced.truncate(REPLACED);
         replaced.sort_by_key(|(at, _)| *at);
-        let known = Magnitudes::of(&mirror, support);
-        for (at, step) in replaced {
+        for &(_, step) in &replaced {
             let signed = offered.iter().flat_map(|&value| [value, -value]);
             let mut tried = [-step.event.value].into_iter().chain(signed);
             let Some(value) = tried.find(|&value| mends(step, value)) else { continue };
-            // An output can always be set right, though what went wrong came long before.
-            let is_late = || {
-                let is_earlier =
-                    |&(other, earlier): &(usize, &Step)| other < at && known.lacks(earlier);
-                run.results().filter(is_earlier).count() >= 3
-                    && run.results().all(|(other, later)| {
-                        other <= at
-                            || later.kind == Kind::Store && later.event.value == step.event.value
-                            || !known.lacks(later)
-                    })
-            };
-            if is_late() || !counts(step, value)? {
+            if !counts(step, value)? {
                 continue;
             }
             // If another value does as well, this one has only turned a test.
@@ -103,6 +120,16 @@ impl Experiment<'_> {
             evidence.add(step.line, self.odds * share, || {
                 let [given, needed] = [step.event.value, value].map(|value| brief(value, 6));
                 format!("this gives {given}; with {needed}, the answer is the mirrored problem's")
+            });
+        }
+
+        for &(_, step) in replaced.iter().take(EXCHANGED).filter(|_| weight == BY_VALUE) {
+            let Some((value, changed)) = self.exchanged(step, &mirror) else { continue };
+            // Either of two counterparts can be made to match the other.
+            let share = if error(&changed, support) < error(run, support) { 1.0 } else { 0.4 };
+            evidence.add(step.line, share * BY_VALUE, || {
+                let [given, needed] = [step.event.value, value].map(|value| brief(value, 6));
+                format!("this gives {given}; with {needed}, and the like in the mirrored problem, the two agree")
             });
         }
 

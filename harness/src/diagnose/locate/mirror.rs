@@ -69,6 +69,11 @@ pub(super) fn is_nearer(changed: &Run, run: &Run, support: &Support) -> bool {
     (0..2).all(|k| after[k] <= before[k] + 1.0) && (0..2).any(|k| after[k] < 0.1 * before[k] - 1.0)
 }
 
+/// How far a run is from the exact answer in all its outputs, in tolerances.
+pub(super) fn error(run: &Run, support: &Support) -> f64 {
+    distances(run, &Exact, support).iter().sum()
+}
+
 /// What tells which of a run and its mirror image is the wrong one.
 pub(super) struct Sides<'a> {
     solver: &'a dyn Solver,
@@ -123,7 +128,6 @@ impl<'a> Sides<'a> {
                     .any(|&known| distance(other, known) <= 1.0 && distance(this, known) > 2.0)
             };
             let takes = |run: &Run, parting: &Parting| run.branches().any(|step| parting.is(step));
-            let error = |run| distances(run, &Exact, &support).iter().sum::<f64>();
             let signs = [
                 ((0..3).any(is_wrong_only_here), 4.0),
                 (
@@ -133,7 +137,7 @@ impl<'a> Sides<'a> {
                     3.0,
                 ),
                 (failed[side] > failed[1 - side], 1.6),
-                (error(this) > error(other) + 1.0, 1.4),
+                (error(this, &support) > error(other, &support) + 1.0, 1.4),
             ];
             signs.iter().filter(|(holds, _)| *holds).map(|(_, factor)| factor).product::<f64>()
         };

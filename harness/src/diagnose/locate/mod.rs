@@ -16,7 +16,7 @@ mod values;
 use crate::checks::list::Check;
 use crate::error::Error;
 use crate::results::document::Results;
-use crate::results::verdict::{Location, Verdict};
+use crate::results::verdict::{Location, Verdict, Witness};
 use dambreak_cases::Family;
 use dambreak_core::trace::{Instrument, Line};
 use dambreak_core::{Problem, Solver, Turning};
@@ -90,6 +90,27 @@ impl Failure<'_> {
     }
 }
 
+/// One fault often breaks several checks, and one of them may show its line more plainly. So a witness with
+/// room to spare takes the first place of the next check.
+fn add_shared_suspects(verdicts: &mut [Verdict]) {
+    let first = |verdict: &Verdict| {
+        let place = verdict.witness.as_ref()?.locations.first()?.clone();
+        let why =
+            format!("it is the first suspect for {}, which may have the same cause", verdict.check);
+        Some((verdict.solver.clone(), Location { why, ..place }))
+    };
+    let firsts: Vec<(String, Location)> = verdicts.iter().filter_map(first).collect();
+    for Verdict { solver, witness, .. } in verdicts {
+        let Some(Witness { locations, .. }) = witness else { continue };
+        let is_new = |place: &&Location| {
+            locations.iter().all(|own| (&own.file, own.line) != (&place.file, place.line))
+        };
+        let shared =
+            firsts.iter().filter(|(other, _)| other == solver).map(|(_, place)| place).find(is_new);
+        locations.extend(shared.filter(|_| (1..MOST_PLACES).contains(&locations.len())).cloned());
+    }
+}
+
 /// Adds to the witness of each broken claim the lines that may be at fault, for those of `solvers` that
 /// were given as source. `known` are sound solvers to compare with. No verdict changes.
 pub fn locate(results: &mut Results, solvers: &[&dyn Solver], known: &[&dyn Solver]) {
@@ -121,6 +142,7 @@ pub fn locate(results: &mut Results, solvers: &[&dyn Solver], known: &[&dyn Solv
         };
         locate();
     });
+    add_shared_suspects(&mut results.results);
     for (y, x) in twins.into_iter().enumerate().filter_map(|(y, x)| Some((y, x?))) {
         results.results[y].witness = results.results[x].witness.clone();
     }

@@ -45,7 +45,7 @@ fn made_at(run: &Run, value: f64, end: usize) -> Option<usize> {
 }
 
 /// What `step` does, as in `divides 1 by 0`, and the operand that is to blame.
-fn describe(traced: &Traced, step: &Step) -> (String, Option<f64>) {
+pub(super) fn describe(traced: &Traced, step: &Step) -> (String, Option<f64>) {
     let [a, b] = step.event.operands;
     let [first, second] = [a, b].map(|operand| brief(operand, 6));
     match traced.operation(step).as_str() {
@@ -94,8 +94,13 @@ fn around(traced: &Traced, run: &Run, at: usize, outcome: &str) -> Places {
                 && step.event.value.to_bits() == operand.to_bits()
                 && !(operand == 0.0 && step.event.operands[0] == 0.0)
         };
-        let source =
-            run.steps[..at].iter().rfind(gives).filter(|source| source.line != step.line)?;
+        // In 0/0, the last zero to be made may be the numerator.
+        let matters = |source: &&Step| {
+            step.event.operands != [0.0; 2]
+                || traced.changing(source, 1.0, || traced.is_finite(&traced.again(run)))
+        };
+        let source = run.steps[..at].iter().rev().filter(gives).take(GUARDS).find(matters);
+        let source = source.filter(|source| source.line != step.line)?;
         Some((
             source.line,
             format!("gives the {} that line {} cannot take", brief(operand, 6), step.line.number),

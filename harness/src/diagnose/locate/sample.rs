@@ -51,6 +51,8 @@ pub(super) fn moved(
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Feature {
     Runs(Line),
+    /// This line stores a value, as an assignment through an empty mask does not.
+    Stores(Line),
     /// The branch at this site goes this way.
     Goes(usize, bool),
     /// A comparison on this line meets two equal numbers.
@@ -77,7 +79,8 @@ impl Example {
             Kind::Branch => Some(Feature::Goes(step.event.site, step.event.value != 0.0)),
             Kind::Compare => (step.event.operands[0] == step.event.operands[1])
                 .then_some(Feature::Ties(step.line)),
-            _ => None,
+            Kind::Store => Some(Feature::Stores(step.line)),
+            Kind::Operation => None,
         });
         let nans = runs.iter().filter_map(Run::first_nan).map(|step| Feature::MakesNan(step.line));
         Self { problem, features: features.chain(nans).collect(), runs }
@@ -237,6 +240,13 @@ impl Sample {
             .runs()
             .filter(|run| run.problem.least_depth() > ORDINARY_DEPTH && !run.problem.has_step());
         wet.all(|run| run.steps.iter().any(|step| step.line == line))
+    }
+
+    /// Whether hardly any ordinary water passes, so that the lines which it runs tell nothing.
+    pub(super) fn fails_everywhere(&self) -> bool {
+        let wet =
+            || self.judged.iter().filter(|(problem, _)| problem.least_depth() > ORDINARY_DEPTH);
+        50 * wet().filter(|(_, fails)| !fails).count() < wet().count()
     }
 
     /// Whether some problem does without `feature`.

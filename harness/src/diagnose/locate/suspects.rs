@@ -3,9 +3,10 @@
 use super::edge::{self, Parting};
 use super::evidence::{Evidence, Experiment};
 use super::mirror::Sides;
+use super::origin::describe;
 use super::regime::{outputs, regime};
 use super::sample::{Example, Feature, Judge, Sample};
-use super::traced::{Failures, NOT_REPRODUCED, Traced};
+use super::traced::{Failures, NOT_REPRODUCED, Run, Traced};
 use super::{BUDGET, Failure, Places};
 use crate::error::Error;
 use dambreak_core::trace::Line;
@@ -17,6 +18,9 @@ const EXAMINED: usize = 8;
 const LEAST_WEIGHT: [f64; 2] = [0.3, 0.12];
 /// The weight that a test has when most failing problems pass with it turned, for no other likely reason.
 const CLEAR_WEIGHT: f64 = 0.6;
+
+/// The share of its weight that a weaker kind of evidence adds to the strongest.
+const SUPPORT: f64 = 0.25;
 
 /// Each line's mean weight over `all`, and the strongest reason.
 fn means(all: &[Evidence]) -> impl Iterator<Item = (f64, Line, String)> {
@@ -31,6 +35,19 @@ fn means(all: &[Evidence]) -> impl Iterator<Item = (f64, Line, String)> {
             strongest.1.clone(),
         ))
     })
+}
+
+/// Each line once, with its strongest reason.
+fn combined(all: impl Iterator<Item = (f64, Line, String)>) -> Vec<(f64, Line, String)> {
+    let (mut all, mut lines) = (all.collect::<Vec<_>>(), Vec::<(f64, Line, String)>::new());
+    all.sort_by(|a, b| b.0.total_cmp(&a.0));
+    for (weight, line, why) in all {
+        match lines.iter_mut().find(|(_, other, _)| *other == line) {
+            Some((sum, ..)) => *sum += SUPPORT * weight,
+            None => lines.push((weight, line, why)),
+        }
+    }
+    lines
 }
 
 /// The evidence of `weigh` from each example's experiments, until the cost reaches `budget`.
@@ -65,7 +82,13 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
             partings.extend(edge::partings(check, example.problem, traced, &mut judge)?);
             examined.push((example, failures));
         } else if examined.is_empty() {
-            return Err(NOT_REPRODUCED.to_owned().into());
+            // `min` and `max` may drop a NaN in one build, and keep it in another.
+            let made =
+                example.runs.iter().find_map(Run::first_nan).filter(|_| check.name() == "finite");
+            let outcome = "and the optimised build may let that NaN through";
+            return made
+                .map(|step| vec![(step.line, format!("{}, {outcome}", describe(traced, step).0))])
+                .ok_or_else(|| NOT_REPRODUCED.to_owned().into());
         }
     }
     let (sides, mut examples) = (Sides::new(failure, &sample, &partings), Vec::new());
@@ -99,13 +122,13 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
         Ok(())
     })?;
     // A value may lack a counterpart only because a faulty test made the mirror image skip it.
-    let is_common = 2 * common.len() > values.len()
+    let is_common = (2 * common.len() > values.len() || sample.fails_everywhere())
         && means(&branches).chain(means(&counterparts)).all(|(weight, ..)| weight < CLEAR_WEIGHT);
 
     // The places are those of the witness, which must at least have run the line.
     let witness = &sample.failing[0];
-    let mut ranked: Vec<(f64, Line, String)> =
-        [&counterparts, &branches, &values].into_iter().flat_map(|all| means(all)).collect();
+    let mut ranked =
+        combined([&counterparts, &branches, &values].into_iter().flat_map(|all| means(all)));
     ranked
         .iter_mut()
         .filter(|(_, line, _)| !witness.has(Feature::Runs(*line)))
@@ -113,7 +136,7 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     let best = ranked.first().map_or(0.0, |first| first.0);
     if best >= LEAST_WEIGHT[0] && !is_common {
-        ranked.retain(|(weight, ..)| *weight >= LEAST_WEIGHT[1].max(0.25 * best));
+        ranked.retain(|(weight, ..)| *weight >= LEAST_WEIGHT[1].max(0.15 * best));
         return Ok(ranked.into_iter().map(|(_, line, why)| (line, why)).collect());
     }
     let divides = |line: Line| {

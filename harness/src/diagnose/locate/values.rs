@@ -39,7 +39,7 @@ impl Experiment<'_> {
         let ways = self.run.branches().filter(|step| step.line == line && is_guarded);
         let ways = ways.map(|step| Feature::Goes(step.event.site, step.event.value != 0.0));
         let lift = |feature: &Feature| self.sample.lift(*feature);
-        ways.chain([Feature::Runs(line)])
+        ways.chain([Feature::Stores(line), Feature::Runs(line)])
             .max_by(|a, b| lift(a).total_cmp(&lift(b)))
             .unwrap_or(Feature::Runs(line))
     }

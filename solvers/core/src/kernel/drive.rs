@@ -115,7 +115,11 @@ fn take<'a, const N: usize>(
 }
 
 #[inline(always)]
-fn store<S: Simd, const N: usize>(columns: &mut [&mut [f64]; N], row: usize, values: [Packed<S>; N]) {
+fn store<S: Simd, const N: usize>(
+    columns: &mut [&mut [f64]; N],
+    row: usize,
+    values: [Packed<S>; N],
+) {
     for (column, value) in columns.iter_mut().zip(&values) {
         value.0.store_slice(&mut column[row..][..S::f64s::LEN]);
     }
