@@ -16,9 +16,11 @@ const OFFERED: usize = 5;
 const REPLACED: usize = 8;
 const EXCHANGED: usize = 3;
 const TURNED: usize = 24;
-/// The weights of the likeliest value and test that mend a run, which outrank all other evidence, and of any other.
+/// The weights of the likeliest value and test that mend a run, which outrank all other evidence; of a
+/// change of sign; and of any other.
 const BY_VALUE: f64 = 1.4;
 const BY_TEST: f64 = 1.8;
+const BY_SIGN: f64 = 1.0;
 const BY_OTHER: f64 = 0.4;
 /// An asymmetry within this many tolerances may be mended by chance.
 const PLAIN: f64 = 1e3;
@@ -123,6 +125,18 @@ impl Experiment<'_> {
             });
         }
 
+        // A value with the wrong sign has a counterpart all the same.
+        let is_root = |at: usize| at > 0 && traced.operation(&run.steps[at - 1]) == "sqrt";
+        let signed = run.results().filter(|&(at, step)| step.kind == Kind::Store && !is_root(at));
+        for (_, step) in signed.take(TURNED + TURNED).filter(|_| weight == BY_VALUE) {
+            let value = -step.event.value;
+            if mends(step, value) && !mends(step, 1.01 * value) && counts(step, value)? {
+                evidence.add(step.line, self.odds * BY_SIGN, || {
+                    "with the other sign here, the answer is the mirrored problem's".to_owned()
+                });
+                break;
+            }
+        }
         for &(_, step) in replaced.iter().take(EXCHANGED).filter(|_| weight == BY_VALUE) {
             let Some((value, changed)) = self.exchanged(step, &mirror) else { continue };
             // Either of two counterparts can be made to match the other.

@@ -83,28 +83,38 @@ fn guards(traced: &Traced, run: &Run, end: usize) -> Places {
         .collect()
 }
 
+/// The operation on an earlier line that gave the one at position `at` its bad `operand`.
+fn source_of<'a>(traced: &Traced, run: &'a Run, at: usize, operand: f64) -> Option<&'a Step> {
+    let step = &run.steps[at];
+    let gives = |&earlier: &usize| {
+        let Step { kind, event, .. } = run.steps[earlier];
+        // A zero that comes of another zero says nothing of where that came from.
+        kind == Kind::Operation
+            && event.value.to_bits() == operand.to_bits()
+            && !(operand == 0.0 && event.operands[0] == 0.0)
+    };
+    // In 0/0, the last zero to be made may be the numerator.
+    let matters = |&earlier: &usize| {
+        step.event.operands != [0.0; 2]
+            || traced.changing(&run.steps[earlier], 1.0, || traced.is_finite(&traced.again(run)))
+    };
+    let found = (0..at).rev().filter(gives).take(GUARDS).find(matters)?;
+    let source = &run.steps[found];
+    if source.line != step.line {
+        return Some(source);
+    }
+    // As in the root of `g * h`, where one factor is negative.
+    let factor = source.event.operands.into_iter().find(|&factor| factor < 0.0 && operand < 0.0)?;
+    source_of(traced, run, found, factor).filter(|_| traced.operation(source) == "*")
+}
+
 /// The operation at position `at`, the line that gave it its bad operand, and the tests that let it be reached.
 fn around(traced: &Traced, run: &Run, at: usize, outcome: &str) -> Places {
     let step = &run.steps[at];
     let (what, operand) = describe(traced, step);
-    let source = operand.and_then(|operand| {
-        let gives = |step: &&Step| {
-            // A zero that comes of another zero says nothing of where that came from.
-            step.kind == Kind::Operation
-                && step.event.value.to_bits() == operand.to_bits()
-                && !(operand == 0.0 && step.event.operands[0] == 0.0)
-        };
-        // In 0/0, the last zero to be made may be the numerator.
-        let matters = |source: &&Step| {
-            step.event.operands != [0.0; 2]
-                || traced.changing(source, 1.0, || traced.is_finite(&traced.again(run)))
-        };
-        let source = run.steps[..at].iter().rev().filter(gives).take(GUARDS).find(matters);
-        let source = source.filter(|source| source.line != step.line)?;
-        Some((
-            source.line,
-            format!("gives the {} that line {} cannot take", brief(operand, 6), step.line.number),
-        ))
+    let source = operand.and_then(|operand| source_of(traced, run, at, operand)).map(|source| {
+        let value = brief(source.event.value, 6);
+        (source.line, format!("gives the {value} that line {} cannot take", step.line.number))
     });
     let mut guards = guards(traced, run, at).into_iter();
     [(step.line, format!("{what}, {outcome}"))]

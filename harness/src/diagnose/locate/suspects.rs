@@ -142,7 +142,9 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
     let divides = |line: Line| {
         sample.shares(Feature::Runs(line))[0] == 1.0 && sample.lift(Feature::Runs(line)) > 0.9
     };
-    let finding = if !is_common && witness.lines().any(divides) {
+    let is_rare =
+        2 * sample.judged.iter().filter(|(_, fails)| *fails).count() < sample.judged.len();
+    let finding = if !is_common && (is_rare || witness.lines().any(divides)) {
         "no one line stands out"
     } else {
         "no branch is to blame, so suspect a formula on every path"
