@@ -124,7 +124,7 @@ fn invalid_toml_is_refused_at_its_line() {
         ("gravity = 1", "domain = [1, 2]", 11, "both sides"),
         ("gravity = 1", "time = 0", 11, "positive"),
         ("\"b\"", "\"crêt\"", 8, "already used"),
-        ("format_version = 1", "format_version = 2\nnovelty = 1", 1, "upgrade"),
+        ("format_version = 1", "format_version = 3\nnovelty = 1", 1, "upgrade"),
     ] {
         let error = from_toml(&TOML.replace(from, to)).unwrap_err();
         assert!(error.place.unwrap().0 == line && error.message.contains(words), "{to}: {error}");

@@ -260,7 +260,7 @@ fn a_closed_pipe_or_a_full_disk_is_no_panic() {
 #[test]
 fn everything_listed_is_explained_and_every_command_has_an_example() {
     let folder = Folder::new();
-    for (kind, count) in [("solvers", 19), ("checks", 22), ("families", 16), ("cases", 41)] {
+    for (kind, count) in [("solvers", 21), ("checks", 26), ("families", 17), ("cases", 41)] {
         let items = folder.json(&format!("list {kind}"), 0)[kind].as_array().unwrap().clone();
         assert!(
             items.len() == count
@@ -278,7 +278,7 @@ fn everything_listed_is_explained_and_every_command_has_an_example() {
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !name.is_empty())
         .collect();
-    assert_eq!(commands.len(), 15);
+    assert_eq!(commands.len(), 16);
     for command in commands {
         folder
             .run(&format!("{command} --help"))
@@ -300,7 +300,10 @@ fn bench_gives_ratios_from_one_run() {
         (timings.len(), &timings[3]["solver"], &timings[3]["mode"]),
         (6, &json!("exact"), &timings[0]["mode"])
     );
-    assert_eq!(number(0, "ratio"), number(0, "nanoseconds") / number(3, "nanoseconds"));
+    let [low, high] = [0, 1].map(|end| timings[0]["ratio_interval"][end].as_f64().unwrap());
+    assert!(
+        low > 0.0 && (low..=high).contains(&number(0, "ratio")) && timings[3]["ratio"].is_null()
+    );
     // No machine is uneven enough to cross these limits.
     folder
         .run("bench hlle --against exact --seconds 0.01 --max-ratio 1e-9")

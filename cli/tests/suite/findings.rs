@@ -91,7 +91,7 @@ fn the_default_run_passes_and_claims_all_that_holds() {
     assert!(results.results.iter().all(|verdict| verdict.suspicion().is_none()));
     assert!(results.passed() && results.require_exercised().is_ok());
     assert!(
-        results.solvers.len() == 19
+        results.solvers.len() == 20
             && results.solvers.iter().all(|solver| solver.problems >= 100_000)
     );
     for verdict in results.results.iter().filter(|verdict| verdict.status == Status::Holds) {
