@@ -8,23 +8,11 @@
 use super::distance::Distance;
 use super::list::Check;
 use super::margins::{Margins, UNTESTED, fails};
+use super::support::is_unforgivable;
 use super::tolerance::{MAX_ALLOWANCE, NEIGHBOURHOOD, SENSITIVITY, Scale};
 use super::trial::Trial;
 use super::variant::LIFT;
-use dambreak_core::{Answer, Problem, State, Support};
-
-/// Whether rounding cannot be what chose the solver's branch.
-pub(super) fn is_unforgivable(problem: &Problem) -> bool {
-    let Problem { left, right, gravity } = *problem;
-    // Its own mirror image is the very same numbers, so its mass flux must vanish on any branch.
-    let own_mirror = left.h == right.h && left.hu == -right.hu;
-    // With numbers this short, a solver meets its ties with no rounding at all.
-    let short = |x: f64| x.to_bits().trailing_zeros() >= 40;
-    let critical = |q: State| short(q.h) && q.h > 0.0 && q.u().abs() == q.celerity(gravity);
-    let exact = |q: State| short(q.h) && short(q.u()) && short(q.celerity(gravity));
-    !problem.has_step()
-        && (own_mirror || critical(left) || critical(right) || (exact(left) && exact(right)))
-}
+use dambreak_core::{Answer, Problem, Support};
 
 /// Whether a check has failed that a large enough allowance would excuse.
 #[inline]

@@ -1,29 +1,11 @@
 //! The same problem across an edge that points another way.
 
-use super::forgiveness::is_unforgivable;
 use super::invariance::{same_fluxes, same_speeds};
 use super::residuals::Residuals;
 use super::trial::Trial;
 use super::variant::Variant;
 use crate::numbers::brief;
-use dambreak_core::{Problem, Support, Turning};
-
-/// The normal that `problem` is tried with, given `choice`, from 0 to 1.
-///
-/// An oblique one rounds the velocities, so a problem that sits exactly on a switch gets an axis.
-pub(super) fn normal(problem: &Problem, support: &Support, choice: f64) -> [f64; 2] {
-    let quarter = (16.0 * choice) as usize % 4;
-    if support.turning == Turning::Twin {
-        [0.0, 1.0]
-    } else if choice < 0.25 || is_unforgivable(problem) {
-        [[0.0, 1.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 1.0]][quarter]
-    } else {
-        // From the tangent of half the angle, which needs no function that platforms round differently.
-        let t = (4096.0 * choice).fract();
-        let [c, s] = [1.0 - t * t, 2.0 * t].map(|part| part / (1.0 + t * t));
-        [[c, s], [-s, c], [-c, -s], [s, -c]][quarter]
-    }
-}
+use dambreak_core::Turning;
 
 pub(super) fn rotation(trial: &Trial, residuals: &mut Residuals) {
     let Some((_, turned)) = trial.variant(Variant::Turned) else { return };

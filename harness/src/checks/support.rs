@@ -1,6 +1,6 @@
 //! What a solver's settings mean for one problem.
 
-use dambreak_core::{DrySide, NEGLIGIBLE_DEPTH, Problem, Support, Tracer};
+use dambreak_core::{DrySide, NEGLIGIBLE_DEPTH, Problem, State, Support, Tracer};
 
 /// Whether a side holds water that the solver is entitled to take as none.
 #[inline]
@@ -53,4 +53,17 @@ pub(crate) fn is_altered(problem: &Problem, support: &Support) -> bool {
 #[inline]
 pub(crate) fn is_obstructed(problem: &Problem, support: &Support) -> bool {
     problem.has_step() || (support.dry == DrySide::Wall && problem.least_depth() == 0.0)
+}
+
+/// Whether rounding cannot be what chose the solver's branch.
+pub(super) fn is_unforgivable(problem: &Problem) -> bool {
+    let Problem { left, right, gravity } = *problem;
+    // Its own mirror image is the very same numbers, so its mass flux must vanish on any branch.
+    let own_mirror = left.h == right.h && left.hu == -right.hu;
+    // With numbers this short, a solver meets its ties with no rounding at all.
+    let short = |x: f64| x.to_bits().trailing_zeros() >= 40;
+    let critical = |q: State| short(q.h) && q.h > 0.0 && q.u().abs() == q.celerity(gravity);
+    let exact = |q: State| short(q.h) && short(q.u()) && short(q.celerity(gravity));
+    !problem.has_step()
+        && (own_mirror || critical(left) || critical(right) || (exact(left) && exact(right)))
 }

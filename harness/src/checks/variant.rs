@@ -1,6 +1,6 @@
 //! The problems that are derived from the one on trial, and their answers.
 
-use super::support::{dry_tolerance, reaches_cap};
+use super::support::{dry_tolerance, is_unforgivable, reaches_cap};
 use super::tolerance::{DAMPING, LARGEST_JUMP, ROUNDING, SMALL_JUMP};
 use dambreak_cases::regime;
 use dambreak_core::extra::{self, Extra};
@@ -77,11 +77,8 @@ impl Variant {
     pub(crate) fn extra(self, derived: &Problem, support: &Support) -> Option<Extra> {
         let vectors = match self {
             Self::Turned => {
-                let [x, y] = super::rotation::normal(
-                    derived,
-                    support,
-                    scrambled(derived) as f64 / f64::from(1 << 24),
-                );
+                let [x, y] =
+                    normal(derived, support, scrambled(derived) as f64 / f64::from(1 << 24));
                 return Some(extra::normal(x, y));
             }
             Self::Flipped => extra::usual_vectors(derived).map(|[h, hu, hv]| [h, hu, -hv]),
@@ -159,6 +156,23 @@ impl Variant {
             }
             Self::Lifted | Self::SmallJump | Self::SmallStep | Self::SameTracer => None,
         }
+    }
+}
+
+/// The normal that `problem` is tried with, given `choice`, from 0 to 1.
+///
+/// An oblique one rounds the velocities, so a problem that sits exactly on a switch gets an axis.
+fn normal(problem: &Problem, support: &Support, choice: f64) -> [f64; 2] {
+    let quarter = (16.0 * choice) as usize % 4;
+    if support.turning == Turning::Twin {
+        [0.0, 1.0]
+    } else if choice < 0.25 || is_unforgivable(problem) {
+        [[0.0, 1.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 1.0]][quarter]
+    } else {
+        // From the tangent of half the angle, which needs no function that platforms round differently.
+        let t = (4096.0 * choice).fract();
+        let [c, s] = [1.0 - t * t, 2.0 * t].map(|part| part / (1.0 + t * t));
+        [[c, s], [-s, c], [-c, -s], [s, -c]][quarter]
     }
 }
 

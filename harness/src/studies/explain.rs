@@ -1,7 +1,7 @@
 //! One problem, followed through a solver's source.
 
 use crate::checks::list::Check;
-use crate::diagnose::locate::Failure;
+use crate::diagnose::locate::failure::Failure;
 use crate::diagnose::locate::traced::{Kind, Run, Traced};
 use crate::error::Error;
 use crate::results::real::Real;

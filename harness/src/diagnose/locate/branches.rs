@@ -1,7 +1,7 @@
 //! The evidence against the tests in a failing run.
 
-use super::BUDGET;
 use super::evidence::{Evidence, Experiment};
+use super::failure::BUDGET;
 use super::mirror::is_nearer;
 use super::sample::Feature;
 use super::traced::{Kind, Run, Step};

@@ -1,7 +1,7 @@
 //! What a problem's mirror image tells: which of the two answers is wrong, and from which value on.
 
-use super::Failure;
 use super::edge::Parting;
+use super::failure::Failure;
 use super::sample::Sample;
 use super::traced::{Run, Step};
 use crate::checks::distance::Distance;

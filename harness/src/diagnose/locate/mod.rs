@@ -4,6 +4,7 @@ mod branches;
 mod counterpart;
 mod edge;
 mod evidence;
+pub(crate) mod failure;
 mod mirror;
 mod origin;
 mod regime;
@@ -18,30 +19,13 @@ use crate::error::Error;
 use crate::results::document::Results;
 use crate::results::verdict::{Location, Verdict, Witness};
 use dambreak_cases::Family;
-use dambreak_core::trace::{Instrument, Line};
-use dambreak_core::{Problem, Solver, Turning};
+use dambreak_core::trace::Instrument;
+use dambreak_core::{Solver, Turning};
+use failure::{Failure, Places};
 use rayon::prelude::*;
 use traced::Traced;
 
 const MOST_PLACES: usize = 3;
-/// The [cost](dambreak_core::trace::Instrumented::cost) that one check may run up.
-const BUDGET: u64 = 800_000;
-
-/// Lines with the reason for each, the likeliest first.
-type Places = Vec<(Line, String)>;
-
-/// A failure to be explained.
-pub(crate) struct Failure<'a> {
-    pub(crate) solver: &'a dyn Solver,
-    pub(crate) check: &'static Check,
-    pub(crate) problem: Problem,
-    /// Where more like it are sought.
-    pub(crate) family: &'static Family,
-    /// Whether it is a fault, so that failures which are limits of design are no evidence on it.
-    pub(crate) is_fault: bool,
-    /// Sound solvers, which may show which of two answers is the right one.
-    pub(crate) known: &'a [&'a dyn Solver],
-}
 
 impl Failure<'_> {
     fn places(&self, traced: &Traced) -> Result<Places, Error> {

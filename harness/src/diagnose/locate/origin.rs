@@ -1,7 +1,7 @@
 //! Where a crash, a NaN or an unset value comes from.
 
+use super::failure::{BUDGET, Places};
 use super::traced::{Kind, Run, Step, Traced};
-use super::{BUDGET, Places};
 use crate::checks::finite::first_bad_output;
 use crate::checks::support::carried;
 use crate::error::Error;

@@ -1,7 +1,7 @@
 //! Problems that fail as a witness does and problems that pass, and the lines that each kind runs.
 
+use super::failure::{BUDGET, Failure};
 use super::traced::{Kind, Question, Run, Step, Traced};
-use super::{BUDGET, Failure};
 use crate::checks::list::Check;
 use crate::checks::margins::fails;
 use crate::checks::tolerance::ORDINARY_DEPTH;

@@ -1,6 +1,6 @@
 //! Where an answer comes to depend on the problem that was solved before.
 
-use super::Places;
+use super::failure::Places;
 use super::traced::{Kind, Run, Step, Traced};
 use crate::error::Error;
 use dambreak_cases::Family;

@@ -2,12 +2,12 @@
 
 use super::edge::{self, Parting};
 use super::evidence::{Evidence, Experiment};
+use super::failure::{BUDGET, Failure, Places};
 use super::mirror::Sides;
 use super::origin::describe;
 use super::regime::{outputs, regime};
 use super::sample::{Example, Feature, Judge, Sample};
 use super::traced::{Failures, NOT_REPRODUCED, Run, Traced};
-use super::{BUDGET, Failure, Places};
 use crate::error::Error;
 use dambreak_core::trace::Line;
 use std::collections::BTreeSet;

@@ -1,7 +1,7 @@
 //! The evidence against the statements in a failing run, from changing the values that they give.
 
-use super::BUDGET;
 use super::evidence::{Evidence, Experiment};
+use super::failure::BUDGET;
 use super::mirror::Magnitudes;
 use super::sample::Feature;
 use super::traced::{Failures, Kind, Step};

@@ -1,8 +1,9 @@
 //! The flows that a scheme is run on.
 
+use super::channels;
 use super::definition::{Cell, Definition, Reference, centre};
 use super::method::{Method, Variable};
-use super::{channels, planes};
+use super::planes;
 use crate::checks::support::dry_tolerance;
 use crate::checks::tolerance::Scale;
 use crate::numbers::brief;
