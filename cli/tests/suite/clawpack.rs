@@ -75,6 +75,35 @@ fn every_finding_is_confirmed_by_a_direct_call() {
 
 #[test]
 #[ignore = "needs Clawpack's source, gfortran and Python with numpy"]
+fn every_transverse_finding_is_confirmed_by_a_direct_call() {
+    let folder = riemann();
+    for (file, faults) in [
+        ("geoclaw.f", &[][..]),
+        ("shallow_roe_with_efix.f90", &[]),
+        ("sw_aug.f90", &["symmetry", "transverse-consistency"]),
+        ("shallow_bathymetry_fwave.f90", &["finite"]),
+    ] {
+        let line = format!("check src/rpt2_{file} --samples 2000 --format json={file}.json");
+        let ran = folder.run(&line).exits(i32::from(!faults.is_empty()));
+        let mut told: Vec<&str> = ran
+            .stdout
+            .lines()
+            .filter_map(|line| line.strip_prefix("FAIL  ")?.split(' ').next())
+            .collect();
+        told.sort_unstable();
+        assert_eq!(told, faults, "{file}");
+        let mut python = Command::new("python3");
+        python
+            .arg(repository("cli/tests/scripts/confirm_transverse.py"))
+            .arg(format!("{file}.json"))
+            .arg(repository("solvers/external/support"));
+        let confirmed = Ran::of(python.current_dir(folder.path(""))).exits(0).stdout;
+        assert!(faults.iter().all(|check| confirmed.contains(check)), "{confirmed}");
+    }
+}
+
+#[test]
+#[ignore = "needs Clawpack's source, gfortran and Python with numpy"]
 fn every_command_on_the_findings_page_shows_its_finding() {
     let (folder, page) =
         (riemann(), std::fs::read_to_string(repository("docs/clawpack.md")).unwrap());
@@ -193,10 +222,10 @@ fn every_shallow_water_routine_is_checked_or_refused_for_a_true_reason() {
     let refused = [
         ("layered_shallow_water.f90", "rp1", "common /cparam/ holds `rho_air`"),
         ("layered_shallow_water.f90", "rp", "it uses the module `multilayer_module`"),
-        ("", "rpt2", "is a transverse solver"),
+        ("sphere.f90", "rpt2", "nothing sets `dtcom`"),
         ("sphere.f90", "rpn2", "it has 4 equations"),
-        ("adjoint", "rpn2", "such as linearised or adjoint ones"),
-        ("vec.f90", "rpn2", "`ql` has its indices swapped"),
+        ("adjoint", "rp", "such as linearised or adjoint ones"),
+        ("vec.f90", "rp", "`ql` has its indices swapped"),
     ];
     let (folder, mut counts) = (riemann(), [0, 0]);
     for entry in source().join("src").read_dir().unwrap() {
@@ -219,7 +248,7 @@ fn every_shallow_water_routine_is_checked_or_refused_for_a_true_reason() {
             }
         }
     }
-    assert_eq!(counts, [10, 15]);
+    assert_eq!(counts, [14, 11]);
 
     let python = "check --samples 20 riemann/shallow_1D_py.py";
     folder.run(python).exits(2).says("shallow_hll_1D(q_l, q_r, aux_l, aux_r, problem_data)");

@@ -73,10 +73,10 @@ impl Experiment<'_> {
         let agrees = |changed: &Run| {
             others.iter().any(|(_, other)| asymmetry(changed, other, support) <= 1.0)
         };
-        // If several values do, they have only turned a test.
-        let mut found: Vec<_> = own.into_iter().filter(|(_, changed)| agrees(changed)).collect();
-        found.dedup_by(|a, b| a.0 == b.0);
-        found.pop().filter(|_| found.is_empty())
+        // If another value does as well, this one has only turned a test.
+        own.into_iter().find(|(value, changed)| {
+            agrees(changed) && !agrees(&traced.changing(step, 1.01 * value, || traced.again(run)))
+        })
     }
 
     /// Whether the check fails by less with this change.
@@ -118,7 +118,8 @@ impl Experiment<'_> {
             }
             // If another value does as well, this one has only turned a test.
             let is_exact = value == 0.0 || !mends(step, 1.01 * value);
-            let share = if is_exact { std::mem::replace(&mut weight, BY_OTHER) } else { BY_OTHER };
+            let share =
+                if is_exact { std::mem::replace(&mut weight, BY_OTHER) } else { BY_OTHER / 4.0 };
             evidence.add(step.line, self.odds * share, || {
                 let [given, needed] = [step.event.value, value].map(|value| brief(value, 6));
                 format!("this gives {given}; with {needed}, the answer is the mirrored problem's")

@@ -243,7 +243,16 @@ pub(super) fn settle_transverse(
         return Err(sample::nothing_sets(unset));
     }
     let is_empty = |answer: &Answer| answer.flux_left == [0.0; 3] && answer.flux_right == [0.0; 3];
-    if plain.iter().all(is_empty) || (is_finite(&plain[0]) && is_same(&plain[0], &plain[1])) {
+    // A linearised one takes its depth from the bed, and needs that to be under the sea.
+    let sunk = problems().map(|Problem { left, right, gravity }| {
+        Problem::new(left.with_bed(-left.h), right.with_bed(-right.h), gravity)
+    });
+    let is_blind =
+        |answers: &Vec<Answer>| is_finite(&answers[0]) && is_same(&answers[0], &answers[1]);
+    if plain.iter().all(is_empty)
+        || is_blind(&plain)
+        || try_ask(call, &sunk[..2], settings)?.as_ref().is_some_and(is_blind)
+    {
         return Err("its parts ignore the velocity: it is a dummy, or solves other equations, such as linearised or adjoint ones".to_owned());
     }
     Ok(())
