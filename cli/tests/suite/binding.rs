@@ -305,3 +305,29 @@ fn the_plain_form_keeps_its_meaning() {
             .exits(code);
     }
 }
+
+#[test]
+#[ignore = "needs cc and Python"]
+fn a_helper_that_the_flux_calls_is_not_taken_for_a_flux() {
+    let c = "#include <math.h>
+static void physical(double g, const double w[2], double state[2], double f[2]) {
+    state[0] = w[0], state[1] = w[1];
+    f[0] = w[1], f[1] = w[1] * w[1] / w[0] + g * w[0] * w[0] / 2;
+}
+void rusanov(const double ql[2], const double qr[2], double g, double flux[2]) {
+    double l[2], r[2], fl[2], fr[2];
+    physical(g, ql, l, fl), physical(g, qr, r, fr);
+    double a = fmax(fabs(l[1] / l[0]) + sqrt(g * l[0]), fabs(r[1] / r[0]) + sqrt(g * r[0]));
+    for (int k = 0; k < 2; k++) flux[k] = (fl[k] + fr[k] - a * (r[k] - l[k])) / 2;
+}";
+    let python = "def half(depth, speed, g, sign):
+    a = sign * (abs(speed) + (g * depth) ** 0.5) if depth > 0 else 0
+    return depth * (speed + a) / 2, (depth * speed * (speed + a) + g * depth**2 / 2) / 2
+def split(hl, ul, hr, ur, g):
+    left, right = half(hl, ul, g, 1), half(hr, ur, g, -1)
+    return left[0] + right[0], left[1] + right[1]";
+    let folder = Folder::new();
+    folder.write("s.c", c).write("s.py", python);
+    folder.run("check s.c --samples 50").exits(0).says("rusanov($q_l");
+    folder.run("check s.py --samples 50").exits(0).says("split($h_l");
+}

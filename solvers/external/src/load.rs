@@ -294,6 +294,7 @@ fn function(
             routine.name == usual
                 && binding::is_candidate(routine, Dialect::Python)
                 && !binding::takes_scalars(routine, Dialect::Python)
+                && (binding::is_sided(routine, Dialect::Python) || !binding::is_called(routine))
         });
     match bound(&subject, name.or((is_usual || is_meant).then_some(&usual)), settings) {
         Ok(prepared) if is_better(&prepared) => Ok(prepared),

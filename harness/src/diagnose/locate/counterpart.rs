@@ -120,7 +120,7 @@ impl Experiment<'_> {
             let is_exact = value == 0.0 || !mends(step, 1.01 * value);
             let share =
                 if is_exact { std::mem::replace(&mut weight, BY_OTHER) } else { BY_OTHER / 4.0 };
-            evidence.add(step.line, self.odds * share, || {
+            self.blame(evidence, step, self.odds * share, || {
                 let [given, needed] = [step.event.value, value].map(|value| brief(value, 6));
                 format!("this gives {given}; with {needed}, the answer is the mirrored problem's")
             });
@@ -132,7 +132,7 @@ impl Experiment<'_> {
         for (_, step) in signed.take(TURNED + TURNED).filter(|_| weight == BY_VALUE) {
             let value = -step.event.value;
             if mends(step, value) && !mends(step, 1.01 * value) && counts(step, value)? {
-                evidence.add(step.line, self.odds * BY_SIGN, || {
+                self.blame(evidence, step, self.odds * BY_SIGN, || {
                     "with the other sign here, the answer is the mirrored problem's".to_owned()
                 });
                 break;
@@ -142,7 +142,7 @@ impl Experiment<'_> {
             let Some((value, changed)) = self.exchanged(step, &mirror) else { continue };
             // Either of two counterparts can be made to match the other.
             let share = if error(&changed, support) < error(run, support) { 1.0 } else { 0.4 };
-            evidence.add(step.line, share * BY_VALUE, || {
+            self.blame(evidence, step, share * BY_VALUE, || {
                 let [given, needed] = [step.event.value, value].map(|value| brief(value, 6));
                 format!("this gives {given}; with {needed}, and the like in the mirrored problem, the two agree")
             });
@@ -161,7 +161,7 @@ impl Experiment<'_> {
                     true => BY_OTHER,
                     false => std::mem::replace(&mut weight, BY_OTHER) * (1.0 - 0.5 * lift * lift),
                 };
-                evidence.add(step.line, self.odds * share * self.discount(step), || {
+                self.blame(evidence, step, self.odds * share * self.discount(step), || {
                     "if this test goes the other way, the answer is the mirrored problem's"
                         .to_owned()
                 });

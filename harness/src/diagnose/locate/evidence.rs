@@ -5,6 +5,7 @@ use super::sample::{Example, Feature, Sample};
 use super::traced::{Failures, Kind, Run, Step, Traced};
 use crate::checks::list::Check;
 use crate::error::Error;
+use crate::run::coverage::has_statement;
 use dambreak_core::trace::Line;
 use std::collections::BTreeMap;
 
@@ -39,6 +40,24 @@ pub(super) struct Experiment<'a> {
 impl Experiment<'_> {
     pub(super) fn judge(&self) -> Result<Failures, Error> {
         self.traced.judge(self.check, &self.example.problem)
+    }
+
+    /// Adds evidence against `step`. A helper that is wrong for one caller only may have been called wrongly.
+    pub(super) fn blame(
+        &self,
+        evidence: &mut Evidence,
+        step: &Step,
+        weight: f64,
+        why: impl FnOnce() -> String,
+    ) {
+        if has_statement(self.traced.program().text(step.line)) {
+            evidence.add(step.line, weight, why);
+        }
+        if let Some(caller) = self.run.caller(step) {
+            evidence.add(caller, 0.9 * weight, || {
+                format!("line {} goes wrong when it is called from here", step.line.number)
+            });
+        }
     }
 
     /// Whether failing problems are seen to part from passing ones elsewhere, and never at the branch `step`.

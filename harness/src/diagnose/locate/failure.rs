@@ -22,3 +22,6 @@ pub(crate) struct Failure<'a> {
     /// Sound solvers, which may show which of two answers is the right one.
     pub(crate) known: &'a [&'a dyn Solver],
 }
+
+/// How the reason starts when the evidence is too weak to name a line, or to clear the branches.
+pub(super) const UNDECIDED: &str = "no one line stands out";

@@ -21,7 +21,7 @@ use crate::results::verdict::{Location, Verdict, Witness};
 use dambreak_cases::Family;
 use dambreak_core::trace::Instrument;
 use dambreak_core::{Solver, Turning};
-use failure::{Failure, Places};
+use failure::{Failure, Places, UNDECIDED};
 use rayon::prelude::*;
 use traced::Traced;
 
@@ -75,23 +75,31 @@ impl Failure<'_> {
 }
 
 /// One fault often breaks several checks, and one of them may show its line more plainly. So a witness with
-/// room to spare takes the first place of the next check.
+/// room to spare takes the first place of another check, and one that is undecided takes them all.
 fn add_shared_suspects(verdicts: &mut [Verdict]) {
-    let first = |verdict: &Verdict| {
-        let place = verdict.witness.as_ref()?.locations.first()?.clone();
-        let why =
-            format!("it is the first suspect for {}, which may have the same cause", verdict.check);
-        Some((verdict.solver.clone(), Location { why, ..place }))
-    };
-    let firsts: Vec<(String, Location)> = verdicts.iter().filter_map(first).collect();
+    let mut suspects: Vec<(usize, String, Location)> = Vec::new();
+    for verdict in verdicts.iter() {
+        for (rank, place) in
+            verdict.witness.iter().flat_map(|witness| &witness.locations).enumerate()
+        {
+            let why =
+                format!("it is suspected for {}, which may have the same cause", verdict.check);
+            suspects.push((rank, verdict.solver.clone(), Location { why, ..place.clone() }));
+        }
+    }
+    suspects.sort_by_key(|(rank, ..)| *rank);
     for Verdict { solver, witness, .. } in verdicts {
-        let Some(Witness { locations, .. }) = witness else { continue };
-        let is_new = |place: &&Location| {
-            locations.iter().all(|own| (&own.file, own.line) != (&place.file, place.line))
-        };
-        let shared =
-            firsts.iter().filter(|(other, _)| other == solver).map(|(_, place)| place).find(is_new);
-        locations.extend(shared.filter(|_| (1..MOST_PLACES).contains(&locations.len())).cloned());
+        let Some(Witness { locations, unlocated, .. }) = witness else { continue };
+        let is_undecided = unlocated.as_ref().is_some_and(|why| why.starts_with(UNDECIDED));
+        let room = if is_undecided { MOST_PLACES } else { (2 * locations.len()).min(MOST_PLACES) };
+        for (rank, other, place) in &suspects {
+            let is_new =
+                locations.iter().all(|own| (&own.file, own.line) != (&place.file, place.line));
+            if other == solver && is_new && locations.len() < room && (is_undecided || *rank == 0) {
+                locations.push(place.clone());
+                *unlocated = None;
+            }
+        }
     }
 }
 

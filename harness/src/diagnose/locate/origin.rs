@@ -116,7 +116,13 @@ fn around(traced: &Traced, run: &Run, at: usize, outcome: &str) -> Places {
         let value = brief(source.event.value, 6);
         (source.line, format!("gives the {value} that line {} cannot take", step.line.number))
     });
-    let mut guards = guards(traced, run, at).into_iter();
+    let mut guards = guards(traced, run, at);
+    // A test that comes straight after the bad value is there to catch it.
+    let catches = |line: Line| {
+        source.as_ref().is_some_and(|(made, _)| line == Line { number: made.number + 1, ..*made })
+    };
+    guards.sort_by_key(|(line, _)| !catches(*line));
+    let mut guards = guards.into_iter();
     [(step.line, format!("{what}, {outcome}"))]
         .into_iter()
         .chain(guards.next())

@@ -2,7 +2,7 @@
 
 use super::edge::{self, Parting};
 use super::evidence::{Evidence, Experiment};
-use super::failure::{BUDGET, Failure, Places};
+use super::failure::{BUDGET, Failure, Places, UNDECIDED};
 use super::mirror::Sides;
 use super::origin::describe;
 use super::regime::{outputs, regime};
@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 /// The failing problems that are experimented on.
 const EXAMINED: usize = 8;
 /// The least mean weight of evidence on which a line is named first, and named after another.
-const LEAST_WEIGHT: [f64; 2] = [0.3, 0.12];
+const LEAST_WEIGHT: [f64; 2] = [0.2, 0.1];
 /// The weight that a test has when most failing problems pass with it turned, for no other likely reason.
 const CLEAR_WEIGHT: f64 = 0.6;
 
@@ -136,7 +136,7 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     let best = ranked.first().map_or(0.0, |first| first.0);
     if best >= LEAST_WEIGHT[0] && !is_common {
-        ranked.retain(|(weight, ..)| *weight >= LEAST_WEIGHT[1].max(0.15 * best));
+        ranked.retain(|(weight, ..)| *weight >= LEAST_WEIGHT[1].max(0.1 * best));
         return Ok(ranked.into_iter().map(|(_, line, why)| (line, why)).collect());
     }
     let divides = |line: Line| {
@@ -144,8 +144,10 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
     };
     let is_rare =
         2 * sample.judged.iter().filter(|(_, fails)| *fails).count() < sample.judged.len();
-    let finding = if !is_common && (is_rare || witness.lines().any(divides)) {
-        "no one line stands out"
+    let finding = if (is_rare && check.is_derived())
+        || (!is_common && (is_rare || witness.lines().any(divides)))
+    {
+        UNDECIDED
     } else {
         "no branch is to blame, so suspect a formula on every path"
     };

@@ -16,6 +16,9 @@ use std::rc::Rc;
 pub(super) const NOT_REPRODUCED: &str =
     "no line is named: the build that traces it, at -O0, does not reproduce this failure";
 
+/// The most steps in which a helper is expected to return.
+const CALL_STEPS: usize = 100;
+
 /// What a step does. The name of an operation is with its site.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -75,6 +78,28 @@ impl Run {
         before
             .take_while(|step| step.line == line && step.kind != Kind::Branch)
             .any(|step| step.kind == Kind::Compare)
+    }
+
+    /// The line that called the function which `step` is in, if that function is called from elsewhere too.
+    pub(super) fn caller(&self, step: &Step) -> Option<Line> {
+        let caller_at = |at: usize| {
+            // A call returns into the middle of a line that was begun before it.
+            let resumes = |&later: &usize| {
+                let Step { kind, line, .. } = self.steps[later];
+                let begins = |other: &Step| other.kind == Kind::Line && other.line == line;
+                kind != Kind::Line
+                    && line != step.line
+                    && self.steps[..at].iter().any(begins)
+                    && !self.steps[at..later].iter().any(begins)
+            };
+            (at + 1..self.steps.len().min(at + CALL_STEPS))
+                .find(resumes)
+                .map(|later| self.steps[later].line)
+        };
+        let visits =
+            || (0..self.steps.len()).filter(|&at| self.steps[at].event.site == step.event.site);
+        let own = caller_at(visits().find(|&at| std::ptr::eq(&self.steps[at], step))?)?;
+        visits().take(8).any(|at| caller_at(at).is_some_and(|other| other != own)).then_some(own)
     }
 
     /// The first operation that makes a NaN from numbers.

@@ -143,9 +143,12 @@ impl Experiment<'_> {
     pub(super) fn weigh_hidden_nan(&self, evidence: &mut Evidence) {
         if let Some(step) = self.run.first_nan() {
             let feature = Feature::MakesNan(step.line);
-            evidence.add(step.line, 1.2 * self.sample.lift(feature), || {
-                self.sample.tally("a NaN, which is later dropped, is made here", feature)
-            });
+            let [failing, passing] = self.sample.shares(feature);
+            evidence.add(
+                step.line,
+                1.2 * (failing - passing).max(self.sample.lift(feature)),
+                || self.sample.tally("a NaN, which is later dropped, is made here", feature),
+            );
         }
     }
 

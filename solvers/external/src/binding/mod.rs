@@ -148,7 +148,7 @@ fn candidates<'a>(subject: &'a Subject, name: Option<&str>) -> Result<Vec<&'a Ro
 }
 
 /// Whether its own file calls `routine`, as it does a helper.
-fn is_called(routine: &Routine) -> bool {
+pub(crate) fn is_called(routine: &Routine) -> bool {
     let source = std::fs::read(&routine.file).unwrap_or_default();
     let call = Regex::new(&format!(r"(?i)\b{}\s*\(", regex_lite::escape(routine.short_name())));
     // The first is its definition.
