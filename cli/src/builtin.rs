@@ -6,10 +6,11 @@ use dambreak_core::Solver;
 use dambreak_exact::Exact;
 use dambreak_hll::{HllBounded, HllDavis, HllMean, Hllc, HllcTwoFan, Hlle};
 use dambreak_roe::{Roe, RoeFloor, RoeHartenHyman, RoeResolve};
-use dambreak_well_balanced::{Bernoulli, FWave, Hydrostatic};
+use dambreak_well_balanced::FWave;
 
 /// Every built-in solver, with its default parameters.
 pub fn builtin_solvers() -> Vec<Box<dyn Solver>> {
+    let [hydrostatic, bernoulli] = dambreak_well_balanced::over_hllc();
     vec![
         Box::new(Exact),
         Box::new(Roe),
@@ -29,8 +30,8 @@ pub fn builtin_solvers() -> Vec<Box<dyn Solver>> {
         Box::new(TwoRarefaction),
         Box::new(FluxInvariants),
         Box::new(FWave),
-        Box::new(Hydrostatic::new(Hllc)),
-        Box::new(Bernoulli::new(Hllc)),
+        hydrostatic,
+        bernoulli,
     ]
 }
 

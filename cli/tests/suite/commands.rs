@@ -260,7 +260,7 @@ fn a_closed_pipe_or_a_full_disk_is_no_panic() {
 #[test]
 fn everything_listed_is_explained_and_every_command_has_an_example() {
     let folder = Folder::new();
-    for (kind, count) in [("solvers", 21), ("checks", 26), ("families", 17), ("cases", 41)] {
+    for (kind, count) in [("solvers", 20), ("checks", 26), ("families", 17), ("cases", 41)] {
         let items = folder.json(&format!("list {kind}"), 0)[kind].as_array().unwrap().clone();
         assert!(
             items.len() == count

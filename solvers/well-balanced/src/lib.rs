@@ -17,3 +17,10 @@ mod hydrostatic;
 pub use bernoulli::Bernoulli;
 pub use f_wave::FWave;
 pub use hydrostatic::Hydrostatic;
+
+/// `hydrostatic-hllc` and `bernoulli-hllc`, compiled here so that they are optimised whoever calls them.
+#[doc(hidden)]
+#[inline(never)]
+pub fn over_hllc() -> [Box<dyn dambreak_core::Solver>; 2] {
+    [Box::new(Hydrostatic::new(dambreak_hll::Hllc)), Box::new(Bernoulli::new(dambreak_hll::Hllc))]
+}
