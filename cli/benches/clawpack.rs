@@ -1,8 +1,9 @@
 //! The speed targets, as ratios to Clawpack measured in this one run. `CLAWPACK` names its unpacked source.
 
 use dambreak::Solver;
+use dambreak_core::lanes::Level;
 use dambreak_external::{Code, Settings, load};
-use dambreak_harness::studies::timing::{BATCH, Mode, measure};
+use dambreak_harness::studies::timing::{BATCH, Mode, Schedule};
 use dambreak_harness::{Plan, check};
 use std::error::Error;
 use std::path::Path;
@@ -59,25 +60,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (two_threads, _) = harness(ours[0], 100_000, 2)?;
     let (for_exact, _) = harness(ours[2], 10_000, 1)?;
 
-    let (solvers, scratch) =
-        ([ours[0], ours[1], ours[2], &their_hlle, &their_roe], tempfile::tempdir()?);
-    let timings = measure(
-        &solvers,
-        &[None],
-        &[Mode::Batch, Mode::BatchWaves],
-        Duration::from_secs(2),
-        scratch.path(),
-        &|_| {},
-    )?;
-    let times: Vec<f64> = timings
-        .iter()
-        .map(|timing| timing.nanoseconds.ok_or("an answer was wrong"))
-        .collect::<Result<_, _>>()?;
-    // Clawpack does the same work in both modes, and is given its better time.
-    let (hlle, roe) = (times[6].min(times[7]), times[8].min(times[9]));
-    println!(
-        "\nClawpack: HLLE {hlle:.1} ns, Roe {roe:.1} ns\n\n| | measured | ratio | target | |\n|---|---|---|---|---|"
-    );
+    println!("\n| | measured | ratio | target | |\n|---|---|---|---|---|");
     let row = |what: &str, measured: String, ratio: f64, least: f64, most: f64| {
         let target =
             if least > 0.0 { format!("at least {least}") } else { format!("at most {most}") };
@@ -87,23 +70,33 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
     };
     let ns = |time: f64| format!("{time:.3} ns");
-    for (k, (name, peer)) in [("hlle", hlle), ("roe-harten-hyman", roe)].into_iter().enumerate() {
-        row(
-            &format!("`{name}`, flux and speeds: speed over Clawpack's"),
-            ns(times[2 * k]),
-            peer / times[2 * k],
-            4.0,
-            f64::INFINITY,
-        );
-        row(
-            &format!("`{name}`, with waves"),
-            ns(times[2 * k + 1]),
-            peer / times[2 * k + 1],
-            2.5,
-            f64::INFINITY,
-        );
+    let (solvers, mut roe) = ([ours[0], ours[1], ours[2], &their_hlle, &their_roe], f64::NAN);
+    let levels = Level::available()
+        .iter()
+        .filter(|level| ["avx2", Level::best().name()].contains(&level.name()));
+    for &level in levels {
+        let mut schedule = Schedule::new(Duration::from_secs(2));
+        (schedule.modes, schedule.level) = (vec![Mode::Batch, Mode::BatchWaves], level);
+        let times: Vec<f64> = schedule
+            .run(&solvers, &|_| {})?
+            .iter()
+            .map(|timing| timing.nanoseconds.ok_or("an answer was wrong"))
+            .collect::<Result<_, _>>()?;
+        // Clawpack does the same work in both modes, and is given its better time.
+        let (level, hlle) = (level.name(), times[6].min(times[7]));
+        roe = times[8].min(times[9]);
+        for (k, (name, peer)) in [("hlle", hlle), ("roe-harten-hyman", roe)].into_iter().enumerate()
+        {
+            for (time, what, least) in
+                [(times[2 * k], "flux and speeds", 4.0), (times[2 * k + 1], "with waves", 2.5)]
+            {
+                let what = format!("{level}: `{name}`, {what}: speed over Clawpack's {peer:.1} ns");
+                row(&what, ns(time), peer / time, least, f64::INFINITY);
+            }
+        }
+        let what = format!("{level}: `exact`, with waves: time over Clawpack's Roe");
+        row(&what, ns(times[5]), times[5] / roe, 0.0, 1.5);
     }
-    row("`exact`, with waves: time over Clawpack's Roe", ns(times[5]), times[5] / roe, 0.0, 1.5);
     for (name, seconds) in [("hlle", usual), ("exact", for_exact)] {
         let each = 1e9 * seconds / problems;
         row(
@@ -111,7 +104,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             ns(each),
             each / roe,
             0.0,
-            25.0,
+            15.0,
         );
     }
     row(

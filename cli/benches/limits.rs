@@ -1,4 +1,4 @@
-//! How far each kernel is from the limit that its divisions and square roots set.
+//! How far each kernel is from the limit that its operations set, at AVX2 and at the best level.
 //!
 //! The operations are counted by running the kernel on a number type that records them, keeping only
 //! those that the flux and speeds depend on. Their cost is timed by kernels that do nothing else.
@@ -6,9 +6,9 @@
 use dambreak::{Problem, Solver};
 use dambreak_approximate_state::{Dukowicz, FluxInvariants, TwoRarefaction, TwoShock};
 use dambreak_core::kernel::{Conserved, Interface, Kernel, Outcome};
-use dambreak_core::lanes::Lanes;
+use dambreak_core::lanes::{Lanes, Level};
 use dambreak_core::solve_by_kernel;
-use dambreak_harness::studies::timing::{Mode, measure, workload};
+use dambreak_harness::studies::timing::{Mode, Schedule, workload};
 use dambreak_hll::{HllBounded, HllDavis, HllMean, Hllc, HllcTwoFan, Hlle};
 use dambreak_roe::{Roe, RoeFloor, RoeHartenHyman, RoeResolve};
 use std::cell::RefCell;
@@ -92,6 +92,12 @@ impl Lanes for Traced {
     fn select(mask: Self, yes: Self, no: Self) -> Self {
         record("select", [mask, yes, no], |mask, yes, no| if mask == 1.0 { yes } else { no })
     }
+    fn min(self, other: Self) -> Self {
+        record("min", [self, other, other], |a, b, _| if a < b { a } else { b })
+    }
+    fn max(self, other: Self) -> Self {
+        record("max", [self, other, other], |a, b, _| if a > b { a } else { b })
+    }
     fn any(mask: Self) -> bool {
         NEEDED.with_borrow_mut(|needed| needed.push(mask.1));
         mask.0.contains(&1.0)
@@ -151,46 +157,83 @@ impl<const ROOTS: bool> Solver for Only<ROOTS> {
     }
 }
 
+/// Nothing but sums and products, in enough independent chains to keep every unit busy.
+struct Arithmetic;
+
+impl Kernel<0> for Arithmetic {
+    #[inline(always)]
+    fn kernel<T: Lanes>(&self, face: &Interface<T>) -> Outcome<T, 0> {
+        let (h, g) = (face.left.q.h, face.g);
+        let mut chains = [h; REPEATS];
+        for (k, chain) in chains.iter_mut().enumerate() {
+            *chain = h + h.splat(k as f64);
+        }
+        for _ in 0..8 {
+            for chain in &mut chains {
+                *chain = *chain * g + h;
+            }
+        }
+        let mut sum = g;
+        for chain in chains {
+            sum = sum + chain;
+        }
+        Outcome::new(Conserved::tracer(sum), [h; 2], [])
+    }
+}
+
+impl Solver for Arithmetic {
+    solve_by_kernel!();
+
+    fn name(&self) -> &str {
+        "sums and products"
+    }
+}
+
 macro_rules! count_all {
     ($problems:expr; $($kernel:expr),*) => { [$(counted($kernel, $problems)),*] };
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     use dambreak_central::{LaxFriedrichs, Rusanov};
-    use dambreak_well_balanced::{FWave, Hydrostatic};
+    use dambreak_well_balanced::{Bernoulli, FWave, Hydrostatic};
     let problems = workload(None);
-    let kernels = count_all!(&problems; Only::<false>, Only::<true>, dambreak_exact::Exact, Roe, RoeHartenHyman, RoeFloor::default(),
+    let kernels = count_all!(&problems; Only::<false>, Only::<true>, Arithmetic, dambreak_exact::Exact, Roe, RoeHartenHyman, RoeFloor::default(),
         RoeResolve, HllDavis, Hlle, HllMean, HllBounded, Hllc, HllcTwoFan, Rusanov, LaxFriedrichs::default(), TwoShock, Dukowicz,
-        TwoRarefaction, FluxInvariants, FWave, Hydrostatic::new(Hllc));
-    let (solvers, scratch): (Vec<&dyn Solver>, _) =
-        (kernels.iter().map(|(solver, _)| &**solver).collect(), tempfile::tempdir()?);
-    let timings = measure(
-        &solvers,
-        &[None],
-        &[Mode::Batch],
-        Duration::from_secs(1),
-        scratch.path(),
-        &|_| {},
-    )?;
-    let times: Vec<f64> = timings
+        TwoRarefaction, FluxInvariants, FWave, Hydrostatic::new(Hllc), Bernoulli::new(Hllc));
+    let solvers: Vec<&dyn Solver> = kernels.iter().map(|(solver, _)| &**solver).collect();
+    let mut rows: Vec<String> = kernels
         .iter()
-        .map(|timing| timing.nanoseconds.ok_or("an answer was wrong"))
-        .collect::<Result<_, _>>()?;
-
-    let [division, root] = [0, 1].map(|k| times[k] / REPEATS as f64);
-    println!(
-        "\nfor each interface, a division takes {division:.3} ns and a square root {root:.3} ns\n"
-    );
-    println!(
-        "| solver | divisions | square roots | other operations | limit, ns | measured, ns | over the limit |\n|---|---|---|---|---|---|---|"
-    );
-    for ((solver, [divisions, roots, others]), time) in kernels.iter().zip(times).skip(2) {
-        let limit = divisions * division + roots * root;
+        .map(|(solver, [divisions, roots, others])| {
+            format!("| `{}` | {divisions:.1} | {roots:.1} | {others:.0} |", solver.name())
+        })
+        .collect();
+    let levels = Level::available()
+        .iter()
+        .filter(|level| ["avx2", Level::best().name()].contains(&level.name()));
+    for &level in levels {
+        let mut schedule = Schedule::new(Duration::from_secs(1));
+        (schedule.modes, schedule.level) = (vec![Mode::Batch], level);
+        let times: Vec<f64> = schedule
+            .run(&solvers, &|_| {})?
+            .iter()
+            .map(|timing| timing.nanoseconds.ok_or("an answer was wrong"))
+            .collect::<Result<_, _>>()?;
+        let [division, root, other] = [0, 1, 2].map(|k| times[k] / kernels[k].1[k]);
         println!(
-            "| `{}` | {divisions:.1} | {roots:.1} | {others:.0} | {limit:.2} | {time:.2} | {:.1} |",
-            solver.name(),
-            time / limit
+            "{}: for each interface, a division takes {division:.3} ns, a square root {root:.3} ns and another operation {other:.4} ns",
+            level.name()
         );
+        for ((row, (_, [divisions, roots, others])), time) in
+            rows.iter_mut().zip(&kernels).zip(times)
+        {
+            // The divider works beside the other units, so the busier of the two sets the limit.
+            let limit = (divisions * division + roots * root).max(others * other);
+            *row += &format!(" {time:.2} | {:.2} |", time / limit);
+        }
     }
+    println!(
+        "\nAfter the counts, each level has its nanoseconds, and their ratio to the limit.\n\n{}",
+        rows[3..].join("\n")
+    );
     Ok(())
 }

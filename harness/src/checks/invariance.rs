@@ -16,6 +16,13 @@ fn identical(a: &[f64], b: &[f64]) -> bool {
     a.iter().zip(b).fold(true, |same, (a, b)| same & (a - b == 0.0))
 }
 
+/// Two answers that may differ by `relative` are identical.
+#[inline(always)]
+fn pass(residuals: &mut Residuals, relative: f64) {
+    residuals.allowing(relative);
+    residuals.pass();
+}
+
 /// Requires the trial's fluxes to be `expected`, within a `relative` tolerance.
 #[inline(always)]
 pub(super) fn same_fluxes(
@@ -128,7 +135,9 @@ fn same_answer(
 }
 
 pub(super) fn repeatability(trial: &Trial, residuals: &mut Residuals) {
-    if let Some((_, again)) = trial.variant_with_waves(Variant::Reordered) {
+    if trial.is_image_of(Variant::Reordered, 1.0, 1.0) {
+        pass(residuals, trial.scale.undamped);
+    } else if let Some((_, again)) = trial.variant_with_waves(Variant::Reordered) {
         // A NaN both times is for `finite` to report, and says nothing either way here.
         if !is_finite(&again, trial.carried()) && !is_finite(trial.answer, trial.carried()) {
             return;
@@ -144,6 +153,9 @@ pub(super) fn repeatability(trial: &Trial, residuals: &mut Residuals) {
 pub(super) fn symmetry(trial: &Trial, residuals: &mut Residuals) {
     if trial.support.transverse {
         return transverse::symmetry(trial, residuals);
+    }
+    if trial.is_image_of(Variant::Mirrored, 1.0, -1.0) {
+        return pass(residuals, trial.scale.undamped);
     }
     let Some((_, mirrored)) = trial.variant_with_waves(Variant::Mirrored) else { return };
     let source = &|| "the mirrored problem implies".to_owned();
@@ -186,13 +198,13 @@ pub(crate) fn in_other_units(answer: &Answer, depth: f64, speed: f64) -> Answer 
     converted.with_waves(answer.wave_form(), &waves[..answer.waves().len()])
 }
 
-/// Requires `answer`, to the rescaled problem `scaled`, to be the trial's in other units.
+/// Requires the answer to `variant`, the rescaled problem `scaled`, to be the trial's in other units.
 #[inline(always)]
 fn same_in_other_units(
     trial: &Trial,
     residuals: &mut Residuals,
     scaled: &Problem,
-    answer: &Answer,
+    variant: Variant,
 ) {
     let depth = if scaled.greatest_depth() > 0.0 {
         trial.problem.greatest_depth() / scaled.greatest_depth()
@@ -201,7 +213,11 @@ fn same_in_other_units(
     };
     let gravity = trial.problem.gravity / scaled.gravity;
     let speed = (depth * gravity).sqrt();
-    let answer = &in_other_units(answer, depth, speed);
+    if trial.is_image_of(variant, depth, speed) {
+        return pass(residuals, trial.scale.conditioned);
+    }
+    let Some((_, answer)) = trial.variant_with_waves(variant) else { return };
+    let answer = &in_other_units(&answer, depth, speed);
     let source = &|| {
         let (name, factor) = if gravity == 1.0 { ("depths", depth) } else { ("gravity", gravity) };
         format!("the same flow with its {name} times {} implies", brief(factor.recip(), 6))
@@ -216,13 +232,11 @@ pub(super) fn scaling(trial: &Trial, residuals: &mut Residuals) {
         let shrinking = (scaled.greatest_depth() / trial.problem.greatest_depth()).min(1.0);
         tolerance == 0.0 || trial.middle_depth() * shrinking > 4.0 * tolerance
     };
-    if let Some((scaled, answer)) =
-        trial.variant_with_waves(Variant::Deeper).filter(|(scaled, _)| clear(scaled))
-    {
-        same_in_other_units(trial, residuals, scaled, &answer);
+    if let Some(scaled) = trial.derived(Variant::Deeper).filter(|scaled| clear(scaled)) {
+        same_in_other_units(trial, residuals, scaled, Variant::Deeper);
     }
-    if let Some((scaled, answer)) = trial.variant_with_waves(Variant::Heavier) {
-        same_in_other_units(trial, residuals, scaled, &answer);
+    if let Some(scaled) = trial.derived(Variant::Heavier) {
+        same_in_other_units(trial, residuals, scaled, Variant::Heavier);
     }
     if let Some((lifted, answer)) = trial.variant(Variant::Lifted) {
         // Only the fluxes: a speed is the root of a depth, which lifting may round away from 0.

@@ -5,12 +5,13 @@ use super::tolerance::{NEXT_ORDER, Scale};
 use super::trial::Trial;
 use super::variant::{Variant, jump_size};
 use crate::numbers::brief;
-use dambreak_core::{Answer, Problem, State};
+use dambreak_core::{Problem, State, Vector};
 
 /// What a check reads of its small jump.
 struct Jump<'a> {
     problem: &'a Problem,
-    answer: Answer,
+    /// Out of the left cell, and into the right.
+    fluxes: [Vector; 2],
     /// `ε`.
     size: f64,
     /// The relative error that the next order and rounding may make in a term of first order.
@@ -25,7 +26,7 @@ impl<'a> Jump<'a> {
         let pace = scale.tracer / problem.left.celerity(problem.gravity);
         Some(Self {
             problem,
-            answer,
+            fluxes: [answer.flux_left, answer.flux_right],
             size,
             tolerance: (NEXT_ORDER * size + scale.conditioned / size) * pace * pace,
         })
@@ -35,7 +36,7 @@ impl<'a> Jump<'a> {
 /// Tadmor's `Δw·F − Δψ ≤ 0` to second order. The mean of the two physical fluxes makes it zero to that
 /// order, so only the rest of `F` is weighed, which keeps rounding out of the difference.
 pub(super) fn dissipation(trial: &Trial, residuals: &mut Residuals) {
-    let Some(Jump { problem, answer, size, tolerance }) = Jump::of(trial, Variant::SmallJump)
+    let Some(Jump { problem, fluxes, size, tolerance }) = Jump::of(trial, Variant::SmallJump)
     else {
         return;
     };
@@ -47,7 +48,7 @@ pub(super) fn dissipation(trial: &Trial, residuals: &mut Residuals) {
     };
     let ([w_l, w_r], [f_l, f_r]) = ([left, right].map(variables), [left, right].map(|q| q.flux(g)));
     let term = |k: usize| {
-        let excess = (answer.flux_left[k] - f_l[k]) + (answer.flux_right[k] - f_r[k]);
+        let excess = (fluxes[0][k] - f_l[k]) + (fluxes[1][k] - f_r[k]);
         0.5 * (w_r[k] - w_l[k]) * excess
     };
     let created: f64 = (0..trial.conserved()).map(term).sum();
@@ -61,12 +62,11 @@ pub(super) fn dissipation(trial: &Trial, residuals: &mut Residuals) {
 }
 
 pub(super) fn bed_source(trial: &Trial, residuals: &mut Residuals) {
-    let Some(Jump { problem, answer, tolerance, .. }) = Jump::of(trial, Variant::SmallStep) else {
+    let Some(Jump { problem, fluxes, tolerance, .. }) = Jump::of(trial, Variant::SmallStep) else {
         return;
     };
     let Problem { left, right, gravity: g } = *problem;
-    let (got, force) =
-        (answer.flux_right[1] - answer.flux_left[1], -g * left.h * (right.bed - left.bed));
+    let (got, force) = (fluxes[1][1] - fluxes[0][1], -g * left.h * (right.bed - left.bed));
     residuals.on_behalf_of(problem, |residuals| {
         residuals.require((got - force).abs(), tolerance * force.abs(), || {
             format!(

@@ -4,7 +4,7 @@ use super::distance::Distance;
 use super::support::{carried, conserved};
 use super::tolerance::Scale;
 use super::variant::{Variant, VariantBatch};
-use dambreak_core::{Answer, Failure, Problem, Support};
+use dambreak_core::{Answer, Failure, Problem, Support, WaveForm};
 
 pub(crate) struct Trial<'a> {
     pub(crate) problem: &'a Problem,
@@ -37,6 +37,28 @@ impl Trial<'_> {
         let batch = &self.variants[variant as usize];
         let row = (*batch.rows.get(self.index)?)?;
         Some((&batch.problems[row], batch.answers.get(row)))
+    }
+
+    /// The derived problem alone.
+    #[inline(always)]
+    pub(crate) fn derived(&self, variant: Variant) -> Option<&Problem> {
+        let batch = &self.variants[variant as usize];
+        Some(&batch.problems[(*batch.rows.get(self.index)?)?])
+    }
+
+    /// Whether the answer to `variant` is exactly this one, when its depths are multiplied by `depth` and its
+    /// velocities along `x` by `speed`. That is the rule, and is quicker to see than the answer is to read.
+    #[inline(always)]
+    pub(crate) fn is_image_of(&self, variant: Variant, depth: f64, speed: f64) -> bool {
+        let batch = &self.variants[variant as usize];
+        let Some(&Some(row)) = batch.rows.get(self.index) else { return false };
+        let state = [depth, depth * speed, depth * speed.abs()];
+        let flux = [state[0] * speed, state[1] * speed, state[2] * speed];
+        // A jump is read from left to right, so in a mirror it changes sign.
+        let [h, hu, hv] = if self.answer.wave_form() == WaveForm::Flux { flux } else { state };
+        let sign = speed.signum();
+        !self.support.transverse
+            && batch.answers.gives(row, self.answer, flux, speed, [h * sign, hu * sign, hv * sign])
     }
 
     /// A derived problem on which the solver gave no answer, and why.

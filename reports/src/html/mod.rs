@@ -37,7 +37,8 @@ pub fn report(data: &ReportData) -> Report {
     let mut tables =
         vec![("check.csv", csv::results(&data.check)), ("check.json", json::results(&data.check))];
     tables.extend(
-        Some(("coverage.info", crate::coverage::lcov(&data.check))).filter(|(_, text)| !text.is_empty()),
+        Some(("coverage.info", crate::coverage::lcov(&data.check)))
+            .filter(|(_, text)| !text.is_empty()),
     );
     solvers::pages(&mut site);
     if !data.benchmarks.is_empty() {

@@ -328,6 +328,52 @@ impl Answers {
         answer
     }
 
+    /// Whether `answer` is exactly the answer to problem `index`, once that has its fluxes, its speeds and its
+    /// jumps multiplied as given. With a negative factor for `speed`, left and right are exchanged too.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn gives(
+        &self,
+        index: usize,
+        answer: &Answer,
+        flux: Vector,
+        speed: f64,
+        jump: Vector,
+    ) -> bool {
+        let (written, turn) = (self.written(index), usize::from(speed < 0.0));
+        let gap = |column: usize, factor: f64, value: f64| {
+            (self.columns.at(column, index) * factor - value).abs()
+        };
+        let gaps = |first: usize, factors: Vector, values: Vector| {
+            gap(first, factors[0], values[0])
+                + gap(first + 1, factors[1], values[1])
+                + gap(first + 2, factors[2], values[2])
+        };
+        let sides = [0, if written.two_sided { FLUX_RIGHT } else { 0 }];
+        let mut total = gaps(sides[turn], flux, answer.flux_left)
+            + gaps(sides[1 - turn], flux, answer.flux_right);
+        total += match (answer.speeds, written.speeds) {
+            (None, 0) => 0.0,
+            (Some(Speeds::Max(a)), 1) => gap(SPEEDS + 1, speed.abs(), a),
+            (Some(Speeds::Pair(a, b)), 2) => {
+                gap(SPEEDS + turn, speed, a) + gap(SPEEDS + 1 - turn, speed, b)
+            }
+            _ => return false,
+        };
+        let count = usize::from(written.waves);
+        if count != answer.wave_count || (count > 0 && written.form != answer.wave_form) {
+            return false;
+        }
+        for (k, wave) in answer.waves().iter().enumerate() {
+            let first = WAVES + [k, count - 1 - k][turn] * WAVE_WIDTH;
+            let edges = [first, first + usize::from(written.fans)];
+            total += gap(edges[turn], speed, wave.edges[0])
+                + gap(edges[1 - turn], speed, wave.edges[1])
+                + gaps(first + 2, jump, wave.jump);
+        }
+        total == 0.0
+    }
+
     /// The answers a column at a time. A wave that only some have is empty in the rest.
     #[doc(hidden)]
     pub fn columns(&mut self) -> AnswerColumns<'_> {
