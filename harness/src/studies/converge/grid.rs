@@ -28,9 +28,10 @@ pub(super) fn transpose(from: &[f64], to: &mut [f64], width: usize, put: impl Fn
     // A strip of this many rows stays in the cache while it is read down its columns.
     const STRIP: usize = 8;
     for (strip, rows) in from.chunks(STRIP * width).enumerate() {
+        let count = rows.len() / width;
         for (column, line) in to.chunks_exact_mut(width).enumerate() {
-            for (place, row) in line[STRIP * strip..].iter_mut().zip(rows.chunks_exact(width)) {
-                put(place, row[column]);
+            for (row, place) in line[STRIP * strip..][..count].iter_mut().enumerate() {
+                put(place, rows[row * width + column]);
             }
         }
     }

@@ -3,22 +3,28 @@
 use super::method::Limiter;
 use dambreak_core::{AnswerColumns, WaveColumns, WaveForm};
 
+/// A closure would not always be inlined, and would then lose the vector instructions.
+#[inline(always)]
+fn dot(a: [&[f64]; 3], b: [&[f64]; 3], face: usize) -> f64 {
+    a[0][face] * b[0][face] + a[1][face] * b[1][face] + a[2][face] * b[2][face]
+}
+
+#[inline(always)]
+fn window(jump: [&[f64]; 3], first: usize, count: usize) -> [&[f64]; 3] {
+    [&jump[0][first..][..count], &jump[1][first..][..count], &jump[2][first..][..count]]
+}
+
 /// For each face, the factor on `wave`: `|s|(1 − |s| Δt/Δx)` times its limiter, with `sign(s)` in place of
 /// the first `|s|` for an f-wave. `wave` has one more face at each end.
 #[inline(always)]
 fn factors(wave: &WaveColumns, form: WaveForm, limiter: Limiter, ratio: f64, factors: &mut [f64]) {
     let count = factors.len();
-    let [behind, here, ahead] =
-        [0, 1, 2].map(|first| wave.jump.map(|values| &values[first..][..count]));
-    let [slow, fast] = wave.edges.map(|edges| &edges[1..][..count]);
+    let (behind, here, ahead) =
+        (window(wave.jump, 0, count), window(wave.jump, 1, count), window(wave.jump, 2, count));
+    let (slow, fast) = (&wave.edges[0][1..][..count], &wave.edges[1][1..][..count]);
     for face in 0..count {
-        let dot = |other: [&[f64]; 3]| {
-            here[0][face] * other[0][face]
-                + here[1][face] * other[1][face]
-                + here[2][face] * other[2][face]
-        };
-        let (speed, size, [behind, ahead]) =
-            (0.5 * (slow[face] + fast[face]), dot(here), [dot(behind), dot(ahead)]);
+        let (speed, size) = (0.5 * (slow[face] + fast[face]), dot(here, here, face));
+        let (behind, ahead) = (dot(here, behind, face), dot(here, ahead, face));
         let kept = limiter.share(if speed > 0.0 { behind } else { ahead } / size);
         let weight = if form == WaveForm::Flux { 1.0_f64.copysign(speed) } else { speed.abs() };
         factors[face] = if size > 0.0 { weight * (1.0 - speed.abs() * ratio) * kept } else { 0.0 };
