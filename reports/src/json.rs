@@ -23,13 +23,17 @@ pub fn document(mut fields: Value) -> String {
 
 /// `check` or `fuzz` results, with the bound on the failure rate of each check that held.
 pub fn results(results: &dambreak_harness::Results) -> String {
+    pretty(&with_bounds(results))
+}
+
+pub(crate) fn with_bounds(results: &dambreak_harness::Results) -> Value {
     let mut value = json!(results);
     for (k, verdict) in results.results.iter().enumerate() {
         if let Some(bound) = verdict.failure_rate_bound() {
             value["results"][k]["failure_rate_bound"] = bound.into();
         }
     }
-    pretty(&value)
+    value
 }
 
 #[derive(Serialize)]

@@ -5,7 +5,7 @@ use crate::output::{self, Destination, Destinations};
 use crate::project::Project;
 use dambreak_harness::results::Setting;
 use dambreak_harness::studies::compare::{Comparison, compare};
-use dambreak_reports::{json, text};
+use dambreak_reports::{json, printable, text};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -126,7 +126,10 @@ impl Options {
             None => vec![self.compare(project, &resolve(&self.first)?, &resolve(&self.second)?)?],
         };
         let described = |one: &Comparison| {
-            text::comparison(one, &project.arguments(one.solvers.iter().map(String::as_str)))
+            let [old, new] = one.solvers.each_ref().map(|name| printable(name));
+            let heading = self.since.as_ref().map(|_| format!("{old} against {new}\n"));
+            heading.unwrap_or_default()
+                + &text::comparison(one, &project.arguments(one.solvers.iter().map(String::as_str)))
         };
         destinations.write(|format| match (format, &self.since) {
             ("json", None) => json::pretty(&comparisons[0]),

@@ -136,6 +136,7 @@ def violated(check, call, left, right, g):
         "contact-exactness": lambda: differs(fluxes, upwind, units) or stray_shear(),
         "tracer-upwinding": lambda: differs(fluxes[0, 2], fluxes[0, 0] * (v_l if fluxes[0, 0] > 0 else v_r), units[2]),
         "lake-at-rest": lambda: differs(fluxes, [flux(left, g)[:n], flux(right, g)[:n]], units),
+        "steady-flow": lambda: differs(fluxes, [flux(left, g)[:n], flux(right, g)[:n]], units),
     }
     finite = np.isfinite(fluxes).all() and np.isfinite(speeds).all() and np.isfinite(wave).all()
     return not finite or (check in judges and judges[check]())

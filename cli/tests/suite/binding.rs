@@ -81,13 +81,14 @@ fn names_and_places_outrank_probing() {
     edit(
         "normal.c",
         &[(
-            "for (int k = 0; k < 3; k++) F[k]",
-            "for (int k = 0; k < 3; k++) F[k && ny ? 3 - k : k]",
+            "    return a;",
+            "const double x = F[1]; F[1] = x * nx + F[2] * ny; F[2] = F[2] * nx - x * ny; return a;",
         )],
     )
     .1
     .exits(0)
-    .says("along x only");
+    .says("in the frame of the edge")
+    .says("rotation");
     // Only the y direction shows these.
     edit("normal.c", &[("q[2] * ny)", "q[1] * ny)")]).1.exits(1).says("normal.c@y");
     edit("normal.c", &[("p * ny", "p * nx * ny")]).1.exits(1).says("normal.c@y");

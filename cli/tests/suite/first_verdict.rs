@@ -120,6 +120,7 @@ fn a_verdict_fits_one_screen_and_ends_with_its_faults() {
     let lines: Vec<&str> = ran.stdout.lines().collect();
     assert!(lines.len() <= 24 && lines[0].starts_with("gravity-and-a-fault.c: "), "{}", ran.stdout);
     assert!(lines.iter().all(|line| line.contains("see it: ")
+        || line.starts_with("      at ")
         || (line.chars().count() <= 100 && !line.contains("verdicts/"))));
     assert!(
         lines[lines.len() - 3].contains("see it: ")

@@ -202,7 +202,7 @@ fn another_parser_reads_the_junit() {
     .exits(0);
     assert_eq!(
         read.stdout,
-        "<a & \"b\">]]>: 22 tests, failing ['entropy']\nexact: 22 tests, failing []\n"
+        "<a & \"b\">]]>: 26 tests, failing ['entropy']\nexact: 26 tests, failing []\n"
     );
     assert!(folder.read("out.md").starts_with("## dambreak check failed"));
 }

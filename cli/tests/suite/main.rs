@@ -26,6 +26,7 @@ mod planted;
 mod report;
 mod revisions;
 mod rotation;
+mod scoring;
 mod settings;
 mod shapes;
 mod spellings;

@@ -65,7 +65,11 @@ fn expected(features: &str, has_gravity: bool) -> Vec<String> {
 }
 
 fn is_judged_as_the_formula((path, features, has_gravity, lines): Shape) {
-    let (folder, expected) = (Folder::new(), expected(features, has_gravity));
+    let (folder, mut expected) = (Folder::new(), expected(features, has_gravity));
+    if ["normal.c", "vectors.py"].contains(&path) {
+        let rotation = expected.iter_mut().find(|status| status.contains("rotation")).unwrap();
+        *rotation = rotation.replace("not-applicable", "holds");
+    }
     folder.copy("shapes");
     if !lines.is_empty() {
         folder.write(

@@ -242,7 +242,8 @@ fn a_batch_that_hangs_once_is_no_pass() {
     let folder = Folder::new();
     folder.write(
         "once.c",
-        &c_solver("static int calls; if (++calls == 200 && unlink(\"armed\") == 0) sleep(60);"),
+        // Not in the build that `fuzz` steers by, which gives no verdict.
+        &c_solver("\n#ifdef __OPTIMIZE__\nstatic int calls; if (++calls == 200 && unlink(\"armed\") == 0) sleep(60);\n#endif\n"),
     );
     folder.write("dambreak.toml", "samples = 300\n[solver.once]\npath = \"once.c\"\ntimeout = 1\n");
     let armed = |line: &str| folder.write("armed", "").run(&format!("{line} --threads 1"));

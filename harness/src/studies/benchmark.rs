@@ -48,7 +48,7 @@ fn benchmark(flow: &Flow, solvers: &[&dyn Solver]) -> Result<Benchmark, Error> {
         let mut study = study(solver, flow, &method, &|_| {})?;
         let depths = std::mem::take(&mut study.runs[0].profile)
             .iter()
-            .map(|q| round_to_digits(q[0], 4))
+            .map(|q| round_to_digits(q[0], if flow.is_planar() { 3 } else { 4 }))
             .collect();
         Ok((study, depths))
     };

@@ -34,8 +34,10 @@ pub struct Report {
 pub fn report(data: &ReportData) -> Report {
     let solvers = data.check.solvers.iter().map(|solver| solver.name.as_str()).collect();
     let mut site = Site { data, solvers, files: BTreeMap::new() };
-    let mut tables =
-        vec![("check.csv", csv::results(&data.check)), ("check.json", json::results(&data.check))];
+    let mut tables = vec![
+        ("check.csv", csv::results(&data.check)),
+        ("check.json", format!("{}\n", json::with_bounds(&data.check))),
+    ];
     tables.extend(
         Some(("coverage.info", crate::coverage::lcov(&data.check)))
             .filter(|(_, text)| !text.is_empty()),

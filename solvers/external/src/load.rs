@@ -205,7 +205,7 @@ fn library(
     };
     // A transverse solver comes last, and Clawpack's own names first; then comes the file's order.
     let routine = own().filter(is_wanted).min_by_key(|routine| {
-        (routine.arguments.len() == 16, !clawpack::NAMES.contains(&routine.name.as_str()))
+        (clawpack::is_transverse(routine), !clawpack::NAMES.contains(&routine.name.as_str()))
     });
     if routine.is_none() && source.is_some() && !(has_clawpack && name.is_none()) {
         return match own().find(|routine| {

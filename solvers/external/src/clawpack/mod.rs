@@ -47,7 +47,7 @@ fn is_planar(routine: &Routine) -> bool {
         || is_transverse(routine)
 }
 
-fn is_transverse(routine: &Routine) -> bool {
+pub(crate) fn is_transverse(routine: &Routine) -> bool {
     routine.name == "rpt2"
         || (!NAMES.contains(&routine.name.as_str()) && routine.arguments.len() == 16)
 }

@@ -215,10 +215,12 @@ impl Template {
             let is_vector = VECTORS.contains(&name);
             let value =
                 dialect.element(&format!("db_{name}"), if is_vector { order[k] } else { k });
-            if is_vector && k == 1 && self.uses(&["pressure"]) {
-                value + " + db_pressure"
-            } else {
-                value
+            match (is_vector && self.uses(&["pressure"]), k) {
+                (true, 1 | 2) if self.takes_normal() => {
+                    format!("{value} + db_pressure * {}", normal[k - 1])
+                }
+                (true, 1) => value + " + db_pressure",
+                _ => value,
             }
         };
         let answer = outputs.iter().filter(|(name, _)| !["pressure", "nan"].contains(name)).map(

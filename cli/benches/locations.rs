@@ -1,0 +1,11 @@
+//! How often the line of a planted fault is named.
+
+#[path = "../tests/suite/scoring.rs"]
+mod scoring;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    for set in ["first", "second", "third", "held-out"] {
+        println!("{set}: {:?}", scoring::score(set)?);
+    }
+    Ok(())
+}
