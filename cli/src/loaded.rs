@@ -42,13 +42,13 @@ impl Loaded {
         support: Support,
         claims: Claims,
     ) -> Self {
+        let mut claims = entry.claims(claims);
+        // It compares the two directions, and so is judged once, on the first.
+        if name.ends_with("@y") {
+            claims = claims.without("rotation");
+        }
         Self {
-            solver: Arc::new(Configured {
-                name: name.to_owned(),
-                support,
-                claims: entry.claims(claims),
-                inner,
-            }),
+            solver: Arc::new(Configured { name: name.to_owned(), support, claims, inner }),
             foreign: None,
             is_own: true,
             inferred: Vec::new(),
