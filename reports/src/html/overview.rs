@@ -73,7 +73,7 @@ pub(super) fn page(site: &mut Site) -> String {
         @for (word, what) in verdicts::allowances(results.results.iter()) { p.quiet { b { (word) } " " (what) } }
         @if let Some(scatter) = scatter {
             h2 { "Accuracy against cost" }
-            p { "The error is the geometric mean, over " (crate::words::listed(&accuracy::runs(data))) ", of the L1 error of depth at first order, relative to each flow's depth and taken as at least 1e-4. The cost is that of fluxes and speeds, in batches." }
+            p { "The error is the geometric mean, over " (crate::words::listed(&accuracy::runs(data))) ", of the L1 error of depth at first order, relative to each flow's depth and taken as at least 1e-4. The cost is that of fluxes and speeds, in batches, on a level bed." }
             div.beside { (scatter) (ranking(data)) }
         }
         h2 { "This run" }

@@ -19,7 +19,7 @@ fn cell(benchmark: &Benchmark, study: &Study) -> (&'static str, String) {
     match study.outcome {
         Outcome::Exact => ("ok", "rounding".to_owned()),
         Outcome::BrokeDown => ("broken", "broke down".to_owned()),
-        Outcome::NeverSteady => ("limit", format!("{error}, never steady")),
+        Outcome::NeverSteady => ("limit", "unsteady".to_owned()),
         Outcome::Grows => ("limit", format!("grows ×{growth}")),
         Outcome::Stable => ("ok", "no growth".to_owned()),
         _ => ("", error),
