@@ -144,7 +144,9 @@ class _Result:
             f'<img alt="A picture of the text below" style="max-width:100%" src="data:image/svg+xml;base64,{source}">'
         )
         # A notebook would set what stands between two dollar signs as mathematics.
-        text = f'<pre class="tex2jax_ignore mathjax_ignore" style="font-family:monospace">{html.escape(self.text)}</pre>'
+        text = (
+            f'<pre class="tex2jax_ignore mathjax_ignore" style="font-family:monospace">{html.escape(self.text)}</pre>'
+        )
         return picture + text if self.svg else text
 
 

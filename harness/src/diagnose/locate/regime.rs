@@ -7,7 +7,8 @@ use dambreak_core::Problem;
 /// The kinds of flow that the failures keep to, as in `in moving water, when g is not 1`.
 pub(super) fn regime(sample: &Sample) -> String {
     let froude = |p: &Problem| [p.left, p.right].map(|q| q.u().abs() > q.celerity(p.gravity));
-    let kinds: [(&str, &dyn Fn(&Problem) -> bool); 9] = [
+    type Kind<'a> = (&'a str, &'a dyn Fn(&Problem) -> bool);
+    let kinds: [Kind; 9] = [
         ("beside dry land", &|p| p.least_depth() == 0.0),
         ("over a step", &|p| p.has_step()),
         ("in subcritical flow", &|p| froude(p) == [false; 2]),

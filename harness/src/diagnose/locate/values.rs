@@ -129,8 +129,8 @@ impl Experiment<'_> {
                 Account { position: at, is_opaque, ..Account::default() }
             });
             account.operations += usize::from(step.kind == Kind::Operation);
-            account.is_opaque &= !is_result
-                && !(step.kind == Kind::Branch && is_loop_or_test(program.text(step.line)));
+            let is_test = step.kind == Kind::Branch && is_loop_or_test(program.text(step.line));
+            account.is_opaque &= !is_result && !is_test;
             if is_result && values < VALUES && self.traced.cost() < BUDGET {
                 (values, common) = (values + 1, common + usize::from(is_common));
                 account.is_unmatched |= self.try_value(step, account)? && is_unmatched;

@@ -47,12 +47,11 @@ fn oblique_dam_break() -> Definition {
         State::conserved([q.h, 0.8 * q.hu, 0.6 * q.hu])
     };
     let about = ["oblique-dam-break", "a dam break whose normal is (0.8, 0.6)"];
-    let start = exact.clone();
     square(
         about,
         5.0,
         1.5,
-        in_the_mean(move |place| start(place, 0.0)),
+        in_the_mean(move |place| exact(place, 0.0)),
         Reference::Exact(Box::new(exact)),
     )
 }

@@ -109,8 +109,10 @@ impl<'a> Sweeper<'a> {
         }
         let answers = self.answers.columns();
         for (side, given) in [answers.flux_left, answers.flux_right].into_iter().enumerate() {
-            for k in 0..carried(&self.support) {
-                self.fluxes[side][k].copy_from_slice(&given[k][margin..][..count]);
+            for (fluxes, given) in
+                self.fluxes[side].iter_mut().zip(given).take(carried(&self.support))
+            {
+                fluxes.copy_from_slice(&given[margin..][..count]);
             }
             let pressures = self.pressures[side].iter().skip(margin);
             self.fluxes[side][1]
