@@ -48,6 +48,12 @@ fn from_text(text: &str) -> Result<Curve, ReadError> {
                 && !first.eq_ignore_ascii_case("nan")
         })
     };
+    let is_x = |heading: &String| {
+        heading.split([' ', '(', '[']).next().is_some_and(|word| word.eq_ignore_ascii_case("x"))
+    };
+    let headings = lines.iter().take_while(is_heading).last().map(|(_, line)| cells(line));
+    let [x, value] =
+        if headings.is_some_and(|cells| cells.get(1).is_some_and(is_x)) { [2, 1] } else { [1, 2] };
     let (mut marks, mut points, mut numbers) = (Marks::default(), Vec::new(), Vec::new());
     for &(number, line) in lines.iter().skip_while(is_heading) {
         let mut cells = cells(line);
@@ -61,7 +67,7 @@ fn from_text(text: &str) -> Result<Curve, ReadError> {
                 .map_err(|why| ReadError::at(number, column, format!("there is a gap: {why}"))),
             None => Err(ReadError::at(number, column, "there is a gap: this cell is empty")),
         };
-        points.push([cell(1)?, cell(2)?]);
+        points.push([cell(x)?, cell(value)?]);
         numbers.push(number);
     }
     if let Some(((line, column, text), why)) = marks.doubt(delimiter.unwrap_or(b' ')) {
@@ -69,5 +75,5 @@ fn from_text(text: &str) -> Result<Curve, ReadError> {
     } else if points.len() < 2 {
         return Err(ReadError::new("it needs at least two points"));
     }
-    checked(points).map_err(|(index, why)| ReadError::at(numbers[index], 1, why))
+    checked(points).map_err(|(index, why)| ReadError::at(numbers[index], x, why))
 }

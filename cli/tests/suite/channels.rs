@@ -67,3 +67,13 @@ fn an_invalid_channel_is_refused_with_its_place() {
         .says("weir.csv: line 3")
         .says("there is a gap");
 }
+
+#[test]
+fn the_headings_of_a_bed_say_which_column_is_x() {
+    let channel = "format_version = 2\n[[channel]]\nname = \"a\"\nbed = \"bed.csv\"\nsurface = 5\nleft = \"wall\"\nright = \"wall\"\ntime = 1\n";
+    let folder = Folder::new();
+    folder.write("a.toml", channel).write("bed.csv", "bed,X (m)\n0,0\n2,8\n");
+    // The first of four cells has its centre at x = 1, where the bed is 0.25 high.
+    let profile = folder.run("solve --cases a.toml --profile - --cells 4").exits(0).stdout;
+    assert!(profile.lines().nth(1).unwrap().starts_with("1,4.75,"), "{profile}");
+}
