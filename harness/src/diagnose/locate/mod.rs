@@ -78,7 +78,8 @@ impl Failure<'_> {
 /// room to spare takes the first place of another check, and one that is undecided takes them all.
 fn add_shared_suspects(verdicts: &mut [Verdict]) {
     let mut suspects: Vec<(usize, String, Location)> = Vec::new();
-    for verdict in verdicts.iter() {
+    // A failure that comes of a NaN is traced to that in any case.
+    for verdict in verdicts.iter().filter(|verdict| verdict.check != "finite") {
         for (rank, place) in
             verdict.witness.iter().flat_map(|witness| &witness.locations).enumerate()
         {
