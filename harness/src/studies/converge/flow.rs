@@ -32,6 +32,10 @@ const AMPLITUDE: f64 = 0.1;
 /// The cells each way on which a defined flow's greatest depth is sought.
 const SURVEYED: usize = 64;
 
+// Its closures only compute, so a panic can leave nothing half changed.
+impl std::panic::UnwindSafe for Flow {}
+impl std::panic::RefUnwindSafe for Flow {}
+
 impl Flow {
     /// The name of [`smooth_wave`](Self::smooth_wave).
     pub const SMOOTH_WAVE: &str = "smooth-wave";
