@@ -7,32 +7,12 @@ use dambreak_harness::Inspection;
 use dambreak_harness::results::FORMAT_VERSION;
 use dambreak_harness::results::Real;
 use serde::Serialize;
-use serde_json::ser::{CompactFormatter, Formatter};
-use serde_json::{Serializer, Value, json};
-use std::io::Write;
+use serde_json::{Value, json};
 
 /// `value`, indented, with a final newline.
 pub fn pretty(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).expect("results have string keys and no failing parts")
         + "\n"
-}
-
-/// `value` on one line, with no `.0` after a whole number: pictures hold a great many of those.
-pub(crate) fn compact(value: &impl Serialize) -> String {
-    struct Short;
-    impl Formatter for Short {
-        fn write_f64<W: Write + ?Sized>(&mut self, writer: &mut W, x: f64) -> std::io::Result<()> {
-            match x as i32 {
-                whole if f64::from(whole).to_bits() == x.to_bits() => self.write_i32(writer, whole),
-                _ => CompactFormatter.write_f64(writer, x),
-            }
-        }
-    }
-    let mut bytes = Vec::new();
-    value
-        .serialize(&mut Serializer::with_formatter(&mut bytes, Short))
-        .expect("results have string keys and no failing parts");
-    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 /// The object `fields` with a `format_version` added.

@@ -104,7 +104,7 @@ fn attempt(solver: &dyn Solver, case: &Case) -> Result<Attempt, Error> {
         profile: run
             .profile
             .iter()
-            .map(|&[h, hu, hv]| [h, hu * pace, hv * pace].map(|x| round_to_digits(x, 7)))
+            .map(|&[h, hu, hv]| [h, hu * pace, hv * pace].map(|x| round_to_digits(x, 6)))
             .collect(),
         tracer: inspection.components == 3,
         breakdown: run

@@ -64,7 +64,10 @@ pub fn report(data: &ReportData) -> Report {
             ("timings.csv", csv::timings(&data.timings)),
         ]);
     }
-    tables.push(("report.json", json::compact(data)));
+    tables.push((
+        "report.json",
+        serde_json::to_string(data).expect("results have string keys and no failing parts"),
+    ));
     site.files.extend(tables.into_iter().map(|(name, text)| (format!("data/{name}"), text)));
     Report { index: overview::page(&mut site), files: site.files }
 }
