@@ -1,0 +1,79 @@
+C     OSHER-SOLOMON FLUX FOR A RECTANGULAR CHANNEL OF UNIT WIDTH.
+C     THE PATH FOLLOWS THE 1-WAVE, THEN THE 2-WAVE (PHYSICAL ORDER).
+      SUBROUTINE OSHER(HL, QL, HR, QR, GRAV, FLUX)
+      IMPLICIT DOUBLE PRECISION (A-H, O-Z)
+      DIMENSION FLUX(2)
+      PARAMETER (ZERO = 0.0D0, THIRD = 1.0D0/3.0D0)
+C
+      DO 10 K = 1, 2
+         FLUX(K) = ZERO
+   10 CONTINUE
+      IF (HL .LE. ZERO .AND. HR .LE. ZERO) RETURN
+      UL = ZERO
+      UR = ZERO
+      IF (HL .GT. ZERO) UL = QL/HL
+      IF (HR .GT. ZERO) UR = QR/HR
+      CL = DSQRT(GRAV*HL)
+      CR = DSQRT(GRAV*HR)
+C
+C     RIEMANN INVARIANTS, AND THE STATE WHERE THE TWO CURVES MEET
+      RP = UL + 2.0D0*CL
+      RM = UR - 2.0D0*CR
+      IF (HL .LE. ZERO .OR. HR .LE. ZERO) GO TO 20
+      IF (RP .LE. RM) GO TO 20
+      CM = 0.25D0*(RP - RM)
+      U1 = 0.5D0*(UL + UR)
+     &   + (CL - CR)
+      U2 = U1
+      GO TO 30
+C
+C     THE CURVES END ON DRY LAND
+   20 CM = ZERO
+      U1 = RP
+      U2 = RM
+   30 HM = CM*CM/GRAV
+C
+C     FIRST WAVE: LEFT STATE AND SONIC POINT
+      IF (HL .LE. ZERO) GO TO 50
+      A0 = UL - CL
+      A1 = U1 - CM
+      IF (A0 .GE. ZERO) CALL ACCUM(1.0D0, HL, UL, GRAV, FLUX)
+      IF ((A0 .GE. ZERO) .EQV.
+     &    (A1 .GE. ZERO)) GO TO 50
+      CS = THIRD*RP
+      SGN = 1.0D0
+      IF (A1 .LT. A0) SGN = -1.0D0
+      CALL ACCUM(SGN, CS*CS/GRAV, CS,
+     &           GRAV, FLUX)
+C
+C     MIDDLE STATE
+   50 IF (U1 - CM .LT. ZERO .AND.
+     &    U2 + CM .GT. ZERO)
+     &   CALL ACCUM(1.0D0, HM, U1, GRAV, FLUX)
+C
+C     SECOND WAVE: RIGHT STATE AND SONIC POINT
+      IF (HR .LE. ZERO) GO TO 90
+      B0 = UR + CR
+      B1 = U2 + CM
+      IF (B0) 60, 60, 70
+   60 CALL ACCUM(1.0D0, HR, UR, GRAV, FLUX)
+      IF (B1 .LE. ZERO) GO TO 90
+      WT = -1.0D0
+      GO TO 80
+   70 IF (B1 .GT. ZERO) GO TO 90
+      WT = 1.0D0
+   80 US = THIRD*RM
+      HS = US**2/GRAV
+      CALL ACCUM(WT, HS, US, GRAV, FLUX)
+   90 RETURN
+      END
+C
+C     ADDS W TIMES THE PHYSICAL FLUX OF (H, U) TO F.
+      SUBROUTINE ACCUM(W, H, U, G, F)
+      IMPLICIT DOUBLE PRECISION (A-H, O-Z)
+      DIMENSION F(2)
+      F(1) = F(1) + W*H*U
+      F(2) = F(2) + W*(H*U*U
+     &     + 0.5D0*G*H*H)
+      RETURN
+      END
