@@ -70,6 +70,10 @@ pub(crate) fn could_be_threshold(check: &Check, trial: &Trial, margin: f64) -> b
             "wetting" if trial.support.dry == DrySide::Floods => {
                 thinnest(trial.problem) < ORDINARY_DEPTH
             }
+            // Every other margin counts in tolerances that the solver's damping has widened.
+            name if is_ordinary && name != "symmetry" => {
+                margin * trial.scale.conditioned <= THRESHOLD_ERRORS[1]
+            }
             _ => margin * trial.scale.undamped <= THRESHOLD_ERRORS[usize::from(is_ordinary)],
         }
 }
