@@ -14,7 +14,7 @@ pub(crate) fn excerpt(text: &str, longest: usize) -> String {
     }
 }
 
-/// Two lines for each place, or one on why there is none.
+/// Two lines for each place, and one on why the traces point to none.
 pub(crate) fn lines(locations: &[Location], unlocated: Option<&str>) -> Vec<String> {
     let each =
         locations.iter().enumerate().flat_map(|(rank, Location { file, line, text, why, .. })| {

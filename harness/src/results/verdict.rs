@@ -89,7 +89,7 @@ pub struct Witness {
     /// Up to three places in the solver's source that may be at fault, the likeliest first.
     #[serde(default)]
     pub locations: Vec<Location>,
-    /// Why there are none, if they were sought.
+    /// Why the traces point to no line, if one was sought. There may still be a place that an edit mends.
     #[serde(default)]
     pub unlocated: Option<String>,
 }

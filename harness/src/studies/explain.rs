@@ -1,7 +1,8 @@
 //! One problem, followed through a solver's source.
 
 use crate::checks::list::Check;
-use crate::diagnose::locate::failure::Failure;
+use crate::diagnose::locate::failure::{Failure, Located};
+use crate::diagnose::locate::locate_all;
 use crate::diagnose::locate::traced::{Kind, Run, Traced};
 use crate::error::Error;
 use crate::results::real::Real;
@@ -124,27 +125,19 @@ pub fn explain(
         failing.truncate(1);
     }
     let problem = found.problem;
-    let locate = |(check, explanation): (&'static Check, String)| {
-        let broken = found.broken.contains(&check);
-        let located = Failure {
-            solver,
-            check,
-            problem,
-            family: Family::of(&problem),
-            is_fault: broken,
-            known,
-        }
-        .locate();
-        let unlocated = located.clone().and_then(Result::err);
-        Finding {
-            check: check.name(),
-            broken,
-            explanation,
-            locations: located.and_then(Result::ok).unwrap_or_default(),
-            unlocated,
-        }
+    let failure = |&(check, _): &(&'static Check, String)| {
+        let (family, is_broken) = (Family::of(&problem), found.broken.contains(&check));
+        Failure { solver, check, problem, family, is_broken, is_fault: is_broken, known }
     };
-    let failures: Vec<Finding> = failing.into_iter().map(locate).collect();
+    let located = locate_all(&failing.iter().map(failure).collect::<Vec<_>>()).unwrap_or_default();
+    let finding = |((check, explanation), located): ((&'static Check, String), Located)| Finding {
+        check: check.name(),
+        broken: found.broken.contains(&check),
+        explanation,
+        locations: located.places,
+        unlocated: located.remark,
+    };
+    let failures: Vec<Finding> = failing.into_iter().zip(located).map(finding).collect();
     let follow = |problem: &Problem| path(&traced.run(problem), &traced.program());
     let is_asymmetric = failures.iter().any(|failure| failure.check == "symmetry");
     let mirrored_path = if is_asymmetric { follow(&problem.mirrored()) } else { Vec::new() };

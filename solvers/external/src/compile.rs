@@ -273,12 +273,14 @@ impl Build {
         std::fs::write(self.scratch().join(name), text).map_err(|error| self.unwritable(&error))
     }
 
-    pub(crate) fn run(&self, arguments: &[OsString]) -> Result<(), String> {
+    /// All that the compiler says, if it fails.
+    pub(crate) fn errors(&self, arguments: &[OsString]) -> Result<Option<String>, String> {
         let output = self.compiler.run(arguments)?;
-        if output.status.success() {
-            return Ok(());
-        }
-        let messages = String::from_utf8_lossy(&output.stderr);
+        Ok((!output.status.success()).then(|| String::from_utf8_lossy(&output.stderr).into_owned()))
+    }
+
+    pub(crate) fn run(&self, arguments: &[OsString]) -> Result<(), String> {
+        let Some(messages) = self.errors(arguments)? else { return Ok(()) };
         let first: Vec<&str> = messages.lines().take(QUOTED_LINES).collect();
         Err(format!("`{}` could not compile it:\n{}", self.compiler.name, first.join("\n")))
     }

@@ -25,6 +25,7 @@ mod clawpack;
 mod code;
 mod compile;
 mod debug_info;
+mod edits;
 mod fortran;
 mod glue;
 mod host;

@@ -7,37 +7,38 @@ mod evidence;
 pub(crate) mod failure;
 mod mirror;
 mod origin;
+mod ranking;
 mod regime;
+mod repair;
 mod sample;
 mod stale;
 mod suspects;
 pub(crate) mod traced;
+mod trials;
 mod values;
 
 use crate::checks::list::Check;
 use crate::error::Error;
 use crate::results::document::Results;
-use crate::results::verdict::{Location, Verdict, Witness};
+use crate::results::verdict::{Location, Verdict};
 use dambreak_cases::Family;
 use dambreak_core::trace::Instrument;
 use dambreak_core::{Solver, Turning};
-use failure::{Failure, Places, UNDECIDED};
+use failure::{Failure, Finding, Located, MOST_PLACES, is_same_line, location};
 use rayon::prelude::*;
 use traced::Traced;
 
-const MOST_PLACES: usize = 3;
-
 impl Failure<'_> {
-    fn places(&self, traced: &Traced) -> Result<Places, Error> {
+    fn finding(&self, traced: &Traced) -> Result<Finding, Error> {
         let runs: Vec<_> = sample::problems_read(self.check, &self.problem, &traced.support)
             .iter()
             .map(|question| traced.run_with(question))
             .collect();
         if let Some(run) = runs.iter().find(|run| !traced.is_finite(run)) {
-            return origin::of_bad_output(self.solver, traced, run);
+            return origin::of_bad_output(self.solver, traced, run).map(Finding::Lines);
         }
         if let Some(places) = origin::of_undefined_behaviour(self.solver, &runs)? {
-            return Ok(places);
+            return Ok(Finding::Lines(places));
         }
         match self.check.name() {
             "rotation" if traced.support.turning == Turning::Twin => {
@@ -45,63 +46,99 @@ impl Failure<'_> {
                     .to_owned()
                     .into())
             }
-            "repeatability" => stale::places(traced, &self.problem),
+            "repeatability" => stale::places(traced, &self.problem).map(Finding::Lines),
             _ => suspects::places(self, traced),
         }
     }
 
-    /// The places, or why there are none. `None` if the solver has no source.
-    pub(crate) fn locate(&self) -> Option<Result<Vec<Location>, String>> {
-        let traced = Traced::new(self.solver, Instrument::Values)?
-            .map_err(|cause| format!("no line is named, as it cannot be traced: {cause}"));
-        Some(traced.and_then(|traced| {
-            let places = self.places(&traced).map_err(|error| error.to_string())?;
-            let (program, mut locations) = (traced.program(), Vec::<Location>::new());
-            for (line, why) in places {
-                let file = program.files[line.file].path.clone();
-                if locations.iter().all(|other| (&other.file, other.line) != (&file, line.number)) {
-                    locations.push(Location {
-                        file,
-                        line: line.number,
-                        text: program.text(line).to_owned(),
-                        why,
-                    });
-                }
+    /// What its traces point to. `None` if the solver has no source.
+    fn trace(&self) -> Option<Located> {
+        let remark = |text: String| Located { remark: Some(text), ..Located::default() };
+        let traced = match Traced::new(self.solver, Instrument::Values)? {
+            Ok(traced) => traced,
+            Err(cause) => {
+                return Some(remark(format!("no line is named, as it cannot be traced: {cause}")));
             }
-            locations.truncate(MOST_PLACES);
-            Ok(locations)
-        }))
+        };
+        Some(match self.finding(&traced) {
+            Ok(Finding::Lines(lines)) => {
+                let mut places = Vec::new();
+                for place in
+                    lines.into_iter().map(|(line, why)| location(&traced.program(), line, why))
+                {
+                    if places.len() < MOST_PLACES
+                        && !places.iter().any(|other| is_same_line(other, &place))
+                    {
+                        places.push(place);
+                    }
+                }
+                Located { places, ..Located::default() }
+            }
+            Ok(Finding::Formula(shows)) => remark(format!(
+                "no branch is to blame, so suspect a formula on every path: {shows}"
+            )),
+            Ok(Finding::Undecided(shows)) => {
+                Located { is_undecided: true, ..remark(format!("no one line stands out: {shows}")) }
+            }
+            Err(error) => remark(error.to_string()),
+        })
     }
 }
 
-/// One fault often breaks several checks, and one of them may show its line more plainly. So a witness with
-/// room to spare takes the first place of another check, and one that is undecided takes them all.
-fn add_shared_suspects(verdicts: &mut [Verdict]) {
-    let mut suspects: Vec<(usize, String, Location)> = Vec::new();
+/// One fault often breaks several checks, and one of them may show its line more plainly. So a failure with
+/// room to spare takes the first place of another, and one that is undecided takes them all.
+fn add_shared_suspects(failures: &[Failure], all: &mut [Located]) {
+    let mut suspects: Vec<(usize, Location)> = Vec::new();
     // A failure that comes of a NaN is traced to that in any case.
-    for verdict in verdicts.iter().filter(|verdict| verdict.check != "finite") {
-        for (rank, place) in
-            verdict.witness.iter().flat_map(|witness| &witness.locations).enumerate()
-        {
-            let why =
-                format!("it is suspected for {}, which may have the same cause", verdict.check);
-            suspects.push((rank, verdict.solver.clone(), Location { why, ..place.clone() }));
-        }
+    for (failure, located) in
+        failures.iter().zip(&*all).filter(|(failure, _)| failure.check.name() != "finite")
+    {
+        let why =
+            format!("it is suspected for {}, which may have the same cause", failure.check.name());
+        suspects.extend(
+            located
+                .places
+                .iter()
+                .map(|place| Location { why: why.clone(), ..place.clone() })
+                .enumerate(),
+        );
     }
-    suspects.sort_by_key(|(rank, ..)| *rank);
-    for Verdict { solver, witness, .. } in verdicts {
-        let Some(Witness { locations, unlocated, .. }) = witness else { continue };
-        let is_undecided = unlocated.as_ref().is_some_and(|why| why.starts_with(UNDECIDED));
-        let room = if is_undecided { MOST_PLACES } else { (2 * locations.len()).min(MOST_PLACES) };
-        for (rank, other, place) in &suspects {
-            let is_new =
-                locations.iter().all(|own| (&own.file, own.line) != (&place.file, place.line));
-            if other == solver && is_new && locations.len() < room && (is_undecided || *rank == 0) {
-                locations.push(place.clone());
-                *unlocated = None;
+    suspects.sort_by_key(|(rank, _)| *rank);
+    for Located { places, is_undecided, .. } in all {
+        let room = if *is_undecided { MOST_PLACES } else { (2 * places.len()).min(MOST_PLACES) };
+        for (_, place) in suspects.iter().filter(|(rank, _)| *is_undecided || *rank == 0) {
+            if places.len() < room && !places.iter().any(|own| is_same_line(own, place)) {
+                places.push(place.clone());
             }
         }
     }
+}
+
+/// The places behind each of the `failures` of one solver. `None` if it has no source.
+pub(crate) fn locate_all(failures: &[Failure]) -> Option<Vec<Located>> {
+    let mut all: Vec<Located> =
+        failures.par_iter().with_max_len(1).map(Failure::trace).collect::<Option<_>>()?;
+    add_shared_suspects(failures, &mut all);
+    let broken: Vec<&Failure> = failures
+        .iter()
+        .filter(|failure| failure.is_broken && failure.check.name() != "repeatability")
+        .collect();
+    let suspects: Vec<&Location> = all.iter().flat_map(|located| &located.places).collect();
+    // If the edits cannot be built, the traces stand alone.
+    if let Some(Ok(repairs)) =
+        broken.first().map(|first| repair::search(first.solver, &broken, &suspects))
+    {
+        failures
+            .iter()
+            .zip(&mut all)
+            .for_each(|(failure, located)| ranking::add_repairs(failure, located, &repairs));
+    }
+    for located in
+        all.iter_mut().filter(|located| located.is_undecided && !located.places.is_empty())
+    {
+        located.remark = None;
+    }
+    Some(all)
 }
 
 /// Adds to the witness of each broken claim the lines that may be at fault, for those of `solvers` that
@@ -115,27 +152,28 @@ pub fn locate(results: &mut Results, solvers: &[&dyn Solver], known: &[&dyn Solv
         })
     };
     let twins: Vec<Option<usize>> = results.results.iter().map(twin_of).collect();
-    results.results.par_iter_mut().zip(&twins).with_max_len(1).for_each(|(verdict, twin)| {
-        let mut locate = || {
-            let witness =
-                verdict.witness.as_mut().filter(|witness| witness.broken && twin.is_none())?;
-            let failure = Failure {
-                solver: *solvers.iter().find(|solver| solver.name() == verdict.solver)?,
-                check: Check::named(&verdict.check).ok()?,
-                problem: witness.problem,
-                family: Family::named(&witness.family).ok()?,
-                is_fault: witness.cause.is_none(),
-                known,
-            };
-            match failure.locate()? {
-                Ok(locations) => witness.locations = locations,
-                Err(why) => witness.unlocated = Some(why),
-            }
-            Some(())
+    let of_solver = |&solver: &&dyn Solver| {
+        let failure = |(row, verdict): (usize, &Verdict)| {
+            let is_own = verdict.solver == solver.name() && twins[row].is_none();
+            let witness = verdict.witness.as_ref().filter(|witness| witness.broken && is_own)?;
+            let (check, family) =
+                (Check::named(&verdict.check).ok()?, Family::named(&witness.family).ok()?);
+            let (problem, is_fault) = (witness.problem, witness.cause.is_none());
+            Some((
+                row,
+                Failure { solver, check, problem, family, is_broken: true, is_fault, known },
+            ))
         };
-        locate();
-    });
-    add_shared_suspects(&mut results.results);
+        let (rows, failures): (Vec<usize>, Vec<Failure>) =
+            results.results.iter().enumerate().filter_map(failure).unzip();
+        rows.into_iter().zip(locate_all(&failures).unwrap_or_default()).collect::<Vec<_>>()
+    };
+    let found: Vec<_> = solvers.par_iter().with_max_len(1).flat_map_iter(of_solver).collect();
+    for (row, Located { places, remark, .. }) in found {
+        if let Some(witness) = &mut results.results[row].witness {
+            (witness.locations, witness.unlocated) = (places, remark);
+        }
+    }
     for (y, x) in twins.into_iter().enumerate().filter_map(|(y, x)| Some((y, x?))) {
         results.results[y].witness = results.results[x].witness.clone();
     }

@@ -2,7 +2,7 @@
 
 use super::edge::{self, Parting};
 use super::evidence::{Evidence, Experiment};
-use super::failure::{BUDGET, Failure, Places, UNDECIDED};
+use super::failure::{BUDGET, Failure, Finding};
 use super::mirror::Sides;
 use super::origin::describe;
 use super::regime::{outputs, regime};
@@ -72,7 +72,7 @@ fn gather(
     Ok(all)
 }
 
-pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error> {
+pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Finding, Error> {
     let (check, mut judge) = (failure.check, Judge::new(failure));
     let sample = Sample::draw(failure, traced, &mut judge)?;
     let (mut examined, mut partings) = (Vec::<(&Example, Failures)>::new(), Vec::<Parting>::new());
@@ -87,7 +87,12 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
                 example.runs.iter().find_map(Run::first_nan).filter(|_| check.name() == "finite");
             let outcome = "and the optimised build may let that NaN through";
             return made
-                .map(|step| vec![(step.line, format!("{}, {outcome}", describe(traced, step).0))])
+                .map(|step| {
+                    Finding::Lines(vec![(
+                        step.line,
+                        format!("{}, {outcome}", describe(traced, step).0),
+                    )])
+                })
                 .ok_or_else(|| NOT_REPRODUCED.to_owned().into());
         }
     }
@@ -137,22 +142,17 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Places, Error
     let best = ranked.first().map_or(0.0, |first| first.0);
     if best >= LEAST_WEIGHT[0] && !is_common {
         ranked.retain(|(weight, ..)| *weight >= LEAST_WEIGHT[1].max(0.1 * best));
-        return Ok(ranked.into_iter().map(|(_, line, why)| (line, why)).collect());
+        return Ok(Finding::Lines(ranked.into_iter().map(|(_, line, why)| (line, why)).collect()));
     }
     let divides = |line: Line| {
         sample.shares(Feature::Runs(line))[0] == 1.0 && sample.lift(Feature::Runs(line)) > 0.9
     };
     let is_rare =
         2 * sample.judged.iter().filter(|(_, fails)| *fails).count() < sample.judged.len();
-    let finding = if (is_rare && check.is_derived())
-        || (!is_common && (is_rare || witness.lines().any(divides)))
-    {
-        UNDECIDED
-    } else {
-        "no branch is to blame, so suspect a formula on every path"
-    };
     let requirements: Vec<&String> =
         examined.iter().flat_map(|(_, failures)| failures.keys()).collect();
-    Err(format!("{finding}: the fault shows in {}, {}", outputs(&requirements), regime(&sample))
-        .into())
+    let shows = format!("the fault shows in {}, {}", outputs(&requirements), regime(&sample));
+    let is_undecided = (is_rare && check.is_derived())
+        || (!is_common && (is_rare || witness.lines().any(divides)));
+    Ok(if is_undecided { Finding::Undecided(shows) } else { Finding::Formula(shows) })
 }

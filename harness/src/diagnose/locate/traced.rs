@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::run::block::Block;
 use crate::run::caller::Caller;
 use dambreak_core::extra::Extra;
-use dambreak_core::trace::{Action, Event, Instrument, Instrumented, Line, Program};
+use dambreak_core::trace::{Action, Edited, Event, Instrument, Instrumented, Line, Program};
 use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Solver, Support};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashSet};
@@ -146,6 +146,13 @@ impl Traced {
 
     pub(crate) fn cost(&self) -> u64 {
         self.build.cost()
+    }
+
+    pub(super) fn edited(
+        &self,
+        suspicion: &BTreeMap<Line, f64>,
+    ) -> Result<Box<dyn Edited>, String> {
+        self.build.edited(suspicion)
     }
 
     fn caller(&self) -> Caller<'_> {

@@ -3,6 +3,7 @@
 mod scan;
 pub(crate) mod variables;
 
+pub(crate) use scan::is_fixed_form;
 #[cfg(fuzzing)]
 pub use scan::scan_arbitrary_source;
 

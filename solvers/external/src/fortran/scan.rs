@@ -55,14 +55,17 @@ fn statements(text: &str, fixed_form: bool) -> String {
     code
 }
 
+pub(crate) fn is_fixed_form(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    ["f", "for", "ftn", "f77", "fpp"].contains(&extension.as_str())
+}
+
 impl Source {
     pub(super) fn read(path: &Path) -> Result<Self, String> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let text = String::from_utf8_lossy(&crate::cache::read(path)?).into_owned();
-        let fixed_form = ["f", "for", "ftn", "f77", "fpp"].contains(&extension.as_str());
         Ok(Self {
             path: path.to_owned(),
-            ..Self::new(text.trim_start_matches('\u{feff}'), fixed_form)
+            ..Self::new(text.trim_start_matches('\u{feff}'), is_fixed_form(path))
         })
     }
 

@@ -15,7 +15,7 @@ const RUNTIME: &str = include_str!("../../support/trace.c");
 
 /// An instrumented library, which lasts as long as its build's scratch folder.
 pub(crate) struct Library {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     pub(super) program: Program,
     _build: Build,
 }
@@ -73,30 +73,28 @@ impl Library {
         let program = super::program(&rewriter.files, rewriter.sites);
         Ok(Self { path, program, _build: build })
     }
+}
 
-    /// `job`, turned to this library, in which the variables lie elsewhere.
-    pub(super) fn job(&self, job: &Job) -> Result<Job, String> {
-        let mut job = job.clone();
-        let (library, variables, anchor) = match &mut job {
-            Job::C(call) => (&mut call.library, &mut call.variables, crate::host::c::ANCHOR),
-            Job::Clawpack(call) => (&mut call.library, &mut call.variables, call.symbol.as_str()),
+/// `job`, turned to the library at `path`, in which the variables lie elsewhere.
+pub(crate) fn moved(job: &Job, path: &Path) -> Result<Job, String> {
+    let mut job = job.clone();
+    let (library, variables, anchor) = match &mut job {
+        Job::C(call) => (&mut call.library, &mut call.variables, crate::host::c::ANCHOR),
+        Job::Clawpack(call) => (&mut call.library, &mut call.variables, call.symbol.as_str()),
+    };
+    if !variables.slots.is_empty() {
+        let (old, new) = (DebugInfo::read(library)?, DebugInfo::read(path)?);
+        let name = |one: &Variable| {
+            (one.name.clone(), one.block.clone(), one.module.clone(), one.routine.clone())
         };
-        if !variables.slots.is_empty() {
-            let (old, new) = (DebugInfo::read(library)?, DebugInfo::read(&self.path)?);
-            let name = |one: &Variable| {
-                (one.name.clone(), one.block.clone(), one.module.clone(), one.routine.clone())
-            };
-            for slot in &mut variables.slots {
-                let mut same =
-                    old.variables.iter().filter(|variable| variable.address == slot.address);
-                let moved =
-                    same.find_map(|old| new.variables.iter().find(|new| name(new) == name(old)));
-                slot.address = moved.ok_or("a variable of its own cannot be found again")?.address;
-            }
-            variables.anchor =
-                Symbols::read(&self.path)?.get(anchor).map_or(0, |symbol| symbol.address);
+        for slot in &mut variables.slots {
+            let mut same = old.variables.iter().filter(|variable| variable.address == slot.address);
+            let moved =
+                same.find_map(|old| new.variables.iter().find(|new| name(new) == name(old)));
+            slot.address = moved.ok_or("a variable of its own cannot be found again")?.address;
         }
-        library.clone_from(&self.path);
-        Ok(job)
+        variables.anchor = Symbols::read(path)?.get(anchor).map_or(0, |symbol| symbol.address);
     }
+    path.clone_into(library);
+    Ok(job)
 }

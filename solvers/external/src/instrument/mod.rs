@@ -4,15 +4,18 @@ mod assembly;
 mod build;
 mod record;
 
-pub(crate) use build::Library;
+pub(crate) use build::{Library, moved};
+pub(crate) use record::Record;
 
 use crate::compile::Recipe;
 use crate::host::Job;
 use crate::solver::Launch;
 use crate::{External, Settings, cache};
-use dambreak_core::trace::{Event, Instrument, Instrumented, Line, Program, Site, SourceFile};
+use dambreak_core::trace::{
+    Edited, Event, Instrument, Instrumented, Line, Program, Site, SourceFile,
+};
 use dambreak_core::{Answer, Answers, Batch, Failure, Problem, Solver};
-use record::Record;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -66,14 +69,27 @@ fn python_program(list: &Path) -> Program {
 }
 
 /// The microseconds that a request, an event and a restart take, roughly.
-struct Costs {
-    request: f64,
-    event: f64,
-    restart: f64,
+pub(crate) struct Costs {
+    pub(crate) request: f64,
+    pub(crate) event: f64,
+    pub(crate) restart: f64,
+}
+
+impl Costs {
+    pub(crate) fn of<T>(&self, outcome: &Result<T, Failure>, events: u64) -> u64 {
+        let lost = match outcome {
+            Err(Failure::Crashed(_)) => self.restart,
+            Err(Failure::Hung(_)) => 3e6,
+            _ => 0.0,
+        };
+        (self.request + self.event * events as f64 + lost) as u64
+    }
 }
 
 struct Traced {
     inner: External,
+    /// How the ordinary build is started.
+    ordinary: (Launch, Settings),
     record: Record,
     library: Option<Arc<Library>>,
     /// Held during a request, since one process at a time may write the record.
@@ -91,6 +107,7 @@ pub(crate) fn start(
 ) -> Option<Result<Box<dyn Instrumented>, String>> {
     let source = launch.source.as_ref()?;
     let start = || {
+        let ordinary = (launch.clone(), settings.clone());
         let (mut launch, library, costs) = match source {
             Source::Compiled(recipe, job) => {
                 let library = recipe.instrumented[how as usize]
@@ -98,7 +115,7 @@ pub(crate) fn start(
                     .clone()?;
                 let launch = Launch {
                     frame: launch.frame,
-                    ..Launch::hosted(&library.job(job)?, launch.summary, settings)?
+                    ..Launch::hosted(&moved(job, &library.path)?, launch.summary, settings)?
                 };
                 (launch, Some(library), Costs { request: 40.0, event: 0.08, restart: 5e3 })
             }
@@ -125,7 +142,7 @@ pub(crate) fn start(
         ];
         let inner = External::start(name.to_owned(), launch, settings)?;
         let (change, cost) = Default::default();
-        Ok(Box::new(Traced { inner, record, library, change, costs, cost, folder })
+        Ok(Box::new(Traced { inner, ordinary, record, library, change, costs, cost, folder })
             as Box<dyn Instrumented>)
     };
     // A compiler's heading and its first error fit on one line.
@@ -142,13 +159,7 @@ impl Traced {
         let change = self.change.lock().unwrap_or_else(PoisonError::into_inner);
         self.record.restart(*change);
         let outcome = ask();
-        let lost = match outcome {
-            Err(Failure::Crashed(_)) => self.costs.restart,
-            Err(Failure::Hung(_)) => 3e6,
-            _ => 0.0,
-        };
-        let cost = self.costs.request + self.costs.event * self.record.count() as f64 + lost;
-        self.cost.fetch_add(cost as u64, Ordering::Relaxed);
+        self.cost.fetch_add(self.costs.of(&outcome, self.record.steps()), Ordering::Relaxed);
         outcome
     }
 }
@@ -184,7 +195,7 @@ impl Instrumented for Traced {
     }
 
     fn reached(&self) -> Vec<[bool; 2]> {
-        self.record.reached()
+        self.record.first_reached(record::MAX_SITES)
     }
 
     fn events(&self) -> Vec<Event> {
@@ -193,6 +204,11 @@ impl Instrumented for Traced {
 
     fn set_change(&self, change: Option<(Event, f64)>) {
         *self.change.lock().unwrap_or_else(PoisonError::into_inner) = change;
+    }
+
+    fn edited(&self, suspicion: &BTreeMap<Line, f64>) -> Result<Box<dyn Edited>, String> {
+        let (launch, settings) = &self.ordinary;
+        crate::edits::start(self.name(), launch, &self.program(), suspicion, settings)
     }
 
     fn cost(&self) -> u64 {

@@ -32,6 +32,15 @@ for name, text in zip(sys.argv[1:-2:2], sys.argv[2:-2:2]):
     exec(text, vars(sys.modules.setdefault(name, types.ModuleType(name))))
 exec(sys.argv[-2])";
 
+/// `launch`, with `modules` that rewrite the user's files as they are imported.
+fn rewriting(launch: &Launch, modules: &[&str]) -> Launch {
+    let hook = ["dambreak_importing", include_str!("../../support/python/dambreak_importing.py")];
+    let mut launch = launch.clone();
+    let script = launch.command.len() - 2;
+    launch.command.splice(script..script, hook.iter().chain(modules).map(Into::into));
+    launch
+}
+
 /// `launch`, with the user's files instrumented as they are imported.
 pub(crate) fn instrumented(launch: &Launch) -> Launch {
     let modules = [
@@ -40,10 +49,15 @@ pub(crate) fn instrumented(launch: &Launch) -> Launch {
         "dambreak_rewriting",
         include_str!("../../support/python/dambreak_rewriting.py"),
     ];
-    let mut launch = launch.clone();
-    let script = launch.command.len() - 2;
-    launch.command.splice(script..script, modules.map(Into::into));
-    launch
+    rewriting(launch, &modules)
+}
+
+/// The same with edited copies of them.
+pub(crate) fn edited(launch: &Launch) -> Launch {
+    rewriting(
+        launch,
+        &["dambreak_editing", include_str!("../../support/python/dambreak_editing.py")],
+    )
 }
 
 /// Runs `script` on the subject's job with `more` in it.

@@ -20,8 +20,9 @@ class SetupError(Exception):
 
 def describe(error: BaseException) -> str:
     """The exception, and the innermost place in the solver's code."""
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith("<")]
-    place = f" at {os.path.basename(frames[-1].filename)}:{frames[-1].lineno}" if frames else ""
+    frames = [(frame.f_code.co_filename, number) for frame, number in traceback.walk_tb(error.__traceback__)]
+    places = [f" at {os.path.basename(path)}:{number}" for path, number in frames if not path.startswith("<")]
+    place = places[-1] if places else ""
     return f"{type(error).__name__}{place}: {error}"[:2000]
 
 

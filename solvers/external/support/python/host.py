@@ -46,9 +46,10 @@ class Imports:
 
 def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
     imports = Imports()
-    # It is there only for an instrumented run.
-    if "dambreak_rewriting" in sys.modules:
-        sys.modules["dambreak_rewriting"].install(job)
+    # These are there only when a fault is being located.
+    editing = sys.modules.get("dambreak_editing")
+    if rewriting := editing or sys.modules.get("dambreak_rewriting"):
+        rewriting.install(job)
     module = load_module(job)
     name = usual_name(module, job["function"])
     solver: Glue | Plain | Vectorised
@@ -65,7 +66,7 @@ def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
         words = request.split()
         problems = requests.read(8 * width * int(words[1]))
         raised: dict[int, str] = {}
-        data = solver.solve(problems, raised)
+        data = editing.solve(solver, problems, int(words[1]), raised) if editing else solver.solve(problems, raised)
         if words[0] == b"time":
             replies.write(line(f"seconds {0.0 if raised else solver.time(problems, int(words[2]))}"))
         for name, version in imports.new().items():

@@ -1,0 +1,236 @@
+//! Searches for one small edit to the source with which the solver keeps its broken claims.
+
+use super::failure::{Failure, is_same_line, location};
+use super::sample::{moved, problems_read};
+use super::traced::{Kind, Traced};
+use super::trials::{Probe, Trials, Verdicts};
+use crate::checks::list::Check;
+use crate::error::Error;
+use crate::results::verdict::Location;
+use dambreak_cases::Family;
+use dambreak_core::trace::{Edit, Edited, Instrument, Line, Program};
+use dambreak_core::{Problem, Solver};
+use rand::SeedableRng;
+use rand::rngs::ChaCha8Rng;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+/// The [cost](Edited::cost) that the search may run up.
+const BUDGET: u64 = 1_500_000;
+/// The problems from each family.
+const ROUNDS: u64 = 12;
+/// The failing problems that each edit is tried on, and those that it is tried on next.
+const FIRST: usize = 3;
+const SECOND: usize = 10;
+/// The repairs of one line that are enough, where one that mends everything counts twice.
+const ON_A_LINE: usize = 6;
+/// The edits that are tried however soon a good one is found.
+const LEAST_TRIED: usize = 800;
+
+/// An edit that mends a broken claim on every problem that was tried, and breaks none.
+pub(super) struct Repair {
+    pub(super) edit: Edit,
+    /// The checks that it mends.
+    pub(super) mends: Vec<&'static Check>,
+    /// The share of the failures that it leaves, of those which break a claim.
+    pub(super) remaining: f64,
+    /// The count of its failures that break no claim.
+    pub(super) limits: usize,
+    /// Whether some way of a test is no longer taken: the edit may only lead round the fault.
+    pub(super) disables: bool,
+    /// The count of the problems that it mends.
+    pub(super) mended: usize,
+}
+
+/// The witnesses, problems near them and like them, and some of every family.
+fn probes(solver: &dyn Solver, broken: &[&Failure]) -> Vec<Probe> {
+    let (support, mut rng) = (solver.support(), ChaCha8Rng::seed_from_u64(0));
+    let mut all: Vec<Probe> = broken.iter().map(|one| (one.problem, one.family)).collect();
+    let mut own: Vec<&Family> = broken.iter().map(|one| one.family).collect();
+    own.sort_by_key(|family| family.index());
+    own.dedup();
+    for round in 0..ROUNDS {
+        for family in Family::all().iter().filter(|family| family.suits(&support)) {
+            let count = if own.contains(&family) { 4 } else { 1 };
+            all.extend(
+                family
+                    .problems(2, count * round..count * (round + 1), support)
+                    .map(|problem| (problem, family)),
+            );
+        }
+        for size in [0.3, 0.1_f64.powi(round as i32 + 1)] {
+            let near =
+                broken.iter().take(2).map(|one| moved(&one.problem, size, &mut rng, &support));
+            all.extend(near.map(|problem| (problem, Family::of(&problem))));
+        }
+    }
+    all
+}
+
+/// How much each line that a witness runs is worth editing, up to 1.
+fn suspicion(
+    traced: &Traced,
+    broken: &[&Failure],
+    suspects: &[&Location],
+    probes: &[Probe],
+    verdicts: &Verdicts,
+) -> BTreeMap<Line, f64> {
+    const TRACED: usize = 24;
+    let lines = |problem: &Problem, check: &Check| -> BTreeSet<Line> {
+        let questions = problems_read(check, problem, &traced.support);
+        let steps = questions.into_iter().flat_map(|question| traced.run_with(&question).steps);
+        steps.filter(|step| step.kind == Kind::Line).map(|step| step.line).collect()
+    };
+    let mut weights = BTreeMap::new();
+    let passing =
+        probes.iter().zip(&verdicts.broken).filter(|(_, broken)| **broken == 0).take(TRACED);
+    let passing: Vec<_> =
+        passing.map(|((problem, _), _)| lines(problem, broken[0].check)).collect();
+    for one in broken {
+        for line in lines(&one.problem, one.check) {
+            let share =
+                passing.iter().filter(|run| run.contains(&line)).count() as f64 / TRACED as f64;
+            let place = location(&traced.program(), line, String::new());
+            let is_suspect = suspects.iter().any(|suspect| is_same_line(suspect, &place));
+            weights.insert(line, if is_suspect { 1.0 } else { 0.5 - 0.3 * share });
+        }
+    }
+    weights
+}
+
+struct Search<'a> {
+    build: &'a dyn Edited,
+    trials: &'a Trials<'a>,
+    probes: &'a [Probe],
+    /// What the build does with no edit, and the ways that its tests go.
+    before: Verdicts,
+    ways: Vec<[bool; 2]>,
+    /// The probes on which earlier edits failed.
+    hard: Vec<usize>,
+    found: BTreeMap<usize, Repair>,
+}
+
+impl Search<'_> {
+    /// Whether the chosen edit mends the check with this `bit` on the probes at `rows`, and breaks nothing on them.
+    fn holds(&self, bit: u32, rows: &[usize]) -> Result<bool, Error> {
+        let chosen: Vec<Probe> = rows.iter().map(|&row| self.probes[row]).collect();
+        let after = self.trials.judge(self.build.solver(), &chosen)?;
+        Ok(rows
+            .iter()
+            .zip(after.broken)
+            .all(|(&row, now)| now & (bit | !self.before.broken[row]) == 0))
+    }
+
+    /// Tries an edit on every probe, and keeps it if it mends the check with this `bit` and breaks nothing.
+    fn follow(&mut self, number: usize, bit: u32) -> Result<(), Error> {
+        self.build.choose(Some(number));
+        let verdicts = self.trials.judge(self.build.solver(), self.probes)?;
+        let (before, after) = (&self.before.broken, &verdicts.broken);
+        if let Some(row) = (0..after.len()).rfind(|&row| after[row] & (bit | !before[row]) != 0) {
+            self.hard.push(row);
+            return Ok(());
+        }
+        let [was, is] = [before, after].map(|rows| rows.iter().fold(0, |all, bits| all | bits));
+        let [then, now] = [before, after]
+            .map(|rows| rows.iter().map(|bits| f64::from(bits.count_ones())).sum::<f64>());
+        let ways = self.build.ways();
+        let repair = Repair {
+            edit: self.build.edits()[number].clone(),
+            mends: self.trials.checks_in(was & !is),
+            remaining: now / then,
+            limits: verdicts.limits,
+            disables: self
+                .ways
+                .as_flattened()
+                .iter()
+                .zip(ways.as_flattened())
+                .any(|(then, now)| then > now),
+            mended: before.iter().zip(after).filter(|(then, now)| then != now).count(),
+        };
+        self.found.insert(number, repair);
+        Ok(())
+    }
+
+    /// Tries every edit against `check`.
+    fn mend(&mut self, check: &'static Check) -> Result<(), Error> {
+        let bit = self.trials.bit(check);
+        let failing: Vec<usize> =
+            (0..self.probes.len()).filter(|&row| self.before.broken[row] & bit != 0).collect();
+        let spread =
+            |most: usize| failing.iter().copied().step_by(failing.len().div_ceil(most).max(1));
+        let first: Vec<Problem> = spread(FIRST).map(|row| self.probes[row].0).collect();
+        let mut screen = self.trials.screen(check);
+        for (number, edit) in self.build.edits().iter().enumerate() {
+            let on_line = self.found.values().filter(|repair| repair.edit.line == edit.line);
+            let on_line: usize =
+                on_line.map(|repair| if repair.remaining == 0.0 { 2 } else { 1 }).sum();
+            // Edits that are far less likely than a good one are not worth their time.
+            let good =
+                self.found.iter().find(|(_, repair)| repair.remaining == 0.0 && !repair.disables);
+            let is_late = good.is_some_and(|(&first, _)| number > LEAST_TRIED.max(3 * first));
+            if failing.is_empty() || is_late || self.build.cost() > BUDGET {
+                break;
+            } else if on_line >= ON_A_LINE || self.found.contains_key(&number) {
+                continue;
+            }
+            self.build.choose(Some(number));
+            // A sound solver may fail on one for a reason of design.
+            if 2 * screen.passes(self.build.solver(), &first)? <= first.len() {
+                continue;
+            }
+            let rows: Vec<usize> =
+                spread(SECOND).chain(self.hard.iter().rev().copied().take(SECOND)).collect();
+            if self.holds(bit, &rows)? {
+                self.follow(number, bit)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct Repairs {
+    pub(super) program: Rc<Program>,
+    pub(super) all: Vec<Repair>,
+    /// The number of problems that each was tried on.
+    pub(super) tried: usize,
+}
+
+/// The edits that mend any of the `broken` claims of `solver`. The lines of the `suspects` are edited first.
+pub(super) fn search(
+    solver: &dyn Solver,
+    broken: &[&Failure],
+    suspects: &[&Location],
+) -> Result<Repairs, Error> {
+    let traced =
+        Traced::new(solver, Instrument::Values).ok_or_else(|| "it has no source".to_owned())??;
+    let (trials, probes) = (Trials::new(solver)?, probes(solver, broken));
+    let ordinary = trials.judge(solver, &probes)?;
+    let build = traced.edited(&suspicion(&traced, broken, suspects, &probes, &ordinary))?;
+    let before = trials.judge(build.solver(), &probes)?;
+    let (hard, found) = Default::default();
+    let mut search = Search {
+        build: &*build,
+        trials: &trials,
+        probes: &probes,
+        before,
+        ways: build.ways(),
+        hard,
+        found,
+    };
+    // The witnesses are the first probes. The checks that come first are the quickest, and the hardest to pass by chance.
+    let mut checks: Vec<(usize, &Check)> = broken.iter().map(|one| one.check).enumerate().collect();
+    checks.sort_by_key(|(_, check)| {
+        (check.name() != "finite", check.name() != "symmetry", check.variants.len())
+    });
+    for (row, check) in checks {
+        let is_reproduced = search.before.broken[row] & trials.bit(check) != 0;
+        if is_reproduced && search.found.values().all(|repair| !repair.mends.contains(&check)) {
+            search.mend(check)?;
+        }
+    }
+    Ok(Repairs {
+        all: search.found.into_values().collect(),
+        tried: probes.len(),
+        program: traced.program(),
+    })
+}

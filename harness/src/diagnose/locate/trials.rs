@@ -1,0 +1,132 @@
+//! Judges an edited solver by the settings and claims of the one that it was made from.
+
+use crate::checks::list::Check;
+use crate::checks::margins::{fails, positions};
+use crate::error::Error;
+use crate::run::block::Block;
+use crate::run::caller::Caller;
+use crate::run::evaluate::Evaluator;
+use crate::run::zones::{Zone, ZoneSet};
+use dambreak_cases::Family;
+use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support, Turning};
+
+/// A problem, and the family whose claims apply to it.
+pub(super) type Probe = (Problem, &'static Family);
+
+pub(super) struct Verdicts {
+    /// For each probe, a bit for each check that breaks its claim.
+    pub(super) broken: Vec<u32>,
+    /// The count of the failures that break no claim.
+    pub(super) limits: usize,
+}
+
+struct Judged<'a> {
+    inner: &'a dyn Solver,
+    original: &'a dyn Solver,
+}
+
+impl Solver for Judged<'_> {
+    fn name(&self) -> &str {
+        self.inner.name()
+    }
+
+    fn support(&self) -> Support {
+        self.original.support()
+    }
+
+    fn claims(&self) -> Claims {
+        self.original.claims()
+    }
+
+    fn solve(&self, problem: &Problem) -> Answer {
+        self.inner.solve(problem)
+    }
+
+    fn try_solve(&self, problem: &Problem) -> Result<Answer, Failure> {
+        self.inner.try_solve(problem)
+    }
+
+    fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
+        self.inner.solve_batch(batch, answers)
+    }
+}
+
+pub(super) struct Trials<'a> {
+    solver: &'a dyn Solver,
+    checks: Vec<&'static Check>,
+    claims: Vec<ZoneSet>,
+}
+
+impl<'a> Trials<'a> {
+    pub(super) fn new(solver: &'a dyn Solver) -> Result<Self, Error> {
+        // An edited build has no twin for the other direction.
+        let is_judged = |check: &&Check| match check.name() {
+            "repeatability" => false,
+            "rotation" => solver.support().turning == Turning::Any,
+            _ => true,
+        };
+        let checks: Vec<&Check> = Check::all().iter().filter(is_judged).collect();
+        Ok(Self { solver, claims: ZoneSet::claimed(solver, &checks)?, checks })
+    }
+
+    /// The bit of `check` in [`Verdicts`]; 0 if it is not judged.
+    pub(super) fn bit(&self, check: &Check) -> u32 {
+        self.checks.iter().position(|&other| other == check).map_or(0, |place| 1 << place)
+    }
+
+    pub(super) fn checks_in(&self, bits: u32) -> Vec<&'static Check> {
+        positions(bits).map(|place| self.checks[place]).collect()
+    }
+
+    pub(super) fn judge(&self, inner: &dyn Solver, probes: &[Probe]) -> Result<Verdicts, Error> {
+        let (solver, count) = (Judged { inner, original: self.solver }, probes.len());
+        let problems: Vec<Problem> = probes.iter().map(|(problem, _)| *problem).collect();
+        // A problem that it never gets to has failed.
+        let mut found = Verdicts { broken: vec![u32::MAX; count], limits: 0 };
+        Evaluator::new(Caller::new(&solver).counting_stalls(), &self.checks).evaluate(
+            &problems,
+            0,
+            |trial, margins| {
+                let (row, zone) =
+                    (trial.index, Zone::new(probes[trial.index].1, trial.problem, trial.support));
+                let claimed: u32 = margins
+                    .failures()
+                    .filter(|&k| self.claims[k].covers(zone))
+                    .map(|k| 1 << k)
+                    .sum();
+                found.broken[row] = claimed & !margins.excused;
+                found.limits +=
+                    margins.failures().count() - found.broken[row].count_ones() as usize;
+            },
+        )?;
+        Ok(found)
+    }
+
+    pub(super) fn screen(&self, check: &'static Check) -> Screen {
+        Screen { check, block: Block::new(self.solver.support()) }
+    }
+}
+
+/// One check with nothing forgiven, which takes the fewest calls.
+pub(super) struct Screen {
+    check: &'static Check,
+    block: Block,
+}
+
+impl Screen {
+    /// How many of `problems` pass.
+    pub(super) fn passes(
+        &mut self,
+        solver: &dyn Solver,
+        problems: &[Problem],
+    ) -> Result<usize, Error> {
+        let mut caller = Caller::judged_by(solver, &self.block.support).counting_stalls();
+        let done = self.block.solve(&mut caller, &[self.check], problems, 0)?;
+        let passes = |&row: &usize| {
+            self.block.with_trial(row, &problems[row], |trial| {
+                self.check.reads_finite(trial) && !fails(self.check.margin(trial))
+            })
+        };
+        Ok((0..done).filter(passes).count())
+    }
+}
