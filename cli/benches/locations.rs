@@ -4,7 +4,7 @@
 mod scoring;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    for set in ["first", "second", "third", "held-out"] {
+    for set in ["first", "second", "third", "fourth", "fifth"] {
         println!("{set}: {:?}", scoring::score(set)?);
     }
     Ok(())
