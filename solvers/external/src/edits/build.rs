@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 
 const RUNTIME: &str = include_str!("../../support/edits.c");
 const MODULE: &str = include_str!("../../support/edits.f90");
-/// An error in one module hides those in the modules that use it.
-const ATTEMPTS: usize = 4;
+/// Whether each attempt is a trial. An error in one module hides those in the modules that use it.
+const ATTEMPTS: [bool; 7] = [true, false, true, false, true, false, false];
+const FIRST_LATE: usize = 4;
 
 /// For each file of the user's, the name of its copy in the scratch folder.
 struct Copies(BTreeMap<PathBuf, String>);
@@ -44,13 +45,32 @@ impl Copies {
     }
 }
 
-/// What the compiler's `messages` point to in the copy called `name`.
-fn blamed(messages: &str, name: &str, written: &Written) -> Vec<Holds> {
-    let holder = |line: &str| {
-        let number = line.split_once(name)?.1.strip_prefix(':')?.split(':').next()?;
-        written.holders.get(&number.parse().ok()?).copied()
+/// What the compiler's `messages` point to in the copy called `name`, each with its message.
+fn blamed<'a>(messages: &'a str, name: &str, written: &Written) -> Vec<(Holds, &'a str)> {
+    let holder = |line: &'a str| {
+        let (number, text) = line.split_once(name)?.1.strip_prefix(':')?.split_once(':')?;
+        Some((*written.holders.get(&number.parse().ok()?)?, text))
     };
     messages.lines().filter_map(holder).collect()
+}
+
+/// What to leave out of `plan`, given the `errors`. With `is_late`, that is whole pieces.
+fn unwanted(plan: &Plan, errors: &[(Holds, &str)], is_late: bool) -> BTreeSet<Holds> {
+    // A wrong version can put the rest of its piece in the wrong.
+    let is_version = |holds: Holds| matches!(holds, Holds::Version(..));
+    let has_versions = errors.iter().any(|&(holds, _)| is_version(holds));
+    let mut unwanted = BTreeSet::new();
+    for &(holds, text) in errors.iter().filter(|&&(holds, _)| is_version(holds) == has_versions) {
+        let (Holds::Piece(piece) | Holds::Version(piece, _)) = holds;
+        unwanted.insert(if is_late { Holds::Piece(piece) } else { holds });
+        // A compiler tells of a name that it does not know only once in a routine.
+        let is_unknown =
+            ["undeclared", "not declared", "IMPLICIT"].iter().any(|word| text.contains(word));
+        if let Some(name) = text.split(['‘', '’', '\'']).nth(1).filter(|_| is_unknown) {
+            unwanted.extend(plan.bringing_in(name, piece));
+        }
+    }
+    unwanted
 }
 
 /// Builds the `plan`, whose files are at `paths`, and leaves out of it the edits that do not compile.
@@ -96,7 +116,7 @@ pub(super) fn library(
     build.run(&["-x", "c", "dambreak_edits.c", "-c", "-O1", "-fPIC"].map(OsString::from))?;
 
     let arguments = [first, inputs, build.flags.clone(), last].concat();
-    for is_trial in [true, false].repeat(ATTEMPTS) {
+    for (attempt, is_trial) in ATTEMPTS.into_iter().enumerate() {
         let files: Vec<Written> = plan.0.iter().map(|file| write(file, is_trial)).collect();
         names.iter().zip(&files).try_for_each(|(name, file)| build.write(name, &file.text))?;
         let ending = if is_trial {
@@ -113,15 +133,11 @@ pub(super) fn library(
                 return Ok((build, library));
             }
             Some(messages) => {
-                let mut wrong: BTreeSet<Holds> = names
-                    .iter()
-                    .zip(&files)
-                    .flat_map(|(name, file)| blamed(&messages, name, file))
-                    .collect();
-                // A wrong version can put the rest of its piece in the wrong.
-                if wrong.iter().any(|holds| matches!(holds, Holds::Version(..))) {
-                    wrong.retain(|holds| matches!(holds, Holds::Version(..)));
-                } else if wrong.is_empty() && !is_trial {
+                let errors =
+                    names.iter().zip(&files).flat_map(|(name, file)| blamed(&messages, name, file));
+                let errors: Vec<_> = errors.collect();
+                let wrong = unwanted(plan, &errors, attempt >= FIRST_LATE && !is_trial);
+                if wrong.is_empty() && !is_trial {
                     break;
                 }
                 plan.leave_out(&wrong);

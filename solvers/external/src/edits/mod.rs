@@ -5,6 +5,8 @@ mod names;
 mod pieces;
 mod plan;
 mod slips;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod writing;
 
@@ -105,11 +107,12 @@ pub(crate) fn start(
             let list = folder.path().join("record.edited");
             std::fs::write(&list, texts.map_err(|error| error.to_string())?)
                 .map_err(|error| error.to_string())?;
-            let (request, event) = if uses_numpy { (150.0, 2.0) } else { (60.0, 0.4) };
+            let (request, event) = if uses_numpy { (200.0, 5.0) } else { (70.0, 0.6) };
             (crate::subject::python::edited(launch), Costs { request, event, restart: 5e5 })
         }
     };
-    launch.twin = None;
+    // What it writes to a relative path is thrown away.
+    (launch.twin, launch.directory) = (None, Some(folder.path().to_owned()));
     launch.environment = vec![("DAMBREAK_RECORD", path.into()), ("NUMBA_DISABLE_JIT", "1".into())];
     let inner = External::start(name.to_owned(), launch, settings)?;
     let ((edits, choices), pieces) = (plan.edits(), plan.count());

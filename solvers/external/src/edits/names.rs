@@ -18,7 +18,7 @@ pub(super) enum Class {
     Other,
 }
 
-const OTHERS: &str = "np numpy math std self call where";
+const OTHERS: &str = "np numpy math std self call where if go to goto cycle exit";
 const INTRINSICS: &str = "abs dabs sqrt dsqrt min max dmin1 dmax1 amin1 amax1 sign dsign merge real dble \
     sum minval maxval exp log epsilon tiny huge any all";
 /// Words that stand for each other in the two sides of a solver.
@@ -37,12 +37,16 @@ const OPPOSITES: [[&str; 2]; 12] = [
     ["a", "b"],
 ];
 
+/// `name` with each `from` in turn changed `to` another word.
+fn turned(name: &str, from: &str, to: &str) -> impl Iterator<Item = String> {
+    name.match_indices(from)
+        .map(move |(at, _)| [&name[..at], to, &name[at + from.len()..]].concat())
+}
+
 /// From 0 to 1, how easily one name is written for the other.
 fn likeness(a: &str, b: &str) -> f64 {
     let (a, b) = (a.to_lowercase(), b.to_lowercase());
-    let turns = |from: &str, to: &str| {
-        a.match_indices(from).any(|(at, _)| b == [&a[..at], to, &a[at + from.len()..]].concat())
-    };
+    let turns = |from: &str, to: &str| turned(&a, from, to).any(|new| new == b);
     if OPPOSITES.iter().any(|[one, other]| turns(one, other) || turns(other, one)) {
         1.0
     } else if strsim::levenshtein(&a, &b) == 1 {
@@ -56,6 +60,10 @@ fn likeness(a: &str, b: &str) -> f64 {
 pub(super) struct Names<'a> {
     tokens: &'a Tokens<'a>,
     classes: BTreeMap<&'a str, Class>,
+    /// The labels of its statements, in Fortran.
+    pub(super) labels: Vec<&'a str>,
+    /// Each use of a member.
+    members: Vec<usize>,
     pub(super) indices: BTreeMap<&'a str, BTreeSet<u8>>,
 }
 
@@ -63,6 +71,20 @@ impl<'a> Names<'a> {
     pub(super) fn new(tokens: &'a Tokens<'a>, routine: std::ops::Range<usize>) -> Self {
         let (mut classes, mut indices) = (BTreeMap::new(), BTreeMap::<_, BTreeSet<u8>>::new());
         let is_fortran = matches!(tokens.syntax, Syntax::Fortran(_));
+        let is_label = |&at: &usize| {
+            is_fortran && tokens.is(at, Kind::Number) && tokens.is(at.wrapping_sub(1), Kind::End)
+        };
+        let goes_on =
+            |&at: &usize| at < routine.end || !is_among(tokens.word(at), "subroutine function");
+        let labels = (routine.start..tokens.all.len())
+            .take_while(goes_on)
+            .filter(is_label)
+            .map(|at| tokens.word(at))
+            .collect();
+        let members = routine
+            .clone()
+            .filter(|&at| tokens.is(at, Kind::Name) && Self::is_member(tokens, at))
+            .collect();
         let mut declared = Class::Real;
         for at in routine {
             let word = tokens.word(at);
@@ -78,10 +100,14 @@ impl<'a> Names<'a> {
             if !tokens.is(at, Kind::Name) {
                 continue;
             }
-            let counts = tokens.word(at + 1) == "="
-                && [1, 2].iter().any(|back| tokens.word(at.wrapping_sub(*back)) == "do");
+            let label = usize::from(tokens.is(at.wrapping_sub(1), Kind::Number));
+            let counts = (tokens.word(at + 1) == "=" && tokens.before(at - label) == "do")
+                || (tokens.before(at) == "for"
+                    && (tokens.word(at + 2) == "range" || tokens.word(at + 4) == "enumerate"));
             let class = match tokens.word(at + 1) {
-                _ if is_among(word, OTHERS) => Class::Other,
+                _ if is_among(word, OTHERS) || is_among(tokens.before(at), "struct enum") => {
+                    Class::Other
+                }
                 "(" if !is_fortran || is_among(word, INTRINSICS) || tokens.before(at) == "call" => {
                     Class::Function
                 }
@@ -96,7 +122,7 @@ impl<'a> Names<'a> {
                 {
                     Class::Other
                 }
-                _ if counts || tokens.before(at) == "for" => Class::Integer,
+                _ if counts => Class::Integer,
                 _ => declared,
             };
             if class == Class::Array {
@@ -113,7 +139,7 @@ impl<'a> Names<'a> {
                     .or_insert(class);
             }
         }
-        Self { tokens, classes, indices }
+        Self { tokens, classes, labels, members, indices }
     }
 
     fn is_member(tokens: &Tokens, at: usize) -> bool {
@@ -123,8 +149,7 @@ impl<'a> Names<'a> {
 
     /// The class of the name at `at`.
     pub(super) fn class(&self, at: usize) -> Class {
-        let is_library = is_among(self.tokens.word(at.wrapping_sub(2)), OTHERS)
-            && self.tokens.word(at - 2) != "self";
+        let is_library = is_among(self.tokens.word(at.wrapping_sub(2)), "np numpy math std");
         match Self::is_member(self.tokens, at) {
             true if is_library => Class::Other,
             true => Class::Member,
@@ -135,7 +160,7 @@ impl<'a> Names<'a> {
     /// Each name that `piece` can use, once, by the position of its last use.
     fn in_scope(&self, piece: &Piece) -> impl Iterator<Item = usize> {
         let key = |&at: &usize| ((self.tokens.word(at), self.class(at) == Class::Member), at);
-        piece.names.iter().map(key).collect::<BTreeMap<_, _>>().into_values()
+        self.members.iter().chain(&piece.names).map(key).collect::<BTreeMap<_, _>>().into_values()
     }
 
     /// The numbers that `piece` can use.
@@ -145,6 +170,59 @@ impl<'a> Names<'a> {
                 || (self.class(at) == Class::Array && self.tokens.syntax == Syntax::Python)
         };
         self.in_scope(piece).filter(is_real).collect()
+    }
+
+    /// The whole numbers that `piece` itself uses.
+    pub(super) fn counters(&self, piece: &Piece) -> Vec<usize> {
+        self.in_scope(piece)
+            .filter(|at| self.class(*at) == Class::Integer && piece.tokens.contains(at))
+            .collect()
+    }
+
+    /// Each element or member that is in scope of `piece`, such as `q(1)` or `left.h`, the latest first.
+    pub(super) fn elements(&self, piece: &Piece) -> Vec<String> {
+        let (tokens, mut seen) = (self.tokens, BTreeSet::new());
+        let element = |&at: &usize| {
+            let end = match (self.class(at), tokens.word(at + 1)) {
+                (Class::Array, "(" | "[") => tokens.after(at + 1),
+                (Class::Record, "." | "->" | "%") if !is_among(tokens.word(at + 3), "( [") => {
+                    at + 3
+                }
+                _ => return None,
+            };
+            let is_one = end <= tokens.all.len()
+                && (at..end)
+                    .all(|at| !is_among(tokens.word(at), ": for") && !tokens.is(at, Kind::End));
+            is_one.then(|| tokens.spelt(at..end))
+        };
+        piece
+            .names
+            .iter()
+            .rev()
+            .filter_map(element)
+            .filter(|text| seen.insert(text.clone()))
+            .collect()
+    }
+
+    /// Less than 1 if the name at `at` is of the same side as most in `piece`, and `other` is of the other side.
+    pub(super) fn side_share(&self, piece: &Piece, at: usize, other: usize) -> f64 {
+        let word = |at: usize| self.tokens.word(at).to_lowercase();
+        let mut turns = OPPOSITES.into_iter().flat_map(|[one, other]| [[one, other], [other, one]]);
+        let Some([from, to]) =
+            turns.find(|[from, to]| turned(&word(at), from, to).any(|new| new == word(other)))
+        else {
+            return 1.0;
+        };
+        let count = |from: &str, to: &str| {
+            let is_known =
+                |new: String| self.classes.keys().any(|known| known.eq_ignore_ascii_case(&new));
+            piece
+                .tokens
+                .clone()
+                .filter(|&one| one != at && turned(&word(one), from, to).any(is_known))
+                .count()
+        };
+        if count(from, to) > count(to, from) { 0.3 } else { 1.0 }
     }
 
     /// What the name at `at` may have been written for, and how likely each is.

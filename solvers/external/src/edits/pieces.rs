@@ -26,6 +26,16 @@ pub(super) struct Piece {
     pub(super) names: Vec<usize>,
 }
 
+impl Piece {
+    /// Whether the number at `at` is where a statement of Fortran jumps to.
+    pub(super) fn is_label(&self, tokens: &Tokens, at: usize) -> bool {
+        let start = self.tokens.start;
+        matches!(tokens.syntax, Syntax::Fortran(_))
+            && (is_among(tokens.before(at), "to goto")
+                || (tokens.word(start) == "if" && at >= tokens.after(start + 1)))
+    }
+}
+
 pub(super) struct Pieces {
     /// In order, and none within another.
     pub(super) all: Vec<Piece>,
@@ -49,9 +59,23 @@ pub(super) fn pieces(tokens: &Tokens) -> Pieces {
         Syntax::C => scanner.c(),
         Syntax::Python => scanner.python(),
     }
-    scanner.found
+    // An edit to such a routine might write to another file than the one that it was meant to.
+    let mut found = scanner.found;
+    let mut starts: Vec<usize> = found.all.iter().map(|piece| piece.routine).collect();
+    starts.dedup();
+    let ends = |routine: usize| {
+        starts.iter().copied().filter(|&start| start > routine).min().unwrap_or(tokens.all.len())
+    };
+    let acts =
+        |&routine: &usize| (routine..ends(routine)).any(|at| is_among(tokens.word(at), OUTSIDE));
+    let acting: Vec<usize> = starts.iter().copied().filter(acts).collect();
+    found.all.retain(|piece| !acting.contains(&piece.routine));
+    found
 }
 
+/// Words that name a file to write, or start a program.
+const OUTSIDE: &str = "open fopen freopen creat ofstream fstream remove unlink rename system popen \
+    execute_command_line os subprocess shutil save savez savetxt savefig tofile to_csv write_text write_bytes";
 const ASSIGNMENTS: &str = "= += -= *= /=";
 
 impl Scanner<'_> {
@@ -74,7 +98,7 @@ impl Scanner<'_> {
                     Kind::Directive | Kind::End => false,
                     Kind::Text => tokens.syntax == Syntax::Python,
                     // In Python, these bind a name or change what the function is.
-                    Kind::Keyword => !is_among(tokens.word(at), "lambda for yield await"),
+                    Kind::Keyword => !is_among(tokens.word(at), "lambda yield await async"),
                     _ => !is_among(tokens.word(at), "; :="),
                 }
         };
@@ -119,7 +143,9 @@ impl Scanner<'_> {
             };
             let is_action = |at: usize| {
                 is_assignment(at)
-                    || tokens.word(at) == "call"
+                    || is_among(tokens.word(at), "call go goto cycle exit")
+                    // The old `if` with three labels.
+                    || (tokens.word(at) == "if" && tokens.is(tokens.after(at + 1), Kind::Number))
                     || (tokens.word(at) == "where" && tokens.after(at + 1) < end)
             };
             let routine = tokens.find(at..end, "subroutine function");
@@ -139,13 +165,23 @@ impl Scanner<'_> {
                 "program" | "module" => in_routine = false,
                 "where" | "forall" => in_mask = true,
                 _ if !in_routine => {}
-                "do" if tokens.is(at + 1, Kind::Number) => loop_ends.push(tokens.word(at + 1)),
                 "do" | "else" if is_among(tokens.word(at + 1), "while if") => {
                     _ = self.add_test(at + 2)
                 }
+                "do" => {
+                    loop_ends.extend(tokens.is(at + 1, Kind::Number).then(|| tokens.word(at + 1)));
+                    let sign = tokens.find(at..end, "=").unwrap_or(end);
+                    let is_plain = |bound: &Range<usize>| {
+                        bound.len() == 1 && tokens.is(bound.start, Kind::Number)
+                    };
+                    for bound in
+                        tokens.items((sign + 1).min(end)..end).into_iter().take(2).filter(is_plain)
+                    {
+                        self.add(Role::Value, bound);
+                    }
+                }
                 "elseif" => _ = self.add_test(at + 1),
-                // The old `if` with three labels tests a number.
-                "if" if !tokens.is(tokens.after(at + 1), Kind::Number) => {
+                "if" => {
                     let rest = self.add_test(at + 1);
                     if is_action(rest) && !ends_loop {
                         self.add(Role::GuardedAction, rest..end);
@@ -182,7 +218,13 @@ impl Scanner<'_> {
                     "if" | "elif" | "while" if !outer.is_empty() => {
                         self.add(Role::Test, at + 1..colon)
                     }
-                    "for" => self.note_names(at..colon),
+                    "for" => {
+                        let word = tokens.find(at..colon, "in").unwrap_or(colon);
+                        if !outer.is_empty() {
+                            self.add(Role::Value, word + 1..colon);
+                        }
+                        self.note_names(at..word);
+                    }
                     _ => {}
                 }
                 at = colon + 1;
@@ -197,11 +239,20 @@ impl Scanner<'_> {
                 } else if let Some(sign) =
                     sign.filter(|_| tokens.is(at, Kind::Name) || tokens.word(at) == "(")
                 {
-                    let index = at + 2..tokens.partner(at + 1);
-                    if tokens.word(at + 1) == "[" && tokens.find(index.clone(), ":").is_none() {
-                        self.add(Role::Value, index);
+                    // A statement can be edited whole only where an `if` could stand.
+                    let is_alone = tokens.word(end) != ";"
+                        && tokens.text[tokens.all[at].bytes.start - indent..]
+                            .starts_with(&" ".repeat(indent));
+                    let is_plain = tokens.word(sign) == "=" && tokens.find(at..sign, "[").is_none();
+                    if is_alone
+                        && !is_plain
+                        && at == statement.start
+                        && tokens.find(at..sign, "= : (").is_none()
+                    {
+                        self.add(Role::Action, at..end);
+                    } else {
+                        self.add(Role::Value, sign + 1..end);
                     }
-                    self.add(Role::Value, sign + 1..end);
                 } else if tokens.is(at, Kind::Name) && tokens.find(at..end, ":").is_none() {
                     self.add(Role::Value, at..end);
                 }
@@ -246,7 +297,21 @@ impl Scanner<'_> {
                     self.add_test(at + 1)
                 }
                 "if" => tokens.after(at + 2),
-                "for" | "switch" => tokens.after(at + 1),
+                "for" | "switch" => {
+                    let close = tokens.partner(at + 1);
+                    let ends: Vec<usize> = tokens
+                        .outermost(at + 2..close)
+                        .filter(|&at| tokens.word(at) == ";")
+                        .collect();
+                    if let [first, second] = ends[..] {
+                        self.statement.end = close;
+                        // Its counter is not in scope after the loop.
+                        let in_scope = self.names.len();
+                        self.add(Role::Test, first + 1..second);
+                        self.names.truncate(in_scope);
+                    }
+                    tokens.after(at + 1)
+                }
                 "case" => tokens.find(at..close, ":").unwrap_or(at) + 1,
                 "else" | "do" => at + 1,
                 _ if tokens.is(at, Kind::Directive) => at + 1,

@@ -9,7 +9,7 @@ use dambreak_core::trace::{Edit, Line};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Python's parser takes a few hundred choices in one expression.
-const MOST_VERSIONS: usize = 160;
+const MOST_VERSIONS: usize = 200;
 /// The bytes of an edited piece that are shown.
 const SHOWN: usize = 56;
 
@@ -123,6 +123,27 @@ impl<'a> Plan<'a> {
                 versions.retain(|one| !unwanted.contains(&Holds::Version(*number, one.number)));
             }
         }
+    }
+
+    /// The versions that bring `name` into a piece, in the routine of the one numbered `piece`.
+    pub(super) fn bringing_in(&self, name: &str, piece: usize) -> Vec<Holds> {
+        let uses = |text: &str| {
+            let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+            words.filter(|word| word.eq_ignore_ascii_case(name)).count()
+        };
+        let mut found = Vec::new();
+        for file in &self.0 {
+            let own = file.parts.iter().find(|part| part.number == piece);
+            let is_near =
+                |part: &&Part| own.is_some_and(|own| own.piece.routine == part.piece.routine);
+            for part in file.parts.iter().filter(is_near) {
+                if uses(&file.tokens.spelt(part.piece.tokens.clone())) == 0 {
+                    let new = part.versions.iter().filter(|one| uses(&one.version.text) > 0);
+                    found.extend(new.map(|one| Holds::Version(part.number, one.number)));
+                }
+            }
+        }
+        found
     }
 
     /// One more than the number of the last part.

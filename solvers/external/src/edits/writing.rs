@@ -102,6 +102,12 @@ impl Written {
             }
             return self.continued(piece, ")))) == 1");
         }
+        if part.piece.role == Role::Value {
+            for (holds, number, text) in versions {
+                self.code(holds, &format!("merge({text} - {own}, 0, {chosen} == {number}) + "));
+            }
+            return self.code(piece, own);
+        }
         let is_guarded = part.piece.role == Role::GuardedAction;
         if is_guarded {
             self.code(piece, " then");
@@ -121,8 +127,11 @@ impl Written {
 
     fn fortran_trials(&mut self, part: &Part) {
         for Candidate { number, version: Version { text, .. }, .. } in &part.versions {
-            let text =
-                if part.piece.role == Role::Test { &format!("if ({text}) continue") } else { text };
+            let text = match part.piece.role {
+                Role::Test => &format!("if ({text}) continue"),
+                Role::Value => continue,
+                _ => text,
+            };
             self.statement(Holds::Version(part.number, *number), text);
         }
         self.push("\n");
@@ -162,6 +171,16 @@ impl Written {
     fn python(&mut self, part: &Part, own: &str) {
         let (piece, chosen) =
             (Holds::Piece(part.number), format!("__dambreak_version__({})", part.number));
+        if part.piece.role == Role::Action {
+            let indent = self.text.rsplit('\n').next().unwrap_or_default().to_owned();
+            self.code(piece, &format!("if not {chosen}: {own}"));
+            for Candidate { number, version, .. } in &part.versions {
+                let text =
+                    format!("{indent}elif __dambreak_chosen__ == {number}: {}", version.text);
+                self.continued(Holds::Version(part.number, *number), &text);
+            }
+            return;
+        }
         let went = if part.piece.role == Role::Test {
             format!(" __dambreak_went__({}, ", part.number)
         } else {

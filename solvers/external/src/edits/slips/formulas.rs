@@ -64,6 +64,7 @@ impl Editor<'_> {
         } else if is_first && tokens.word(end) == "*" && end < self.piece.tokens.end {
             self.add(start..end + 1, "", 0.35);
         }
+        self.regroup(operand.clone(), is_call);
         let text = tokens.spelt(operand.clone());
         if is_first && !self.is_unreal(product) {
             let is_in_root = before == "(" && tokens.before(start - 1).contains("sqrt");
@@ -85,6 +86,7 @@ impl Editor<'_> {
         if tokens.is(start, Kind::Number) || self.is_unreal(operand.clone()) {
             return;
         }
+        self.replace(operand.clone(), is_call || tokens.word(start) == "(");
         let bare = if open == start && end > start + 1 {
             tokens.spelt(inside.clone())
         } else {
@@ -105,9 +107,96 @@ impl Editor<'_> {
                 self.add(
                     operand.clone(),
                     if argument.len() == 1 { inner } else { format!("({inner})") },
-                    0.25,
+                    if tokens.word(open - 1).contains("abs") { 0.5 } else { 0.25 },
                 );
             }
+        }
+    }
+
+    /// Puts in place of `operand` an element or a member that is used nearby or, if it is one itself, a name.
+    fn replace(&mut self, operand: Range<usize>, is_formula: bool) {
+        const NEARBY: usize = 8;
+        let (tokens, text) = (self.tokens, self.tokens.spelt(operand.clone()));
+        if operand.len() > 1 {
+            for name in self.names.reals(self.piece) {
+                self.add(
+                    operand.clone(),
+                    tokens.written(name),
+                    if is_formula { 0.08 } else { 0.2 },
+                );
+            }
+        }
+        for element in
+            self.names.elements(self.piece).into_iter().take(NEARBY).filter(|_| !is_formula)
+        {
+            let likeness = strsim::normalized_levenshtein(&text, &element);
+            self.add(operand.clone(), element, 0.1 + 0.3 * likeness);
+        }
+    }
+
+    /// Moves the brackets of `operand`, takes them away, or puts some round a divisor.
+    fn regroup(&mut self, operand: Range<usize>, is_call: bool) {
+        let (tokens, Range { start, end }) = (self.tokens, operand);
+        let product = self.end_of_product(end);
+        let [next_term, term_after_product] = [end, product]
+            .map(|sign| self.operand(sign + 1).map(|next| self.end_of_product(next.end)));
+        let open = tokens.partner(end - 1);
+        if (is_call || (open == start && end > start + 1)) && self.is_number(open + 1..end - 1) {
+            for sign in
+                tokens.outermost(open + 2..end - 1).filter(|&at| is_among(tokens.word(at), "+ -"))
+            {
+                self.add_all(
+                    &[
+                        (sign..sign + 1, format!(") {}", tokens.word(sign))),
+                        (end - 1..end, String::new()),
+                    ],
+                    0.35,
+                );
+            }
+            if let Some(last) = next_term.filter(|_| is_among(tokens.word(end), "+ - * /")) {
+                self.add(end - 1..last, format!(" {})", tokens.spelt(end..last)), 0.3);
+            }
+            if !is_call {
+                self.add(start..end, tokens.spelt(start + 1..end - 1), 0.3);
+            }
+        }
+        if is_among(tokens.before(start), "* / -")
+            && start > self.piece.tokens.start
+            && self.follows_operand(start - 1)
+        {
+            let sum = term_after_product.filter(|_| is_among(tokens.word(product), "+ -"));
+            let divisor = Some(product).filter(|_| product > end && tokens.before(start) == "/");
+            for last in sum.into_iter().chain(divisor) {
+                self.add(start..last, format!("({})", tokens.spelt(start..last)), 0.45);
+            }
+        }
+    }
+
+    /// Exchanges each two neighbours in a list.
+    pub(super) fn reorder(&mut self, list: Range<usize>) {
+        let tokens = self.tokens;
+        let is_free =
+            |item: &Range<usize>| !item.is_empty() && tokens.find(item.clone(), "= for").is_none();
+        let is_commutative = ["min", "max"]
+            .iter()
+            .any(|word| tokens.word(list.start.wrapping_sub(2)).contains(word));
+        // Fortran checks no index, and a write out of bounds could spoil later trials.
+        let is_written = list.start < self.read && self.is_fortran();
+        if list.is_empty()
+            || is_commutative
+            || is_written
+            || tokens
+                .find(list.clone(), "for **")
+                .is_some_and(|at| tokens.word(at) == "for" || !self.follows_operand(at))
+        {
+            return;
+        }
+        for pair in tokens.items(list).windows(2).filter(|pair| pair.iter().all(is_free)) {
+            let [first, second] = [0, 1].map(|k| pair[k].clone());
+            self.add_all(
+                &[(first.clone(), tokens.spelt(second.clone())), (second, tokens.spelt(first))],
+                0.6,
+            );
         }
     }
 

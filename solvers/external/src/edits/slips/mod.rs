@@ -42,27 +42,51 @@ pub(super) fn versions(tokens: &Tokens, names: &Names, piece: &Piece) -> Vec<Ver
     let sign = tokens.find(piece.tokens.clone(), "= += -= *=").filter(|_| piece.role != Role::Test);
     let read = sign.map_or(piece.tokens.start, |sign| sign + 1);
     let mut editor = Editor { tokens, names, piece, read, versions: Vec::new() };
-    for at in piece.tokens.clone() {
-        // The name of an argument, in a call.
-        if at >= read && (tokens.word(at + 1) == "=" || tokens.word(at) == "=") {
-            continue;
-        }
+    for at in piece.tokens.clone().filter(|&at| !is_bound(tokens, piece, at, read)) {
         editor.swap(at);
         match tokens.all[at].kind {
             Kind::Name if !tokens.is(at + 1, Kind::Text) => editor.rename(at),
+            Kind::Number if piece.is_label(tokens, at) => editor.relabel(at),
             Kind::Number => editor.renumber(at),
             _ => editor.recompare(at),
         }
-        if let Some(operand) = editor.operand(at).filter(|_| at >= read) {
+        if let Some(operand) =
+            editor.operand(at).filter(|_| at >= read && !piece.is_label(tokens, at))
+        {
             editor.rework(operand);
         }
+        editor.reorder(at + 1..tokens.partner(at));
     }
+    editor.reorder(read..piece.tokens.end);
     editor.rework_whole();
     let mut versions = editor.versions;
     versions.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
     let mut seen = BTreeSet::from([tokens.spelt(piece.tokens.clone())]);
-    versions.retain(|version| seen.insert(version.text.clone()));
+    versions.retain(|version| !repeats_clause(&version.text) && seen.insert(version.text.clone()));
     versions
+}
+
+/// Whether the token at `at` is a name that is being given a meaning, which an edit must leave.
+fn is_bound(tokens: &Tokens, piece: &Piece, at: usize, read: usize) -> bool {
+    let is_argument = at >= read && (tokens.word(at + 1) == "=" || tokens.word(at) == "=");
+    let last = (piece.tokens.start..at).rev().find(|&at| is_among(tokens.word(at), "for in"));
+    // To assign to another name would make that one local throughout the function.
+    let is_target = at < read
+        && tokens.is(at, Kind::Name)
+        && !is_among(tokens.word(at + 1), "[ .")
+        && tokens.outermost(piece.tokens.start..read).any(|outer| outer == at);
+    is_argument
+        || (tokens.syntax == Syntax::Python
+            && (is_target || last.is_some_and(|last| tokens.word(last) == "for")))
+}
+
+/// Whether `text` tests one thing twice running.
+fn repeats_clause(text: &str) -> bool {
+    let text = text.to_lowercase();
+    ["&&", "||", " and ", " or ", ".and.", ".or."].iter().any(|logic| {
+        let clauses: Vec<&str> = text.split(logic).map(str::trim).collect();
+        clauses.windows(2).any(|pair| pair[0] == pair[1])
+    })
 }
 
 /// Two words may not run together, nor two signs, as in `--`.
@@ -71,7 +95,7 @@ fn append(text: &mut String, gap: &str, more: &str) {
     if touches(|c| "+-*/".contains(c)) || touches(|c| c.is_alphanumeric() || c == '_') {
         text.push(' ');
     } else if !text.is_empty() && !text.ends_with(['(', '[']) {
-        text.push_str(gap);
+        text.push_str(if more.starts_with(')') { "" } else { gap });
     }
     text.push_str(more);
 }
@@ -168,7 +192,7 @@ impl Editor<'_> {
     fn sides(&self, at: usize, is_end: impl Fn(&str) -> bool) -> [Range<usize>; 2] {
         let (tokens, mut start) = (self.tokens, at);
         let is_end = |at: usize| {
-            is_among(tokens.word(at), ", ? : = += -= if else") || is_end(tokens.word(at))
+            is_among(tokens.word(at), ", ? : = += -= if else for in") || is_end(tokens.word(at))
         };
         while start > self.piece.tokens.start
             && !is_end(start - 1)
@@ -194,7 +218,7 @@ impl Editor<'_> {
     fn is_number(&self, range: Range<usize>) -> bool {
         let is_other = |at: usize| {
             let word = self.tokens.word(at);
-            is_among(word, ", : = ? if not .not. ! & | {")
+            is_among(word, ", : = ? if for not .not. ! & | {")
                 || is_among(word, LOGIC)
                 || COMPARISONS.as_flattened().contains(&word)
         };

@@ -5,14 +5,14 @@ use crate::edits::names::Class;
 use crate::edits::tokens::{Kind, is_among};
 
 #[rustfmt::skip]
-const SWAPS: [([&str; 2], f64); 25] = [
+const SWAPS: [([&str; 2], f64); 27] = [
     (["+", "-"], 1.0), (["+=", "-="], 1.0), (["*", "/"], 0.6), (["+", "*"], 0.3), (["-", "*"], 0.2),
     (["&&", "||"], 1.0), (["and", "or"], 1.0), ([".and.", ".or."], 1.0), (["&", "|"], 1.0),
     (["min", "max"], 1.0), (["fmin", "fmax"], 1.0), (["fminf", "fmaxf"], 1.0), (["dmin1", "dmax1"], 1.0),
     (["amin1", "amax1"], 1.0), (["minimum", "maximum"], 1.0), (["minval", "maxval"], 1.0),
     (["MIN", "MAX"], 1.0), (["any", "all"], 0.8), (["logical_and", "logical_or"], 1.0),
     (["true", "false"], 0.6), (["True", "False"], 0.6), ([".true.", ".false."], 0.6), (["=", "+="], 0.4),
-    (["/", "//"], 0.1), (["sin", "cos"], 0.6),
+    (["/", "//"], 0.1), (["sin", "cos"], 0.6), (["cycle", "exit"], 0.7), ([".eqv.", ".neqv."], 0.7),
 ];
 
 impl Editor<'_> {
@@ -54,8 +54,16 @@ impl Editor<'_> {
         let (tokens, word) = (self.tokens, self.tokens.word(at));
         if self.names.class(at) == Class::Integer {
             // To write at another index could spoil the memory that later trials use.
-            if at < self.read {
+            if at < self.read || tokens.word(at + 1) == "." {
                 return;
+            }
+            let open = (self.piece.tokens.start..at).rev().find(|&open| tokens.partner(open) > at);
+            for index in open
+                .and_then(|open| self.names.indices.get(tokens.before(open)))
+                .into_iter()
+                .flatten()
+            {
+                self.add(at..at + 1, index.to_string(), 0.3);
             }
             for step in ["-1", "+1"] {
                 self.add(at..at + 1, tokens.written(at).to_owned() + step, 0.4);
@@ -64,7 +72,11 @@ impl Editor<'_> {
         for (other, likelihood) in self.names.others(self.piece, at) {
             let [own, new] = [at, other].map(|at| tokens.written(at).to_owned());
             if !self.would_cancel(at, tokens.word(other)) {
-                self.add(at..at + 1, new.clone(), likelihood);
+                // To assign to an unrelated name is much the same as to drop the statement.
+                let is_target = at == self.piece.tokens.start && at < self.read && likelihood < 1.0;
+                let share =
+                    if is_target { 0.3 } else { self.names.side_share(self.piece, at, other) };
+                self.add(at..at + 1, new.clone(), share * likelihood);
             }
             // Throughout the piece, and each for the other.
             let uses = self.read..self.piece.tokens.end;
@@ -73,7 +85,7 @@ impl Editor<'_> {
                 .filter(|&at| tokens.word(at) == word)
                 .map(|at| (at..at + 1, new.clone()));
             let all: Vec<_> = all.collect();
-            let is_first = all.first().is_some_and(|(first, _)| first.start == at);
+            let is_first = all.len() > 1 && all[0].0.start == at;
             if is_first && likelihood >= 0.7 && tokens.find(uses.clone(), "=").is_none() {
                 self.add_all(&all, 0.7 * likelihood);
             }
@@ -84,6 +96,10 @@ impl Editor<'_> {
                 self.add_all(&[(at..at + 1, new), (later..later + 1, own)], 0.8 * likelihood);
             }
         }
+    }
+
+    pub(super) fn relabel(&mut self, at: usize) {
+        self.names.labels.iter().for_each(|&label| self.add(at..at + 1, label, 0.6));
     }
 
     /// `value`, written like the real number `word`.
@@ -102,6 +118,25 @@ impl Editor<'_> {
         })
     }
 
+    /// Puts each of two indices for the other throughout, if `at` is where the lower is first used.
+    fn exchange_indices(&mut self, at: usize, pair: [u8; 2]) {
+        let (tokens, [low, high]) = (self.tokens, pair.map(|index| index.to_string()));
+        let is_index = |&at: &usize| {
+            is_among(tokens.before(at), "( [") && is_among(tokens.word(at + 1), ") ] ,")
+        };
+        let turned = |at: usize| match tokens.word(at) {
+            word if word == low => Some((at..at + 1, high.clone())),
+            word if word == high => Some((at..at + 1, low.clone())),
+            _ => None,
+        };
+        let changes: Vec<_> =
+            (self.read..self.piece.tokens.end).filter(is_index).filter_map(turned).collect();
+        if changes.iter().find(|(_, new)| *new == high).is_some_and(|(first, _)| first.start == at)
+        {
+            self.add_all(&changes, 0.6);
+        }
+    }
+
     pub(super) fn renumber(&mut self, at: usize) {
         let (tokens, word) = (self.tokens, self.tokens.word(at));
         let open = (self.piece.tokens.start..at).rev().find(|&open| tokens.partner(open) > at);
@@ -116,6 +151,13 @@ impl Editor<'_> {
                     whole / 2,
                 ],
             };
+            for &other in others.iter().filter(|&&other| array.is_some() && other > whole) {
+                self.exchange_indices(at, [whole, other]);
+            }
+            let is_read_index = array.is_some() && at >= self.read;
+            for counter in self.names.counters(self.piece).into_iter().filter(|_| is_read_index) {
+                self.add(at..at + 1, tokens.written(counter), 0.5);
+            }
             return others
                 .into_iter()
                 .for_each(|other| self.add(at..at + 1, other.to_string(), 0.7));
