@@ -4,7 +4,7 @@
 mod scoring;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    for set in ["first", "second", "third", "fourth", "fifth"] {
+    for set in ["first", "second", "third", "fourth", "fifth", "held-out"] {
         println!("{set}: {:?}", scoring::score(set)?);
     }
     Ok(())

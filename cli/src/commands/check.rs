@@ -27,6 +27,9 @@ pub(super) struct Options {
     /// Show the lines and branches of the source that no problem reached
     #[arg(long)]
     coverage: bool,
+    /// Do not look for the line at fault, which builds and runs edited copies of the source
+    #[arg(long)]
+    no_locate: bool,
     #[command(flatten)]
     presentation: Presentation,
 }
@@ -55,7 +58,9 @@ impl Options {
             super::snapshot::note_orphans(project, &loaded);
         }
         let mut results = run_plan(project, &loaded, &plan)?;
-        locate_faults(&mut results, &loaded);
+        if !self.no_locate {
+            locate_faults(&mut results, &loaded);
+        }
         for solver in
             results.solvers.iter().filter(|solver| plan.coverage && solver.coverage.is_none())
         {

@@ -7,6 +7,7 @@ mod evidence;
 pub(crate) mod failure;
 mod mirror;
 mod origin;
+mod processor;
 mod ranking;
 mod regime;
 mod repair;
@@ -51,11 +52,11 @@ impl Failure<'_> {
         }
     }
 
-    /// What its traces point to. `None` if the solver has no source.
-    fn trace(&self) -> Option<Located> {
+    /// What its traces point to. `None` if the solver has no source. Its work counts `haste` times.
+    fn trace(&self, haste: u64) -> Option<Located> {
         let remark = |text: String| Located { remark: Some(text), ..Located::default() };
         let traced = match Traced::new(self.solver, Instrument::Values)? {
-            Ok(traced) => traced,
+            Ok(traced) => traced.hurried(haste),
             Err(cause) => {
                 return Some(remark(format!("no line is named, as it cannot be traced: {cause}")));
             }
@@ -116,22 +117,32 @@ fn add_shared_suspects(failures: &[Failure], all: &mut [Located]) {
 
 /// The places behind each of the `failures` of one solver. `None` if it has no source.
 pub(crate) fn locate_all(failures: &[Failure]) -> Option<Vec<Located>> {
-    let mut all: Vec<Located> =
-        failures.par_iter().with_max_len(1).map(Failure::trace).collect::<Option<_>>()?;
-    add_shared_suspects(failures, &mut all);
-    let broken: Vec<&Failure> = failures
-        .iter()
-        .filter(|failure| failure.is_broken && failure.check.name() != "repeatability")
-        .collect();
-    let suspects: Vec<&Location> = all.iter().flat_map(|located| &located.places).collect();
+    let trace = |is_chosen: &(dyn Fn(usize) -> bool + Sync), all: &mut [Located]| {
+        // However many there are, they take about as long as a few.
+        let haste = (0..failures.len()).filter(|&k| is_chosen(k)).count().clamp(1, 4) as u64;
+        let chosen = all.par_iter_mut().enumerate().with_max_len(1).filter(|(k, _)| is_chosen(*k));
+        chosen.try_for_each(|(k, located)| {
+            processor::on_one(|| failures[k].trace(haste)).map(|found| *located = found)
+        })
+    };
+    // The traces of these tell most. The rest need none if one edit mends them.
+    let is_first = |k: usize| {
+        k == 0 || failures.len() == 2 || ["symmetry", "scaling"].contains(&failures[k].check.name())
+    };
+    let undecided = |_| Located { is_undecided: true, ..Located::default() };
+    let mut all: Vec<Located> = failures.iter().map(undecided).collect();
+    let broken: Vec<&Failure> = failures.iter().filter(|failure| failure.is_broken).collect();
     // If the edits cannot be built, the traces stand alone.
-    if let Some(Ok(repairs)) =
-        broken.first().map(|first| repair::search(first.solver, &broken, &suspects))
-    {
-        failures
-            .iter()
-            .zip(&mut all)
-            .for_each(|(failure, located)| ranking::add_repairs(failure, located, &repairs));
+    let search = || processor::on_one(|| repair::search(&broken).ok());
+    let (repairs, traced) = rayon::join(search, || trace(&is_first, &mut all));
+    traced?;
+    let is_mended = |k: usize| {
+        repairs.as_ref().is_some_and(|repairs| ranking::is_settled(&failures[k], repairs))
+    };
+    trace(&|k| !is_first(k) && !is_mended(k), &mut all)?;
+    add_shared_suspects(failures, &mut all);
+    for (failure, located) in failures.iter().zip(&mut all) {
+        repairs.iter().for_each(|repairs| ranking::add_repairs(failure, located, repairs));
     }
     for located in
         all.iter_mut().filter(|located| located.is_undecided && !located.places.is_empty())

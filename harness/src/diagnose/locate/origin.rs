@@ -64,9 +64,22 @@ pub(super) fn describe(traced: &Traced, step: &Step) -> (String, Option<f64>) {
 
 /// The branches before position `end` that, taken the other way, give a finite answer. The nearest is first.
 fn guards(traced: &Traced, run: &Run, end: usize) -> Places {
+    // To turn the test of a loop would run it past its arrays.
+    let is_choice = |step: &Step| {
+        ["if", "elif", "else"].iter().any(|word| {
+            traced
+                .program()
+                .text(step.line)
+                .to_lowercase()
+                .trim_start_matches(['}', ' '])
+                .starts_with(word)
+        })
+    };
     let tests: Vec<&Step> = run
         .distinct()
-        .filter(|&(at, step)| at < end && step.kind == Kind::Branch && run.tests_reals(at))
+        .filter(|&(at, step)| {
+            at < end && step.kind == Kind::Branch && (run.tests_reals(at) || is_choice(step))
+        })
         .map(|(_, step)| step)
         .collect();
     let mends = |step: &&Step| {
@@ -131,6 +144,13 @@ fn around(traced: &Traced, run: &Run, at: usize, outcome: &str) -> Places {
         .collect()
 }
 
+/// Whether a line declares variables, and gives them no values.
+fn is_declaration(text: &str) -> bool {
+    let text = text.to_lowercase();
+    let types = ["real", "double", "float", "dimension", "subroutine", "function"];
+    types.iter().any(|word| text.starts_with(word)) && !text.replace("kind=", "").contains('=')
+}
+
 fn last_line(traced: &Traced, run: &Run) -> Option<Line> {
     let program = traced.program();
     run.steps.iter().rev().map(|step| step.line).find(|&line| has_statement(program.text(line)))
@@ -171,9 +191,15 @@ pub(super) fn of_undefined_behaviour<'a>(
                     step.kind != Kind::Branch
                         && step.event.operands.into_iter().chain([step.event.value]).any(is_unset)
                 };
-                let step = maker(changed)
-                    .and_then(|at| run.steps.get(at))
-                    .or(run.steps.iter().find(reads))?;
+                // Fortran gives a variable its NaN where it is declared, so the line is the next to have it.
+                let made = maker(changed).filter(|&at| at < run.steps.len());
+                let takes = |step: &&Step| {
+                    let values = step.event.operands.into_iter().chain([step.event.value]);
+                    step.kind != Kind::Branch && values.map(maker).any(|other| other == made)
+                };
+                let is_used = |step: &&Step| !is_declaration(program.text(step.line));
+                let later = made.and_then(|at| run.steps[at..].iter().filter(takes).find(is_used));
+                let step = later.or(run.steps.iter().filter(reads).find(is_used))?;
                 let why = "uses a variable that was never set on this path".to_owned();
                 Some(
                     [(step.line, why)]

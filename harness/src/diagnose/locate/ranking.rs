@@ -14,7 +14,7 @@ const LEAST_SHARE: f64 = 0.15;
 fn score(repair: &Repair, limits: usize) -> f64 {
     let doubts = [
         -0.7 * repair.edit.likelihood.ln(),
-        if repair.disables { 2.5 } else { 0.0 },
+        if repair.disables { 3.3 } else { 0.0 },
         if repair.remaining > 0.0 { 1.5 + 3.0 * repair.remaining } else { 0.0 },
         // Many an edit moves a narrow fault off the few problems that showed it.
         if repair.mended < 3 { 2.5 } else { 0.0 },
@@ -22,6 +22,14 @@ fn score(repair: &Repair, limits: usize) -> f64 {
         2.0 * ((repair.limits + 10) as f64 / (limits + 10) as f64).ln(),
     ];
     4.0 - doubts.iter().sum::<f64>()
+}
+
+/// Whether a likely edit mends `failure`.
+pub(super) fn is_settled(failure: &Failure, repairs: &Repairs) -> bool {
+    repairs
+        .all
+        .iter()
+        .any(|repair| repair.mends.contains(&failure.check) && score(repair, repair.limits) > 2.5)
 }
 
 pub(super) fn add_repairs(failure: &Failure, located: &mut Located, repairs: &Repairs) {
@@ -49,7 +57,8 @@ pub(super) fn add_repairs(failure: &Failure, located: &mut Located, repairs: &Re
         let score = TRACED[rank] * if is_origin && rank == 0 { ORIGIN } else { 1.0 };
         match places.iter_mut().find(|(_, place)| is_same_line(place, &traced)) {
             Some((sum, place)) => {
-                *sum += score;
+                // An edit on either side restores symmetry, and a trace does little to tell which is the wrong one.
+                *sum += score * if failure.check.name() == "symmetry" { 0.3 } else { 1.0 };
                 // What made a NaN, or what does not scale, tells more than the edit alone.
                 if rank == 0 && (is_origin || failure.check.name() == "scaling") {
                     place.why = format!("{}; {}", traced.why, place.why);

@@ -1,26 +1,25 @@
 //! Searches for one small edit to the source with which the solver keeps its broken claims.
 
-use super::failure::{Failure, is_same_line, location};
+use super::failure::Failure;
 use super::sample::{moved, problems_read};
 use super::traced::{Kind, Traced};
-use super::trials::{Probe, Trials, Verdicts};
+use super::trials::{Probe, Screen, Trials, Verdicts};
 use crate::checks::list::Check;
+use crate::checks::support::thinnest;
+use crate::checks::tolerance::ORDINARY_DEPTH;
 use crate::error::Error;
-use crate::results::verdict::Location;
 use dambreak_cases::Family;
 use dambreak_core::trace::{Edit, Edited, Instrument, Line, Program};
 use dambreak_core::{Problem, Solver};
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
 
 /// The [cost](Edited::cost) that the search may run up.
 const BUDGET: u64 = 1_500_000;
 /// The problems from each family.
 const ROUNDS: u64 = 12;
-/// The failing problems that each edit is tried on, and those that it is tried on next.
-const FIRST: usize = 3;
+/// The failing problems that an edit is tried on, once it has mended the first.
 const SECOND: usize = 10;
 /// The repairs of one line that are enough, where one that mends everything counts twice.
 const ON_A_LINE: usize = 6;
@@ -67,11 +66,10 @@ fn probes(solver: &dyn Solver, broken: &[&Failure]) -> Vec<Probe> {
     all
 }
 
-/// How much each line that a witness runs is worth editing, up to 1.
+/// How much each line is worth editing, up to 1.
 fn suspicion(
     traced: &Traced,
     broken: &[&Failure],
-    suspects: &[&Location],
     probes: &[Probe],
     verdicts: &Verdicts,
 ) -> BTreeMap<Line, f64> {
@@ -81,27 +79,34 @@ fn suspicion(
         let steps = questions.into_iter().flat_map(|question| traced.run_with(&question).steps);
         steps.filter(|step| step.kind == Kind::Line).map(|step| step.line).collect()
     };
-    let mut weights = BTreeMap::new();
     let passing =
         probes.iter().zip(&verdicts.broken).filter(|(_, broken)| **broken == 0).take(TRACED);
     let passing: Vec<_> =
         passing.map(|((problem, _), _)| lines(problem, broken[0].check)).collect();
+    // A fault in a loop over edges may be on a line that only a neighbour runs.
+    let mut weights: BTreeMap<Line, f64> =
+        passing.iter().flatten().map(|&line| (line, 0.08)).collect();
     for one in broken {
         for line in lines(&one.problem, one.check) {
             let share =
                 passing.iter().filter(|run| run.contains(&line)).count() as f64 / TRACED as f64;
-            let place = location(&traced.program(), line, String::new());
-            let is_suspect = suspects.iter().any(|suspect| is_same_line(suspect, &place));
-            weights.insert(line, if is_suspect { 1.0 } else { 0.5 - 0.3 * share });
+            weights.insert(line, 1.0 - 0.7 * share);
         }
     }
     weights
+}
+
+/// Whether the check with this `bit` holds `after` an edit, and a problem that passed `before` it still does.
+fn is_acceptable(before: u32, after: u32, bit: u32) -> bool {
+    after & bit == 0 && (after == 0 || before != 0)
 }
 
 struct Search<'a> {
     build: &'a dyn Edited,
     trials: &'a Trials<'a>,
     probes: &'a [Probe],
+    /// How many of those, at their start, are witnesses.
+    witnesses: usize,
     /// What the build does with no edit, and the ways that its tests go.
     before: Verdicts,
     ways: Vec<[bool; 2]>,
@@ -118,7 +123,7 @@ impl Search<'_> {
         Ok(rows
             .iter()
             .zip(after.broken)
-            .all(|(&row, now)| now & (bit | !self.before.broken[row]) == 0))
+            .all(|(&row, now)| is_acceptable(self.before.broken[row], now, bit)))
     }
 
     /// Tries an edit on every probe, and keeps it if it mends the check with this `bit` and breaks nothing.
@@ -126,7 +131,9 @@ impl Search<'_> {
         self.build.choose(Some(number));
         let verdicts = self.trials.judge(self.build.solver(), self.probes)?;
         let (before, after) = (&self.before.broken, &verdicts.broken);
-        if let Some(row) = (0..after.len()).rfind(|&row| after[row] & (bit | !before[row]) != 0) {
+        if let Some(row) =
+            (0..after.len()).rfind(|&row| !is_acceptable(before[row], after[row], bit))
+        {
             self.hard.push(row);
             return Ok(());
         }
@@ -151,6 +158,31 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// The fewest problems on which `check` fails with no edit, and the place of the one that fails.
+    fn first_trial(
+        &self,
+        screen: &mut Screen,
+        failing: &[usize],
+    ) -> Result<Option<(Vec<Problem>, usize)>, Error> {
+        self.build.choose(None);
+        // A witness has been shrunk, and many an edit mends its zeros and ones by chance. A sound solver may fail
+        // in a film. A fault in a loop over edges shows only among other problems.
+        let mut rows = failing.to_vec();
+        let is_thin = |row: usize| thinnest(&self.probes[row].0) < ORDINARY_DEPTH;
+        rows.sort_by_key(|&row| (is_thin(row), row < self.witnesses));
+        for reach in [0, 2, self.probes.len()] {
+            for &row in rows.iter().take(SECOND) {
+                let around = row.saturating_sub(reach)..self.probes.len().min(row + reach + 1);
+                let problems: Vec<Problem> =
+                    self.probes[around.clone()].iter().map(|(problem, _)| *problem).collect();
+                if !screen.passes(self.build.solver(), &problems, row - around.start)? {
+                    return Ok(Some((problems, row - around.start)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     /// Tries every edit against `check`.
     fn mend(&mut self, check: &'static Check) -> Result<(), Error> {
         let bit = self.trials.bit(check);
@@ -158,29 +190,31 @@ impl Search<'_> {
             (0..self.probes.len()).filter(|&row| self.before.broken[row] & bit != 0).collect();
         let spread =
             |most: usize| failing.iter().copied().step_by(failing.len().div_ceil(most).max(1));
-        let first: Vec<Problem> = spread(FIRST).map(|row| self.probes[row].0).collect();
         let mut screen = self.trials.screen(check);
+        let Some((first, place)) = self.first_trial(&mut screen, &failing)? else { return Ok(()) };
         for (number, edit) in self.build.edits().iter().enumerate() {
             let on_line = self.found.values().filter(|repair| repair.edit.line == edit.line);
             let on_line: usize =
                 on_line.map(|repair| if repair.remaining == 0.0 { 2 } else { 1 }).sum();
             // Edits that are far less likely than a good one are not worth their time.
-            let good =
-                self.found.iter().find(|(_, repair)| repair.remaining == 0.0 && !repair.disables);
+            let good = self.found.iter().find(|(_, repair)| {
+                repair.remaining == 0.0
+                    && !repair.disables
+                    && repair.limits <= self.before.limits + 10
+            });
             let is_late = good.is_some_and(|(&first, _)| number > LEAST_TRIED.max(3 * first));
-            if failing.is_empty() || is_late || self.build.cost() > BUDGET {
+            if is_late || self.build.cost() > BUDGET {
                 break;
             } else if on_line >= ON_A_LINE || self.found.contains_key(&number) {
                 continue;
             }
             self.build.choose(Some(number));
-            // A sound solver may fail on one for a reason of design.
-            if 2 * screen.passes(self.build.solver(), &first)? <= first.len() {
+            if !screen.passes(self.build.solver(), &first, place)? {
                 continue;
             }
             let rows: Vec<usize> =
                 spread(SECOND).chain(self.hard.iter().rev().copied().take(SECOND)).collect();
-            if self.holds(bit, &rows)? {
+            if first.len() > 1 || self.holds(bit, &rows)? {
                 self.follow(number, bit)?;
             }
         }
@@ -189,48 +223,45 @@ impl Search<'_> {
 }
 
 pub(super) struct Repairs {
-    pub(super) program: Rc<Program>,
+    pub(super) program: Program,
     pub(super) all: Vec<Repair>,
     /// The number of problems that each was tried on.
     pub(super) tried: usize,
 }
 
-/// The edits that mend any of the `broken` claims of `solver`. The lines of the `suspects` are edited first.
-pub(super) fn search(
-    solver: &dyn Solver,
-    broken: &[&Failure],
-    suspects: &[&Location],
-) -> Result<Repairs, Error> {
+/// The edits that mend any of the `broken` claims of one solver.
+pub(super) fn search(broken: &[&Failure]) -> Result<Repairs, Error> {
+    let solver = broken.first().ok_or_else(|| "no claim is broken".to_owned())?.solver;
     let traced =
         Traced::new(solver, Instrument::Values).ok_or_else(|| "it has no source".to_owned())??;
     let (trials, probes) = (Trials::new(solver)?, probes(solver, broken));
     let ordinary = trials.judge(solver, &probes)?;
-    let build = traced.edited(&suspicion(&traced, broken, suspects, &probes, &ordinary))?;
+    let build = traced.edited(&suspicion(&traced, broken, &probes, &ordinary))?;
     let before = trials.judge(build.solver(), &probes)?;
     let (hard, found) = Default::default();
     let mut search = Search {
         build: &*build,
         trials: &trials,
         probes: &probes,
+        witnesses: broken.len(),
         before,
         ways: build.ways(),
         hard,
         found,
     };
-    // The witnesses are the first probes. The checks that come first are the quickest, and the hardest to pass by chance.
-    let mut checks: Vec<(usize, &Check)> = broken.iter().map(|one| one.check).enumerate().collect();
-    checks.sort_by_key(|(_, check)| {
+    // The checks that come first are the quickest, and the hardest to pass by chance.
+    let mut checks: Vec<&Check> = broken.iter().map(|one| one.check).collect();
+    checks.sort_by_key(|check| {
         (check.name() != "finite", check.name() != "symmetry", check.variants.len())
     });
-    for (row, check) in checks {
-        let is_reproduced = search.before.broken[row] & trials.bit(check) != 0;
-        if is_reproduced && search.found.values().all(|repair| !repair.mends.contains(&check)) {
+    for check in checks {
+        if search.found.values().all(|repair| !repair.mends.contains(&check)) {
             search.mend(check)?;
         }
     }
     Ok(Repairs {
         all: search.found.into_values().collect(),
         tried: probes.len(),
-        program: traced.program(),
+        program: Program::clone(&traced.program()),
     })
 }

@@ -126,6 +126,7 @@ pub(crate) struct Traced {
     pub(crate) support: Support,
     program: RefCell<Rc<Program>>,
     block: RefCell<Block>,
+    haste: u64,
 }
 
 impl Traced {
@@ -137,7 +138,13 @@ impl Traced {
             block: RefCell::new(Block::new(support)),
             build,
             support,
+            haste: 1,
         }))
+    }
+
+    /// The same, with its cost counted `haste` times.
+    pub(super) fn hurried(self, haste: u64) -> Self {
+        Self { haste, ..self }
     }
 
     pub(crate) fn program(&self) -> Rc<Program> {
@@ -145,7 +152,7 @@ impl Traced {
     }
 
     pub(crate) fn cost(&self) -> u64 {
-        self.build.cost()
+        self.haste * self.build.cost()
     }
 
     pub(super) fn edited(

@@ -2,6 +2,7 @@
 
 use crate::checks::list::Check;
 use crate::checks::margins::{fails, positions};
+use crate::checks::trial::Trial;
 use crate::error::Error;
 use crate::run::block::Block;
 use crate::run::caller::Caller;
@@ -12,6 +13,9 @@ use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Su
 
 /// A problem, and the family whose claims apply to it.
 pub(super) type Probe = (Problem, &'static Family);
+
+/// Past the first problems of a source, few are solved a second time, alone.
+const FIRST_NUMBER: u64 = (1 << 20) + 1;
 
 pub(super) struct Verdicts {
     /// For each probe, a bit for each check that breaks its claim.
@@ -60,11 +64,8 @@ pub(super) struct Trials<'a> {
 impl<'a> Trials<'a> {
     pub(super) fn new(solver: &'a dyn Solver) -> Result<Self, Error> {
         // An edited build has no twin for the other direction.
-        let is_judged = |check: &&Check| match check.name() {
-            "repeatability" => false,
-            "rotation" => solver.support().turning == Turning::Any,
-            _ => true,
-        };
+        let is_judged =
+            |check: &&Check| check.name() != "rotation" || solver.support().turning == Turning::Any;
         let checks: Vec<&Check> = Check::all().iter().filter(is_judged).collect();
         Ok(Self { solver, claims: ZoneSet::claimed(solver, &checks)?, checks })
     }
@@ -85,7 +86,7 @@ impl<'a> Trials<'a> {
         let mut found = Verdicts { broken: vec![u32::MAX; count], limits: 0 };
         Evaluator::new(Caller::new(&solver).counting_stalls(), &self.checks).evaluate(
             &problems,
-            0,
+            FIRST_NUMBER,
             |trial, margins| {
                 let (row, zone) =
                     (trial.index, Zone::new(probes[trial.index].1, trial.problem, trial.support));
@@ -114,19 +115,17 @@ pub(super) struct Screen {
 }
 
 impl Screen {
-    /// How many of `problems` pass.
+    /// Whether the one of `problems` at `row` passes.
     pub(super) fn passes(
         &mut self,
         solver: &dyn Solver,
         problems: &[Problem],
-    ) -> Result<usize, Error> {
+        row: usize,
+    ) -> Result<bool, Error> {
         let mut caller = Caller::judged_by(solver, &self.block.support).counting_stalls();
-        let done = self.block.solve(&mut caller, &[self.check], problems, 0)?;
-        let passes = |&row: &usize| {
-            self.block.with_trial(row, &problems[row], |trial| {
-                self.check.reads_finite(trial) && !fails(self.check.margin(trial))
-            })
-        };
-        Ok((0..done).filter(passes).count())
+        let done = self.block.solve(&mut caller, &[self.check], problems, FIRST_NUMBER)?;
+        let passes =
+            |trial: &mut Trial| self.check.reads_finite(trial) && !fails(self.check.margin(trial));
+        Ok(row < done && self.block.with_trial(row, &problems[row], passes))
     }
 }
