@@ -1,6 +1,7 @@
 //! What is forgiven is bounded, and counted.
 
-use crate::support::{Folder, builtin, kept, problem, verdict};
+use crate::locations::fifth;
+use crate::support::{Folder, builtin, edited, kept, problem, verdict};
 use crate::tampered::{Tamper, Tampered, change_waves, scale};
 use dambreak::{Answer, Problem, Speeds, State};
 use dambreak_cases::Case;
@@ -205,4 +206,14 @@ fn compare_sees_a_shear_on_the_wrong_wave() {
     let [wrong, sound] =
         ["", "-sound"].map(|twin| kept(&format!("verdicts/shear-on-outer-wave{twin}.c")));
     Folder::new().run(&format!("compare {wrong} {sound} --samples 100")).exits(1).says("wave at");
+}
+
+/// The error shrinks with depth, as a threshold's does, and the solver's damping widens its tolerances.
+#[test]
+#[ignore = "needs Python"]
+fn a_pressure_that_is_rounded_down_is_no_threshold() {
+    let source = edited(&fifth("vfroe_ncv.py"), "g * h * h / 2", "g * h * h // 2");
+    let results =
+        Folder::new().write("s.py", &source).json("check s.py --samples 300 --no-locate", 1);
+    assert_eq!(verdict(&results, "consistency")["witness"]["broken"], true);
 }

@@ -1,12 +1,19 @@
 //! Naming the line at fault.
 
-use crate::scoring::{Score, first_named, score};
-use crate::support::{Folder, Ran, c_solver, edited, example, python_solver, verdict};
+use crate::scoring::{Score, first_named, planted, score};
+use crate::support::{
+    Folder, Ran, c_solver, edited, example, python_solver, repository, statuses, verdict,
+};
 use serde_json::Value;
 
 /// The number of the first line of `source` that holds `text`.
 pub(crate) fn line_of(source: &str, text: &str) -> u64 {
     source[..source.find(text).unwrap()].matches('\n').count() as u64 + 1
+}
+
+/// The source of a sound solver in the fifth set of planted faults.
+pub(crate) fn fifth(file: &str) -> String {
+    std::fs::read_to_string(repository("cli/tests/solvers/located/fifth").join(file)).unwrap()
 }
 
 fn lines(witness: &Value) -> Vec<u64> {
@@ -22,7 +29,7 @@ fn lines(witness: &Value) -> Vec<u64> {
 #[test]
 #[ignore = "needs gfortran, a C++ compiler and Python with numpy"]
 fn planted_faults_are_located() {
-    let Score { faults, among, first, .. } = score("first").unwrap();
+    let Score { faults, among, first, .. } = score(&planted("first").unwrap()).unwrap();
     assert!(faults >= 30 && 10 * among >= 9 * faults && 10 * first >= 7 * faults);
 }
 
@@ -116,6 +123,47 @@ fn a_formula_on_every_path_gets_its_outputs_and_regime_and_no_line() {
         why.contains("no branch is to blame") && why.contains("the momentum flux, in moving water"),
         "{why}"
     );
+}
+
+#[test]
+fn the_edit_that_mends_a_formula_is_told_and_the_source_is_left_alone() {
+    let source = edited(&example("c/hlle.c"), "right[1] * u_r + g", "right[1] * u_l + g");
+    let folder = Folder::new();
+    let results = folder.write("s.c", &source).json("check s.c --samples 200", 1);
+    let first = &verdict(&results, "symmetry")["witness"]["locations"][0];
+    let why = first["why"].as_str().unwrap();
+    assert_eq!(first["line"], line_of(&source, "right[1] * u_l"));
+    assert!(
+        why.starts_with("with `right[1] * u_r + g") && why.contains("every claim holds"),
+        "{why}"
+    );
+    assert_eq!((folder.files(), folder.read("s.c")), (vec!["s.c".to_owned()], source));
+
+    let unlocated = folder.json("check s.c --samples 200 --no-locate", 1);
+    assert_eq!(statuses(&unlocated), statuses(&results));
+    assert!(!unlocated.to_string().contains("\"line\""));
+}
+
+/// Each of these solvers has constructs that some edits turn into errors.
+#[test]
+#[ignore = "needs gfortran, a C++ compiler and Python"]
+fn an_edit_mends_a_fault_in_each_language() {
+    for (file, from, to, shown) in [
+        ("osher.f", "IF (B0) 60, 60, 70", "IF (B0) 70, 60, 60", "IF (B0) "),
+        ("mod_godunov.f90", "sampled(right, cr,", "sampled(right, cl,", "sampled(right, cr,"),
+        ("suliciu.cpp", "l.behind(-aL, uStar)", "l.behind(aL, uStar)", "l.behind(-aL, uStar)"),
+        ("vfroe_ncv.py", "abs(w.u) + w.c for", "abs(w.u + w.c) for", "abs(w.u) + w.c for"),
+    ] {
+        let source = edited(&fifth(file), from, to);
+        let ran = Folder::new().write(file, &source).run(&format!("check {file} --samples 300"));
+        assert_eq!(first_named(&ran.stdout)[0] as u64, line_of(&source, to), "{}", ran.stdout);
+        let mut edits = ran.stdout.split("with `").skip(1);
+        assert!(
+            edits.any(|rest| rest.split('`').next().unwrap().contains(shown)),
+            "{}",
+            ran.stdout
+        );
+    }
 }
 
 #[test]

@@ -83,7 +83,8 @@ impl<'a> Trials<'a> {
         let (solver, count) = (Judged { inner, original: self.solver }, probes.len());
         let problems: Vec<Problem> = probes.iter().map(|(problem, _)| *problem).collect();
         // A problem that it never gets to has failed.
-        let mut found = Verdicts { broken: vec![u32::MAX; count], limits: 0 };
+        let every_check = u32::MAX >> (32 - self.checks.len());
+        let mut found = Verdicts { broken: vec![every_check; count], limits: 0 };
         Evaluator::new(Caller::new(&solver).counting_stalls(), &self.checks).evaluate(
             &problems,
             FIRST_NUMBER,
