@@ -24,34 +24,38 @@ pub(crate) struct Trial<'a> {
 }
 
 impl Trial<'_> {
+    /// The batch of `variant`, and this problem's row in it.
+    #[inline(always)]
+    fn row(&self, variant: Variant) -> Option<(&VariantBatch, usize)> {
+        let batch = &self.variants[variant as usize];
+        Some((batch, (*batch.rows.get(self.index)?)?))
+    }
+
     #[inline(always)]
     pub(crate) fn variant(&self, variant: Variant) -> Option<(&Problem, Answer)> {
-        let batch = &self.variants[variant as usize];
-        let row = (*batch.rows.get(self.index)?)?;
+        let (batch, row) = self.row(variant)?;
         Some((&batch.problems[row], batch.answers.get_without_waves(row)))
     }
 
     /// The same, with the answer's waves.
     #[inline(always)]
     pub(crate) fn variant_with_waves(&self, variant: Variant) -> Option<(&Problem, Answer)> {
-        let batch = &self.variants[variant as usize];
-        let row = (*batch.rows.get(self.index)?)?;
+        let (batch, row) = self.row(variant)?;
         Some((&batch.problems[row], batch.answers.get(row)))
     }
 
     /// The derived problem alone.
     #[inline(always)]
     pub(crate) fn derived(&self, variant: Variant) -> Option<&Problem> {
-        let batch = &self.variants[variant as usize];
-        Some(&batch.problems[(*batch.rows.get(self.index)?)?])
+        let (batch, row) = self.row(variant)?;
+        Some(&batch.problems[row])
     }
 
     /// Whether the answer to `variant` is exactly this one, when its depths are multiplied by `depth` and its
     /// velocities along `x` by `speed`. That is the rule, and is quicker to see than the answer is to read.
     #[inline(always)]
     pub(crate) fn is_image_of(&self, variant: Variant, depth: f64, speed: f64) -> bool {
-        let batch = &self.variants[variant as usize];
-        let Some(&Some(row)) = batch.rows.get(self.index) else { return false };
+        let Some((batch, row)) = self.row(variant) else { return false };
         let state = [depth, depth * speed, depth * speed.abs()];
         let flux = [state[0] * speed, state[1] * speed, state[2] * speed];
         // A jump is read from left to right, so in a mirror it changes sign.
