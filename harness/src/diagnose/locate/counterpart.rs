@@ -85,6 +85,17 @@ impl Experiment<'_> {
         Ok(after.values().sum::<f64>() < 0.999 * self.failures.values().sum::<f64>())
     }
 
+    /// Whether this change gives the run the answer of its `mirror`.
+    fn mends(&self, step: &Step, value: f64, mirror: &Run) -> bool {
+        let changed = self.traced.changing(step, value, || self.traced.again(self.run));
+        value != step.event.value && asymmetry(&changed, mirror, &self.traced.support) <= 1.0
+    }
+
+    /// Whether a change that mends the asymmetry is evidence on this check.
+    fn counts(&self, step: &Step, value: f64) -> Result<bool, Error> {
+        if self.check.name() == "symmetry" { Ok(true) } else { self.helps(step, value) }
+    }
+
     pub(super) fn weigh_counterparts(&self, evidence: &mut Evidence) -> Result<(), Error> {
         let (run, traced, support) = (self.run, self.traced, &self.traced.support);
         let mirror = traced.run(&run.problem.mirrored());
@@ -95,29 +106,38 @@ impl Experiment<'_> {
         {
             return Ok(());
         }
-        let tolerance = Magnitudes::tolerance(support);
-        let offered = offers(&mirror, run, tolerance);
-        let mends = |step: &Step, value: f64| {
-            let changed = traced.changing(step, value, || traced.again(run));
-            value != step.event.value && asymmetry(&changed, &mirror, support) <= 1.0
-        };
-        let counts = |step: &Step, value: f64| {
-            if self.check.name() == "symmetry" { Ok(true) } else { self.helps(step, value) }
-        };
-
         // A later value may only undo what an earlier one did.
-        let (mut replaced, mut weight) = (unlike(run, &mirror, tolerance), BY_VALUE);
+        let mut replaced = unlike(run, &mirror, Magnitudes::tolerance(support));
         replaced.truncate(REPLACED);
         replaced.sort_by_key(|(at, _)| *at);
-        for &(_, step) in &replaced {
+        let replaced: Vec<&Step> = replaced.into_iter().map(|(_, step)| step).collect();
+        if !self.weigh_replacements(&replaced, &mirror, evidence)? {
+            self.weigh_signs(&mirror, evidence)?;
+            self.weigh_exchanges(&replaced, &mirror, evidence);
+        }
+        self.weigh_turns(&mirror, evidence)
+    }
+
+    /// Tries the values of the `mirror` in place of each of `steps`. Returns whether one is just what was needed.
+    fn weigh_replacements(
+        &self,
+        steps: &[&Step],
+        mirror: &Run,
+        evidence: &mut Evidence,
+    ) -> Result<bool, Error> {
+        let offered = offers(mirror, self.run, Magnitudes::tolerance(&self.traced.support));
+        let mut weight = BY_VALUE;
+        for &step in steps {
             let signed = offered.iter().flat_map(|&value| [value, -value]);
             let mut tried = [-step.event.value].into_iter().chain(signed);
-            let Some(value) = tried.find(|&value| mends(step, value)) else { continue };
-            if !counts(step, value)? {
+            let Some(value) = tried.find(|&value| self.mends(step, value, mirror)) else {
+                continue;
+            };
+            if !self.counts(step, value)? {
                 continue;
             }
             // If another value does as well, this one has only turned a test.
-            let is_exact = value == 0.0 || !mends(step, 1.01 * value);
+            let is_exact = value == 0.0 || !self.mends(step, 1.01 * value, mirror);
             let share =
                 if is_exact { std::mem::replace(&mut weight, BY_OTHER) } else { BY_OTHER / 4.0 };
             self.blame(evidence, step, self.odds * share, || {
@@ -125,21 +145,33 @@ impl Experiment<'_> {
                 format!("this gives {given}; with {needed}, the answer is the mirrored problem's")
             });
         }
+        Ok(weight != BY_VALUE)
+    }
 
-        // A value with the wrong sign has a counterpart all the same.
+    /// A value with the wrong sign has a counterpart all the same.
+    fn weigh_signs(&self, mirror: &Run, evidence: &mut Evidence) -> Result<(), Error> {
+        let (run, traced) = (self.run, self.traced);
         let is_root = |at: usize| at > 0 && traced.operation(&run.steps[at - 1]) == "sqrt";
         let signed = run.results().filter(|&(at, step)| step.kind == Kind::Store && !is_root(at));
-        for (_, step) in signed.take(TURNED + TURNED).filter(|_| weight == BY_VALUE) {
+        for (_, step) in signed.take(TURNED + TURNED) {
             let value = -step.event.value;
-            if mends(step, value) && !mends(step, 1.01 * value) && counts(step, value)? {
+            if self.mends(step, value, mirror)
+                && !self.mends(step, 1.01 * value, mirror)
+                && self.counts(step, value)?
+            {
                 self.blame(evidence, step, self.odds * BY_SIGN, || {
                     "with the other sign here, the answer is the mirrored problem's".to_owned()
                 });
                 break;
             }
         }
-        for &(_, step) in replaced.iter().take(EXCHANGED).filter(|_| weight == BY_VALUE) {
-            let Some((value, changed)) = self.exchanged(step, &mirror) else { continue };
+        Ok(())
+    }
+
+    fn weigh_exchanges(&self, steps: &[&Step], mirror: &Run, evidence: &mut Evidence) {
+        let (run, support) = (self.run, &self.traced.support);
+        for &step in steps.iter().take(EXCHANGED) {
+            let Some((value, changed)) = self.exchanged(step, mirror) else { continue };
             // Either of two counterparts can be made to match the other.
             let share = if error(&changed, support) < error(run, support) { 1.0 } else { 0.4 };
             self.blame(evidence, step, share * BY_VALUE, || {
@@ -147,14 +179,17 @@ impl Experiment<'_> {
                 format!("this gives {given}; with {needed}, and the like in the mirrored problem, the two agree")
             });
         }
+    }
 
+    fn weigh_turns(&self, mirror: &Run, evidence: &mut Evidence) -> Result<(), Error> {
+        let run = self.run;
         // An earlier test may only lead round the fault, by another sound path.
         let tests =
             run.distinct().filter(|&(at, step)| step.kind == Kind::Branch && run.tests_reals(at));
         let mut weight = BY_TEST;
         for (_, step) in tests.take(TURNED).collect::<Vec<_>>().into_iter().rev() {
             let other = 1.0 - step.event.value;
-            if mends(step, other) && counts(step, other)? {
+            if self.mends(step, other, mirror) && self.counts(step, other)? {
                 // If no passing problem goes this way, what lies there may be wrong rather than the test.
                 let lift = self.sample.lift(Feature::Goes(step.event.site, other == 0.0));
                 let share = match self.is_off_edge(step) {
