@@ -31,6 +31,18 @@ fn hydrostatic_reconstruction_converges_where_the_bed_is_continuous() {
     assert!(order("bernoulli-hllc --case step-dam-break") > 0.7);
 }
 
+/// The depths are those of a separate NumPy program, with hydrostatic reconstruction and HLL on 3,200 cells.
+#[test]
+fn hydrostatic_reconstruction_has_a_limit_of_its_own_over_a_step() {
+    let folder = Folder::new();
+    folder.run("converge hydrostatic-hllc --case step-dam-break --cells 800,3200 --profile p.csv");
+    let profile = folder.read("p.csv");
+    for (cell, depth) in [(1440, 3.140779), (1920, 1.872337)] {
+        let found = profile.lines().nth(cell + 1).unwrap().split(',').nth(1).unwrap();
+        assert!((found.parse::<f64>().unwrap() - depth).abs() < 1e-5, "{found}");
+    }
+}
+
 #[test]
 fn a_solver_with_no_bed_runs_under_hydrostatic_reconstruction() {
     let line = "--case parabola --cells 50,100";
