@@ -41,7 +41,8 @@ impl Planted {
         std::fs::write(folder.join(&self.file), &self.source)?;
         let mut check = Command::new(env!("CARGO_BIN_EXE_dambreak"));
         check.env("DAMBREAK_CACHE", folder.join("cache")).current_dir(folder);
-        let output = check.args(["check", &self.file, "--samples", "300"]).args(options).output()?;
+        let output =
+            check.args(["check", &self.file, "--samples", "300"]).args(options).output()?;
         if output.status.code() != Some(1) {
             return Err(format!("{} does not fail at line {}", self.file, self.line).into());
         }

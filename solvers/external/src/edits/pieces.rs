@@ -150,12 +150,9 @@ impl Scanner<'_> {
             };
             let routine = tokens.find(at..end, "subroutine function");
             match tokens.word(at) {
-                _ if is_action(at) => {
-                    // A statement function looks like an assignment, and is left out when it does not compile.
-                    if in_routine && !(ends_loop || in_mask) {
-                        self.add(Role::Action, at..end);
-                    }
-                }
+                _ if is_action(at) && (!in_routine || ends_loop || in_mask) => {}
+                // A statement function looks like an assignment, and is left out when it does not compile.
+                _ if is_action(at) => self.add(Role::Action, at..end),
                 word if word.starts_with("end") => in_mask = false,
                 _ if routine.is_some_and(|word| tokens.is(word + 1, Kind::Name)) => {
                     self.start_routine(routine.unwrap_or(at)..end);
