@@ -1,4 +1,4 @@
-"""The command's JSON as typed values. docs/formats.md defines each field."""
+"""The command's JSON as typed values. docs/json.md defines each field."""
 
 from __future__ import annotations
 
