@@ -144,6 +144,21 @@ fn the_edit_that_mends_a_formula_is_told_and_the_source_is_left_alone() {
     assert!(!unlocated.to_string().contains("\"line\""));
 }
 
+/// The solver stops under one limit on its memory, and then no edit mends it.
+#[test]
+fn edited_copies_have_two_gigabytes() {
+    for (gigabytes, is_mended) in [(1, true), (2, false)] {
+        let stop = format!(
+            "struct rlimit limit; getrlimit(RLIMIT_DATA, &limit); \
+             if (limit.rlim_cur == {gigabytes}ul << 30) abort();"
+        );
+        let source = edited(&c_solver(&stop), "right[1] * u_r + g", "right[1] * u_l + g");
+        let source = format!("#include <sys/resource.h>\n{source}");
+        let ran = Folder::new().write("s.c", &source).run("check s.c --samples 200").exits(1);
+        assert_eq!(ran.stdout.contains("with `right[1] * u_r"), is_mended, "{}", ran.stdout);
+    }
+}
+
 /// Each of these solvers has constructs that some edits turn into errors.
 #[test]
 #[ignore = "needs gfortran, a C++ compiler and Python"]
