@@ -17,6 +17,7 @@ mod github;
 pub mod html;
 pub mod json;
 mod junit;
+mod layout;
 mod locations;
 mod markdown;
 mod names;

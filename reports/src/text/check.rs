@@ -1,7 +1,7 @@
 //! The results of `check` and `fuzz`.
 
-use super::layout::{Colour, headings, labelled, pad, paint, table, wrap};
 use crate::diagnosis::topics;
+use crate::layout::{Colour, headings, labelled, pad, paint, table, wrap};
 use crate::names::{printable, shortened};
 use crate::outcome::{outcome, summary};
 use crate::verdicts::{self, Failure, Standing};

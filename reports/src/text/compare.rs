@@ -1,7 +1,7 @@
 //! How two solvers differ.
 
-use super::layout::{Colour, headings, paint, table};
 use crate::command;
+use crate::layout::{Colour, headings, paint, table};
 use crate::names::printable;
 use crate::settings::conditions;
 use crate::words::{count, describe, exact, listed, plural};

@@ -1,6 +1,6 @@
 //! Convergence studies.
 
-use super::layout::{Colour, headings, paint, table, wrap};
+use crate::layout::{Colour, headings, paint, table, wrap};
 use crate::names::printable;
 use dambreak_harness::brief;
 use dambreak_harness::results::Real;

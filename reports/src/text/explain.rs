@@ -1,6 +1,6 @@
 //! The path of one problem through a solver's source.
 
-use super::layout::{Colour, pad, paint};
+use crate::layout::{Colour, pad, paint};
 use crate::locations::{self, excerpt};
 use crate::names::printable;
 use crate::words::describe;

@@ -5,7 +5,6 @@ mod check;
 mod compare;
 mod converge;
 mod explain;
-mod layout;
 mod solve;
 mod timing;
 
@@ -19,4 +18,4 @@ pub use solve::{forced, solutions};
 pub use timing::timings;
 
 #[doc(hidden)]
-pub use layout::table;
+pub use crate::layout::table;

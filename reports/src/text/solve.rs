@@ -1,6 +1,6 @@
 //! Several solvers' answers to one problem, side by side.
 
-use super::layout::{Colour, paint, table, wrap};
+use crate::layout::{Colour, paint, table, wrap};
 use crate::names::printable;
 use crate::words::describe;
 use dambreak_cases::{Case, wave_pattern};

@@ -1,6 +1,6 @@
 //! Timings.
 
-use super::layout::{Colour, headings, paint, table};
+use crate::layout::{Colour, headings, paint, table};
 use crate::names::printable;
 use dambreak_harness::brief;
 use dambreak_harness::studies::timing::{BATCH, Mode, Timing};

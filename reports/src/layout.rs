@@ -1,7 +1,7 @@
 //! Colours, tables and wrapping.
 
 #[derive(Clone, Copy)]
-pub(super) enum Colour {
+pub(crate) enum Colour {
     Bold = 1,
     Faint = 2,
     Red = 31,
@@ -9,12 +9,12 @@ pub(super) enum Colour {
     Yellow = 33,
 }
 
-pub(super) fn paint(colour: Colour, text: &str) -> String {
+pub(crate) fn paint(colour: Colour, text: &str) -> String {
     format!("\x1b[{}m{text}\x1b[0m", colour as u8)
 }
 
 /// The width of `text` without its colours.
-pub(super) fn width(text: &str) -> usize {
+pub(crate) fn width(text: &str) -> usize {
     let pieces = text.split('\x1b').enumerate();
     pieces
         .map(|(k, piece)| {
@@ -25,7 +25,7 @@ pub(super) fn width(text: &str) -> usize {
         .sum()
 }
 
-pub(super) fn pad(text: &str, to: usize) -> String {
+pub(crate) fn pad(text: &str, to: usize) -> String {
     format!("{text}{}", " ".repeat(to.saturating_sub(width(text))))
 }
 
@@ -44,12 +44,12 @@ pub fn table(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect()
 }
 
-pub(super) fn headings(names: &[&str]) -> Vec<String> {
+pub(crate) fn headings(names: &[&str]) -> Vec<String> {
     names.iter().map(|name| paint(Colour::Bold, name)).collect()
 }
 
 /// Fills lines of at most 100 columns, each after the first starting with `indent`.
-pub(super) fn wrap(text: &str, indent: &str) -> String {
+pub(crate) fn wrap(text: &str, indent: &str) -> String {
     let mut lines = vec![String::new()];
     for word in text.split(' ') {
         let last = lines.len() - 1;
@@ -65,7 +65,7 @@ pub(super) fn wrap(text: &str, indent: &str) -> String {
 }
 
 /// `text` wrapped beside a `label`, in a column of its own.
-pub(super) fn labelled(label: &str, text: &str) -> String {
+pub(crate) fn labelled(label: &str, text: &str) -> String {
     const COLUMN: usize = 10;
     // Wrapping would drop the label's padding, so other characters hold its place.
     let wrapped = wrap(&format!("{}{text}", "_".repeat(COLUMN)), &" ".repeat(COLUMN + 2));
