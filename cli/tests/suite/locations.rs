@@ -164,15 +164,17 @@ fn edited_copies_have_two_gigabytes() {
 #[ignore = "needs gfortran, a C++ compiler and Python"]
 fn an_edit_mends_a_fault_in_each_language() {
     for (file, from, to, shown) in [
-        ("osher.f", "IF (B0) 60, 60, 70", "IF (B0) 70, 60, 60", "IF (B0) "),
+        ("osher.f", "IF (B0) 60, 60, 70", "IF (B0) 70, 60, 60", "IF (-B0) 70, 60, 60"),
         ("mod_godunov.f90", "sampled(right, cr,", "sampled(right, cl,", "sampled(right, cr,"),
         ("suliciu.cpp", "l.behind(-aL, uStar)", "l.behind(aL, uStar)", "l.behind(-aL, uStar)"),
-        ("vfroe_ncv.py", "abs(w.u) + w.c for", "abs(w.u + w.c) for", "abs(w.u) + w.c for"),
+        ("vfroe_ncv.py", "abs(w.u) + w.c for", "abs(w.u + w.c) for", "abs(w.u) + w.c"),
     ] {
         let source = edited(&fifth(file), from, to);
         let ran = Folder::new().write(file, &source).run(&format!("check {file} --samples 300"));
         assert_eq!(first_named(&ran.stdout)[0] as u64, line_of(&source, to), "{}", ran.stdout);
-        let mut edits = ran.stdout.split("with `").skip(1);
+        assert!(!ran.stdout.contains("no branch is to blame"), "{}", ran.stdout);
+        let flat = ran.stdout.split_whitespace().collect::<Vec<_>>().join(" ");
+        let mut edits = flat.split("with `").skip(1);
         assert!(
             edits.any(|rest| rest.split('`').next().unwrap().contains(shown)),
             "{}",

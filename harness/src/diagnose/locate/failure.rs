@@ -42,6 +42,8 @@ pub(crate) struct Located {
     pub(crate) places: Vec<Location>,
     /// Why the traces point to no line.
     pub(crate) remark: Option<String>,
+    /// Where the fault shows, if the traces clear every test. It stands for the remark once an edit names a line.
+    pub(super) regime: Option<String>,
     pub(super) is_undecided: bool,
 }
 

@@ -75,9 +75,12 @@ impl Failure<'_> {
                 }
                 Located { places, ..Located::default() }
             }
-            Ok(Finding::Formula(shows)) => remark(format!(
-                "no branch is to blame, so suspect a formula on every path: {shows}"
-            )),
+            Ok(Finding::Formula(shows)) => Located {
+                regime: Some(shows.clone()),
+                ..remark(format!(
+                    "no branch is to blame, so suspect a formula on every path: {shows}"
+                ))
+            },
             Ok(Finding::Undecided(shows)) => {
                 Located { is_undecided: true, ..remark(format!("no one line stands out: {shows}")) }
             }
@@ -144,10 +147,8 @@ pub(crate) fn locate_all(failures: &[Failure]) -> Option<Vec<Located>> {
     for (failure, located) in failures.iter().zip(&mut all) {
         repairs.iter().for_each(|repairs| ranking::add_repairs(failure, located, repairs));
     }
-    for located in
-        all.iter_mut().filter(|located| located.is_undecided && !located.places.is_empty())
-    {
-        located.remark = None;
+    for located in all.iter_mut().filter(|located| !located.places.is_empty()) {
+        located.remark = located.regime.take();
     }
     Some(all)
 }

@@ -40,35 +40,41 @@ pub(super) fn add_repairs(failure: &Failure, located: &mut Located, repairs: &Re
     let mut scored: Vec<_> = mending().map(|repair| (score(repair, best.limits), repair)).collect();
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-    let mut places = Vec::<(f64, Location)>::new();
-    for (score, Repair { edit, remaining, .. }) in
+    // With each place, whether its edit is more than a way round the fault.
+    let mut places = Vec::<(f64, Location, bool)>::new();
+    for (score, Repair { edit, remaining, disables, .. }) in
         scored.into_iter().filter(|(score, _)| *score > 0.0)
     {
         let holds = if *remaining > 0.0 { failure.check.name() } else { "every claim" };
-        let why =
-            format!("with `{}`, {holds} holds on the {} problems tried", edit.text, repairs.tried);
+        let closes = if *disables { " which closes a branch," } else { "" };
+        let why = format!(
+            "with `{}`,{closes} {holds} holds on the {} problems tried",
+            edit.text, repairs.tried
+        );
         let place = location(&repairs.program, edit.line, why);
-        if places.iter().all(|(_, other)| !is_same_line(other, &place)) {
-            places.push((score, place));
+        if places.iter().all(|(_, other, _)| !is_same_line(other, &place)) {
+            places.push((score, place, *remaining == 0.0 && !disables));
         }
     }
     let is_origin = failure.check.name() == "finite";
     for (rank, traced) in located.places.drain(..).enumerate() {
         let score = TRACED[rank] * if is_origin && rank == 0 { ORIGIN } else { 1.0 };
-        match places.iter_mut().find(|(_, place)| is_same_line(place, &traced)) {
-            Some((sum, place)) => {
+        match places.iter_mut().find(|(_, place, _)| is_same_line(place, &traced)) {
+            Some((sum, place, is_cure)) => {
                 // An edit on either side restores symmetry, and a trace does little to tell which is the wrong one.
                 *sum += score * if failure.check.name() == "symmetry" { 0.3 } else { 1.0 };
-                // What made a NaN, or what does not scale, tells more than the edit alone.
-                if rank == 0 && (is_origin || failure.check.name() == "scaling") {
+                if !*is_cure {
+                    place.why = traced.why;
+                } else if rank == 0 && (is_origin || failure.check.name() == "scaling") {
+                    // What made a NaN, or what does not scale, tells more than the edit alone.
                     place.why = format!("{}; {}", traced.why, place.why);
                 }
             }
-            None => places.push((score, traced)),
+            None => places.push((score, traced, false)),
         }
     }
     places.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let least = places.first().map_or(0.0, |(best, _)| LEAST_SHARE * best);
-    let named = places.into_iter().filter(|(score, _)| *score >= least).take(MOST_PLACES);
-    located.places = named.map(|(_, place)| place).collect();
+    let least = places.first().map_or(0.0, |(best, ..)| LEAST_SHARE * best);
+    let named = places.into_iter().filter(|(score, ..)| *score >= least).take(MOST_PLACES);
+    located.places = named.map(|(_, place, _)| place).collect();
 }

@@ -60,8 +60,8 @@ fn likeness(a: &str, b: &str) -> f64 {
 pub(super) struct Names<'a> {
     tokens: &'a Tokens<'a>,
     classes: BTreeMap<&'a str, Class>,
-    /// The labels of its statements, in Fortran.
-    pub(super) labels: Vec<&'a str>,
+    /// The labels of its statements, in Fortran, each with the tokens that may jump to it.
+    pub(super) labels: Vec<(&'a str, std::ops::Range<usize>)>,
     /// Each use of a member.
     members: Vec<usize>,
     pub(super) indices: BTreeMap<&'a str, BTreeSet<u8>>,
@@ -76,10 +76,15 @@ impl<'a> Names<'a> {
         };
         let goes_on =
             |&at: &usize| at < routine.end || !is_among(tokens.word(at), "subroutine function");
+        // A jump to the end of a loop from outside it compiles, but is not Fortran.
+        let reach = |at: usize| {
+            let opens = |&k: &usize| tokens.before(k) == "do" && tokens.word(k) == tokens.word(at);
+            (routine.start..at).find(opens).map_or(0..usize::MAX, |start| start..at)
+        };
         let labels = (routine.start..tokens.all.len())
             .take_while(goes_on)
             .filter(is_label)
-            .map(|at| tokens.word(at))
+            .map(|at| (tokens.word(at), reach(at)))
             .collect();
         let members = routine
             .clone()

@@ -60,6 +60,19 @@ C     S = HL + HR
 }
 
 #[test]
+fn no_edit_jumps_into_a_loop() {
+    let text = "      SUBROUTINE F(S)
+      IF (S .LT. 0) GO TO 20
+      DO 10 I = 1, 3
+      IF (S .GT. I) GO TO 20
+   10 CONTINUE
+   20 CONTINUE
+      END";
+    let jumps = edits(text, FIXED).0.into_iter().filter(|(_, text)| text == "GO TO 10");
+    assert_eq!(jumps.map(|(line, _)| line).collect::<Vec<_>>(), [4]);
+}
+
+#[test]
 fn c_and_python_are_edited() {
     let c = "void f(const double *q, double ul, double ur, double *out) {
     /* out[0] = ul; */

@@ -99,7 +99,8 @@ impl Editor<'_> {
     }
 
     pub(super) fn relabel(&mut self, at: usize) {
-        self.names.labels.iter().for_each(|&label| self.add(at..at + 1, label, 0.6));
+        let labels = self.names.labels.iter().filter(|(_, reach)| reach.contains(&at));
+        labels.for_each(|&(label, _)| self.add(at..at + 1, label, 0.6));
     }
 
     /// `value`, written like the real number `word`.
