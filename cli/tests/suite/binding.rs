@@ -10,7 +10,7 @@ fn edit(file: &str, edits: &[(&str, &str)]) -> (Folder, Ran) {
     let source = edits
         .iter()
         .fold(folder.copy("shapes").read(file), |source, (from, to)| edited(&source, from, to));
-    let ran = folder.write(file, &source).run(&format!("check {file} {QUICK}"));
+    let ran = folder.write(file, &source).run(&format!("check {file} {QUICK} --no-locate"));
     (folder, ran)
 }
 

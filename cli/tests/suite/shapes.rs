@@ -105,7 +105,8 @@ fn is_judged_as_the_formula((path, features, has_gravity, lines): Shape) {
         .run(&check)
         .exits(1)
         .says("dissipation");
-    let weak = folder.write(&file, &edited(&source, "h * h / 2", "h * h / 3")).run(&check);
+    let weak = edited(&source, "h * h / 2", "h * h / 3");
+    let weak = folder.write(&file, &weak).run(&format!("{check} --no-locate"));
     // With gravity built in and no speeds, nothing tells this from a weaker gravity, which the verdict names.
     if has_gravity && !features.contains("SPEED") {
         weak.exits(0).says("at gravity 6.54")
@@ -120,7 +121,7 @@ fn is_judged_as_the_formula((path, features, has_gravity, lines): Shape) {
         let gated = folder.json("check", 0);
         assert_eq!(gated["solvers"][0]["call"], results["solvers"][0]["call"]);
         assert_eq!(gated["solvers"][0]["support"], results["solvers"][0]["support"]);
-        folder.write(&file, &edited(&source, "- a * ", "+ a * ")).run("check").exits(1);
+        folder.write(&file, &edited(&source, "- a * ", "+ a * ")).run("check --no-locate").exits(1);
     }
 }
 
@@ -163,7 +164,7 @@ fn the_plainest_signatures_pass_and_fail_with_a_fault() {
         ("header.h", "+ a*b*(hr*ur", "- a*b*(hr*ur"),
         ("plain.f90", "- a*", "+ a*"),
     ] {
-        let (folder, check) = (Folder::new(), format!("check {file} {QUICK}"));
+        let (folder, check) = (Folder::new(), format!("check {file} {QUICK} --no-locate"));
         let source = folder.copy("signatures").read(file).replace(" * ", "*");
         folder.run(&check).exits(0).says("$h_l, $u_l, $h_r, $u_r");
         for (from, to) in
