@@ -43,7 +43,8 @@ fn the_same_solver_gets_the_same_verdicts_in_every_language() {
 
     let mut cargo = Command::new(env!("CARGO"));
     cargo
-        .args(["run", "--quiet", "--", "check", "my-hlle", "--samples", "2000", "--format", "json"])
+        .args(["run", "--quiet", "--config", "../../.ci/example.toml", "--"])
+        .args(["check", "my-hlle", "--samples", "2000", "--format", "json"])
         .current_dir(repository("examples/rust"));
     assert_eq!(
         statuses(&serde_json::from_str(&Ran::of(&mut cargo).exits(0).stdout).unwrap()),

@@ -114,8 +114,8 @@ fn is_judged_as_the_formula((path, features, has_gravity, lines): Shape) {
         weak.exits(1).says("consistency")
     };
 
-    // What `init` writes down is used as it stands.
-    if lines.is_empty() {
+    // What `init` writes down is used as it stands. Its search takes half a minute in Octave, so one shape has it.
+    if lines.is_empty() && (extension != "m" || path == OCTAVE[0].0) {
         folder.write(&file, &source).run(&format!("init {path} --samples 20")).exits(0);
         assert!(folder.read("dambreak.toml").contains("\ncall = "), "{path}");
         let gated = folder.json("check", 0);
