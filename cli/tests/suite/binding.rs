@@ -239,7 +239,7 @@ fn numpy_functions_are_called_on_many_edges() {
     let folder = Folder::new();
     folder
         .write("either.py", either)
-        .run("check either.py --samples 1000")
+        .run("check either.py --samples 1000 --no-locate")
         .exits(1)
         .says("in a batch but on no problem alone");
     let one = edited(
@@ -284,7 +284,7 @@ void dambreak_solve_many(size_t count, const dambreak_problem *p, dambreak_answe
         "many_edges.f90",
         &edited(&folder.read("many_edges.f90"), "abs(up(i))", "abs(up(1))"),
     );
-    folder.run(&format!("check {QUICK}")).exits(1).says("repeatability");
+    folder.run(&format!("check {QUICK} --no-locate")).exits(1).says("repeatability");
 }
 
 #[test]
@@ -302,7 +302,7 @@ fn the_plain_form_keeps_its_meaning() {
     {
         folder
             .write("mine.py", &(helper.clone() + &edited(flux, from, to)))
-            .run(&format!("check mine.py {QUICK}"))
+            .run(&format!("check mine.py {QUICK} --no-locate"))
             .exits(code);
     }
 }

@@ -33,7 +33,8 @@ fn every_finding_is_confirmed_by_a_direct_call() {
     let names = ["shallow_roe_with_efix", "shallow_hlle", "shallow_bathymetry_fwave", "sw_aug"];
     let fortran = names.map(|name| format!("src/rp1_{name}.f90 src/rpn2_{name}.f90 ")).concat();
     let others = "src/rp1_shallow_roe_tracer.f90 src/rpn2_geoclaw.f riemann/shallow_1D_py.py:shallow_roe_1D riemann/shallow_1D_py.py:shallow_hll_1D";
-    let results = folder.json(&format!("check {fortran} {others} --format json=all.json"), 1);
+    let results =
+        folder.json(&format!("check {fortran} {others} --no-locate --format json=all.json"), 1);
     let mut python = Command::new("python3");
     python
         .arg(repository("cli/tests/scripts/confirm_clawpack.py"))
@@ -83,7 +84,8 @@ fn every_transverse_finding_is_confirmed_by_a_direct_call() {
         ("sw_aug.f90", &["symmetry", "transverse-consistency"]),
         ("shallow_bathymetry_fwave.f90", &["finite"]),
     ] {
-        let line = format!("check src/rpt2_{file} --samples 2000 --format json={file}.json");
+        let line =
+            format!("check src/rpt2_{file} --samples 2000 --no-locate --format json={file}.json");
         let ran = folder.run(&line).exits(i32::from(!faults.is_empty()));
         let mut told: Vec<&str> = ran
             .stdout
@@ -233,7 +235,7 @@ fn every_shallow_water_routine_is_checked_or_refused_for_a_true_reason() {
         if name.starts_with("rp")
             && ["shallow", "sw_aug", "geoclaw"].iter().any(|word| name.contains(word))
         {
-            let ran = folder.run(&format!("check src/{name} --samples 20"));
+            let ran = folder.run(&format!("check src/{name} --samples 20 --no-locate"));
             let reason = refused
                 .iter()
                 .find(|(part, start, _)| name.contains(part) && name.starts_with(start));
@@ -250,7 +252,7 @@ fn every_shallow_water_routine_is_checked_or_refused_for_a_true_reason() {
     }
     assert_eq!(counts, [14, 11]);
 
-    let python = "check --samples 20 riemann/shallow_1D_py.py";
+    let python = "check --samples 20 --no-locate riemann/shallow_1D_py.py";
     folder.run(python).exits(2).says("shallow_hll_1D(q_l, q_r, aux_l, aux_r, problem_data)");
     folder.run(&format!("{python}:shallow_exact_1D")).exits(2).says("NotImplementedError");
     for (function, kind) in [("roe_1D", "roe"), ("hll_1D", "hlle"), ("fwave_1d", "f-wave")] {

@@ -14,7 +14,7 @@ fn broken(results: &Value) -> Vec<&str> {
 fn check(file: &str, code: i32) -> (Ran, Value) {
     let folder = Folder::new();
     let ran = folder
-        .run(&format!("check {} --samples 2000 --format json=out.json", kept(file)))
+        .run(&format!("check {} --samples 2000 --no-locate --format json=out.json", kept(file)))
         .exits(code);
     (ran, serde_json::from_str(&folder.read("out.json")).unwrap())
 }
@@ -116,7 +116,8 @@ fn a_pass_says_what_was_assumed() {
 #[test]
 #[ignore = "needs cc"]
 fn a_verdict_fits_one_screen_and_ends_with_its_faults() {
-    let (ran, _) = check("verdicts/gravity-and-a-fault.c", 1);
+    let line = format!("check {} --samples 2000", kept("verdicts/gravity-and-a-fault.c"));
+    let ran = Folder::new().run(&line).exits(1);
     let lines: Vec<&str> = ran.stdout.lines().collect();
     assert!(lines.len() <= 24 && lines[0].starts_with("gravity-and-a-fault.c: "), "{}", ran.stdout);
     assert!(lines.iter().all(|line| line.contains("see it: ")

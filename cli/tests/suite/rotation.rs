@@ -27,7 +27,7 @@ fn a_fault_off_the_x_axis_breaks_rotation_in_every_language() {
     for (index, (file, from, to)) in FAULTS.into_iter().enumerate() {
         let (sound, samples) = (folder.read(file), if file == "edge.m" { 10 } else { 300 });
         let solver = if file == "edge.pl" { "--config perl.toml" } else { file };
-        let line = format!("check {solver} --samples {samples}");
+        let line = format!("check {solver} --samples {samples} --no-locate");
         if index == 0 || FAULTS[index - 1].0 != file {
             let results = folder.json(&line, 0);
             let rotation = verdict(&results, "rotation");

@@ -32,7 +32,7 @@ pub(crate) struct Planted {
     file: String,
     source: String,
     line: usize,
-    is_formula: bool,
+    pub(crate) is_formula: bool,
 }
 
 impl Planted {

@@ -100,9 +100,11 @@ fn is_judged_as_the_formula((path, features, has_gravity, lines): Shape) {
 
     // Probing must explain neither fault away, nor refuse the routine for it.
     let source = folder.read(&file);
+    // Searches are slow in an interpreter, so there one shape has them.
+    let is_searched = !["py", "m"].contains(&extension) || path == PYTHON[0].0;
     folder
         .write(&file, &edited(&source, "- a * ", "+ a * "))
-        .run(&check)
+        .run(&format!("{check} {}", if is_searched { "" } else { "--no-locate" }))
         .exits(1)
         .says("dissipation");
     let weak = edited(&source, "h * h / 2", "h * h / 3");
@@ -114,9 +116,16 @@ fn is_judged_as_the_formula((path, features, has_gravity, lines): Shape) {
         weak.exits(1).says("consistency")
     };
 
-    // What `init` writes down is used as it stands. Its search takes half a minute in Octave, so one shape has it.
-    if lines.is_empty() && (extension != "m" || path == OCTAVE[0].0) {
-        folder.write(&file, &source).run(&format!("init {path} --samples 20")).exits(0);
+    // The call that `init` writes down is used as it stands.
+    if lines.is_empty() {
+        folder.write(&file, &source);
+        if is_searched {
+            folder.run(&format!("init {path} --samples 20")).exits(0);
+        } else {
+            let call = &results["solvers"][0]["call"];
+            let table = format!("[solver.mine]\npath = \"{path}\"\ncall = {call}\n");
+            folder.write("dambreak.toml", &format!("format_version = 2\nsamples = 20\n{table}"));
+        }
         assert!(folder.read("dambreak.toml").contains("\ncall = "), "{path}");
         let gated = folder.json("check", 0);
         assert_eq!(gated["solvers"][0]["call"], results["solvers"][0]["call"]);

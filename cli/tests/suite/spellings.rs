@@ -30,7 +30,7 @@ fn twelve_forms_get_one_verdict_and_fail_with_a_fault() {
             .into_iter()
             .find(|file| file.starts_with("rp1."))
             .unwrap();
-        let check = format!("check {file} {QUICK}");
+        let check = format!("check {file} {QUICK} --no-locate");
         let results = folder.json(&check, 0);
         let support = &results["solvers"][0]["support"];
         assert!(

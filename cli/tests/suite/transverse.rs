@@ -32,7 +32,7 @@ fn a_sound_routine_passes_and_each_fault_is_caught() {
     }
     for (from, to, check) in FAULTS {
         folder.write("wrong.f90", &edited(&source, from, to));
-        let results = folder.json("check wrong.f90 --samples 300", 1);
+        let results = folder.json("check wrong.f90 --samples 300 --no-locate", 1);
         let is_broken = |verdict: &serde_json::Value| {
             verdict["check"] == check && verdict["status"] == "fails" && verdict["claimed"] == true
         };
