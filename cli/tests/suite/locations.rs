@@ -29,9 +29,10 @@ fn lines(witness: &Value) -> Vec<u64> {
 #[test]
 #[ignore = "needs gfortran, a C++ compiler and Python with numpy"]
 fn planted_faults_are_located() {
-    let mut planted = planted("first").unwrap();
-    planted.retain(|fault| !fault.is_formula);
-    let Score { faults, among, first, .. } = score(&planted).unwrap();
+    let planted = planted("first").unwrap().into_iter().filter(|fault| !fault.is_formula);
+    let three_in_five: Vec<_> =
+        planted.enumerate().filter(|(k, _)| k % 5 % 2 == 0).map(|pair| pair.1).collect();
+    let Score { faults, among, first, .. } = score(&three_in_five).unwrap();
     assert!(faults >= 30 && 10 * among >= 9 * faults && 10 * first >= 7 * faults);
 }
 

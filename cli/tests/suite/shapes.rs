@@ -122,7 +122,7 @@ fn is_judged_as_the_formula((path, features, has_gravity, lines): Shape) {
         if is_searched {
             folder.run(&format!("init {path} --samples 20")).exits(0);
         } else {
-            let call = &results["solvers"][0]["call"];
+            let call = &results["solvers"][0]["call"][0];
             let table = format!("[solver.mine]\npath = \"{path}\"\ncall = {call}\n");
             folder.write("dambreak.toml", &format!("format_version = 2\nsamples = 20\n{table}"));
         }
