@@ -100,7 +100,12 @@ fn counts(
             ) {
                 Ok(answers) => {
                     let answer = &answers[0];
-                    let has_fast = answer.speeds.is_some_and(|speeds| speeds.interval()[1] > 0.0);
+                    // With too few waves, a routine may work from unset variables and add up by chance. Its last
+                    // wave is then the middle one, which in this slow flow is far slower than the outer two.
+                    let has_fast = answer.speeds.is_some_and(|speeds| {
+                        let [slow, fast] = speeds.interval();
+                        fast > slow.abs() / 2.0
+                    });
                     let [state, flux] = sums(&problem[0], answer);
                     let score = usize::from(is_finite(answer))
                         + usize::from(keeps_mass(answer))
