@@ -35,7 +35,7 @@ pub use run::plan::{Plan, Progress};
 pub use search::fuzz::{Campaign, fuzz};
 
 #[doc(hidden)]
-pub use numbers::brief;
+pub use {checks::id::CheckId, numbers::brief};
 
 // The paths of the first release.
 #[doc(hidden)]

@@ -6,6 +6,7 @@ use crate::settings::{depth, describe_settings};
 use crate::verdicts::{self, Standing};
 use crate::words::{count, describe, few, listed};
 use dambreak_core::Support;
+use dambreak_harness::CheckId;
 use dambreak_harness::Results;
 use dambreak_harness::results::{Cause, Kind, Setting, SolverReport, Verdict, Witness};
 
@@ -57,7 +58,7 @@ fn limits_by_cause(verdicts: &[&Verdict], support: &Support) -> Vec<String> {
     let names =
         |cause: Cause| having(cause).map(|verdict| printable(&verdict.check)).collect::<Vec<_>>();
     let mut lines = Vec::new();
-    if having(Cause::BothDry).any(|verdict| verdict.check == "finite") {
+    if having(Cause::BothDry).any(|verdict| verdict.check_id() == CheckId::Finite) {
         lines.push(
             "NaN or no answer when both sides are dry: the caller must skip those edges".to_owned(),
         );
@@ -72,7 +73,7 @@ fn limits_by_cause(verdicts: &[&Verdict], support: &Support) -> Vec<String> {
     let thickest = |verdict: &Verdict| verdict.thickest_film.map_or(0.0, |film| film.0);
     let bound = |film: f64| depth(support, 10_f64.powf(film.log10().ceil()));
     let not_finite = having(Cause::Film)
-        .find(|verdict| verdict.check == "finite")
+        .find(|verdict| verdict.check_id() == CheckId::Finite)
         .map(|verdict| thickest(verdict));
     lines.extend(not_finite.map(|film| format!("NaN or no answer in films below {}", bound(film))));
     let others: Vec<_> = in_films
@@ -114,7 +115,8 @@ fn limits(verdicts: &[&Verdict], solver: &SolverReport, with_pointer: bool) -> V
     };
     // A failure on a problem that shows a fault too may go when the fault does.
     let follows_fault = |witness: &Witness| {
-        witness.also.iter().any(is_broken) || (!witness.finite && is_broken(&"finite".to_owned()))
+        witness.also.iter().any(is_broken)
+            || (!witness.finite && is_broken(&CheckId::Finite.name().to_owned()))
     };
     let kind = solver.kind.as_ref().map(|kind| printable(&kind.name));
     let own = if kind.is_some() { ", of its own" } else { "" };

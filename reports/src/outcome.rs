@@ -4,6 +4,7 @@ use crate::names::printable;
 use crate::settings::{WET_ONLY, conditions};
 use crate::verdicts::{Standing, faults, is_like_x};
 use crate::words::{listed, plural};
+use dambreak_harness::CheckId;
 use dambreak_harness::Results;
 use dambreak_harness::results::SolverReport;
 
@@ -19,7 +20,7 @@ pub(crate) fn outcome(results: &Results) -> &'static str {
 /// What the pass of a user's solver leaves out.
 fn conditions_of(results: &Results, solver: &SolverReport) -> Vec<String> {
     let mut conditions = conditions(&solver.support);
-    let finite = results.of(&solver.name).find(|verdict| verdict.check == "finite");
+    let finite = results.of(&solver.name).find(|verdict| verdict.check_id() == CheckId::Finite);
     let unclaimed = finite
         .and_then(|verdict| verdict.families.get("dry-state"))
         .is_some_and(|tally| tally.under_claim <= tally.wet);

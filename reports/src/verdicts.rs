@@ -3,10 +3,11 @@
 use crate::command;
 use crate::names::printable;
 use crate::words::{count, describe, exact, few, listed, plural};
-use dambreak_harness::Results;
+use dambreak_harness::CheckId;
 use dambreak_harness::results::Change;
 use dambreak_harness::results::Real;
 use dambreak_harness::results::{SolverReport, Status, Tally, Verdict, Witness};
+use dambreak_harness::{Check, Results};
 
 /// What a verdict means for the gate.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,15 +98,7 @@ impl<'a> Failure<'a> {
             (failed > 0)
                 .then(|| format!("{source}: {} of {}", count(failed), plural(tested, "problem")))
         });
-        let is_derived = [
-            "consistency",
-            "dissipation",
-            "bed-source",
-            "uniform-tracer",
-            "transverse-consistency",
-            "transverse-direction",
-        ]
-        .contains(&verdict.check.as_str());
+        let is_derived = verdict.check_id().check().is_some_and(Check::is_derived);
         let from = if is_derived { "made from the " } else { "" };
         let case = witness
             .case
@@ -160,7 +153,8 @@ fn repeats_x(results: &Results, verdict: &Verdict) -> bool {
         x.check == verdict.check && x.witness == verdict.witness && x.families == verdict.families
     };
     // Only the x direction is turned.
-    let is_turning = |x: &str| verdict.check == "rotation" && results.of(x).next().is_some();
+    let is_turning =
+        |x: &str| verdict.check_id() == CheckId::Rotation && results.of(x).next().is_some();
     verdict.solver.strip_suffix("@y").is_some_and(|x| is_turning(x) || results.of(x).any(same))
 }
 
@@ -180,21 +174,24 @@ pub(crate) fn failures(
 /// The broken claims, with those of one cause told once: under the first, in an order that puts the
 /// plainest evidence first.
 pub(crate) fn faults(results: &Results) -> Vec<(&Verdict, Failure<'_>)> {
-    const PLAINEST: [&str; 7] = [
-        "finite",
-        "transverse-consistency",
-        "consistency",
-        "dissipation",
-        "bed-source",
-        "wetting",
-        "speed-order",
+    const PLAINEST: [CheckId; 7] = [
+        CheckId::Finite,
+        CheckId::TransverseConsistency,
+        CheckId::Consistency,
+        CheckId::Dissipation,
+        CheckId::BedSource,
+        CheckId::Wetting,
+        CheckId::SpeedOrder,
     ];
     let mut broken: Vec<_> = failures(results, Standing::Broken).collect();
     broken.sort_by_key(|(verdict, _)| {
         let solver = results.solvers.iter().position(|solver| solver.name == verdict.solver);
         (
             solver,
-            PLAINEST.iter().position(|check| *check == verdict.check).unwrap_or(PLAINEST.len()),
+            PLAINEST
+                .iter()
+                .position(|check| *check == verdict.check_id())
+                .unwrap_or(PLAINEST.len()),
         )
     });
     let mut faults: Vec<(&Verdict, Failure)> = Vec::new();
@@ -202,7 +199,7 @@ pub(crate) fn faults(results: &Results) -> Vec<(&Verdict, Failure<'_>)> {
         let explains = |(earlier, _): &&mut (&Verdict, Failure)| {
             earlier.solver == verdict.solver
                 && (failure.witness.also.contains(&earlier.check)
-                    || (earlier.check == "finite" && !failure.witness.finite))
+                    || (earlier.check_id() == CheckId::Finite && !failure.witness.finite))
         };
         match faults.iter_mut().find(explains) {
             Some((_, earlier)) => earlier.also.push(printable(&verdict.check)),

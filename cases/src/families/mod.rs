@@ -66,8 +66,9 @@ static FAMILIES: [Family; Family::COUNT] = [
 ];
 
 impl PartialEq for Family {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        std::ptr::eq(self, other)
     }
 }
 

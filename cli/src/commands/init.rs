@@ -6,6 +6,7 @@ use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::read::number;
 use dambreak_core::{Claims, Precision};
+use dambreak_harness::CheckId;
 use dambreak_harness::results::{Setting, Status, Verdict};
 use dambreak_harness::{Campaign, Check, Plan, Results, check, fuzz};
 use dambreak_reports::printable;
@@ -152,8 +153,9 @@ impl Options {
         let runs = runs(project, &loaded, &plan)?;
         let results = &runs[0];
 
-        let is_finite_somewhere =
-            |verdict: &Verdict| verdict.check != "finite" || !verdict.holding().is_empty();
+        let is_finite_somewhere = |verdict: &Verdict| {
+            verdict.check_id() != CheckId::Finite || !verdict.holding().is_empty()
+        };
         if let Some(verdict) = results.results.iter().find(|verdict| !is_finite_somewhere(verdict))
         {
             let cause = verdict.witness.as_ref().map_or("", |witness| &witness.explanation);

@@ -2,6 +2,7 @@
 
 use super::distance::Distance;
 use super::exactness::contact_flux;
+use super::id::CheckId;
 use super::list::Check;
 use super::margins::{Cause, fails};
 use super::residuals::Residuals;
@@ -26,7 +27,7 @@ pub(crate) fn evident_cause(check: &Check, trial: &mut Trial) -> Option<Cause> {
     if support.dry == DrySide::Unsupported && left.min(right) <= dry + blur {
         return Some(Cause::DrySide);
     }
-    if check.name() == "repeatability" {
+    if check.id() == CheckId::Repeatability {
         return None;
     }
     if problem.greatest_depth() <= dry {
@@ -48,7 +49,7 @@ pub(crate) fn evident_cause(check: &Check, trial: &mut Trial) -> Option<Cause> {
     let film = thinnest(problem);
     // A tolerance on one side only shows nowhere but in a film, so there symmetry is owed down to
     // the smallest tolerance that real codes use, wherever one side is clear of it.
-    let is_owed = check.name() == "symmetry"
+    let is_owed = check.id() == CheckId::Symmetry
         && check.reads_finite(trial)
         && film >= 0.25 * support.precision.epsilon()
         && (support.dry_tolerance > 0.0 || problem.greatest_depth() >= Family::DEPTHS[0]);
@@ -62,16 +63,16 @@ pub(crate) fn could_be_threshold(check: &Check, trial: &Trial, margin: f64) -> b
         .chain([thinnest(trial.problem), trial.middle_depth()]);
     let is_ordinary = depths.filter(|&h| h > 0.0).all(|h| h >= ORDINARY_DEPTH);
     check.reads_finite(trial)
-        && match check.name() {
-            "scaling" => true,
-            "repeatability" => false,
+        && match check.id() {
+            CheckId::Scaling => true,
+            CheckId::Repeatability => false,
             // Their jumps are far smaller than the depth, and so are within a threshold's reach.
-            "dissipation" | "bed-source" => trial.problem.left.h < ORDINARY_DEPTH,
-            "wetting" if trial.support.dry == DrySide::Floods => {
+            CheckId::Dissipation | CheckId::BedSource => trial.problem.left.h < ORDINARY_DEPTH,
+            CheckId::Wetting if trial.support.dry == DrySide::Floods => {
                 thinnest(trial.problem) < ORDINARY_DEPTH
             }
             // Every other margin counts in tolerances that the solver's damping has widened.
-            name if is_ordinary && name != "symmetry" => {
+            id if is_ordinary && id != CheckId::Symmetry => {
                 margin * trial.scale.conditioned <= THRESHOLD_ERRORS[1]
             }
             _ => margin * trial.scale.undamped <= THRESHOLD_ERRORS[usize::from(is_ordinary)],
@@ -80,7 +81,7 @@ pub(crate) fn could_be_threshold(check: &Check, trial: &Trial, margin: f64) -> b
 
 /// Whether `check` fails only in a part that the first release did not have.
 pub(crate) fn fails_only_later_part(check: &Check, trial: &Trial) -> bool {
-    check.name() == "contact-exactness" && {
+    check.id() == CheckId::ContactExactness && {
         let mut residuals = Residuals::new(None);
         contact_flux(trial, &mut residuals);
         !fails(residuals.margin())

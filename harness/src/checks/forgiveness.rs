@@ -83,6 +83,8 @@ pub(crate) fn reconsider(
         } else {
             UNTESTED
         };
-        margins.forgiven |= u32::from(margins.get(k).is_some_and(|margin| !fails(margin))) << k;
+        if margins.get(k).is_some_and(|margin| !fails(margin)) {
+            margins.forgiven.insert(k);
+        }
     }
 }

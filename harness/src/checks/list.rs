@@ -1,7 +1,8 @@
 //! The list of checks, and where each applies.
 
 use super::finite::is_finite;
-use super::margins::{COUNT, fails};
+use super::id::CheckId as Id;
+use super::margins::fails;
 use super::residuals::{Explanation, Residuals};
 use super::support::{is_altered, is_obstructed};
 use super::trial::Trial;
@@ -11,6 +12,7 @@ use dambreak_core::{Answer, Problem, Support};
 /// A property of a solver.
 #[derive(Debug)]
 pub struct Check {
+    id: Id,
     name: &'static str,
     summary: &'static str,
     judge: fn(&Trial, &mut Residuals),
@@ -24,17 +26,21 @@ pub struct Check {
     conditioned: bool,
     /// Whether it compares two results that an ill-conditioned solver may round differently.
     pub(crate) forgivable: bool,
+    /// Whether it judges a problem that it derives, and not the one on trial.
+    derived: bool,
     /// Whether it applies to a solver of the flux, and to a transverse solver.
     subjects: [bool; 2],
 }
 
 impl Check {
     const fn new(
+        id: Id,
         name: &'static str,
         judge: fn(&Trial, &mut Residuals),
         summary: &'static str,
     ) -> Self {
         Self {
+            id,
             name,
             summary,
             judge,
@@ -43,12 +49,17 @@ impl Check {
             when_damp: false,
             conditioned: true,
             forgivable: false,
+            derived: false,
             subjects: [true, false],
         }
     }
 
     const fn reading(self, variants: &'static [Variant]) -> Self {
         Self { variants, ..self }
+    }
+
+    const fn judging(self, variants: &'static [Variant]) -> Self {
+        Self { variants, derived: true, ..self }
     }
 
     const fn on_step(self) -> Self {
@@ -68,7 +79,7 @@ impl Check {
     }
 
     const fn transverse_only(self) -> Self {
-        Self { subjects: [false, true], variants: &Variant::UNITS, ..self }
+        Self { subjects: [false, true], ..self.judging(&Variant::UNITS) }
     }
 
     const fn forgivable(self) -> Self {
@@ -77,35 +88,52 @@ impl Check {
 }
 
 #[rustfmt::skip]
-static CHECKS: [Check; COUNT] = [
-    Check::new("finite", super::finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned().transverse_too(),
-    Check::new("repeatability", super::invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always().unconditioned().transverse_too(),
-    Check::new("consistency", super::exactness::consistency, "equal states give their physical flux").reading(&[Variant::Uniform]),
-    Check::new("conservation", super::conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().forgivable(),
-    Check::new("roe-exactness", super::exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
-    Check::new("positivity", super::positivity::positivity, "no state between the waves has negative depth"),
-    Check::new("step-positivity", super::positivity::step_positivity, "a time step at Courant number 1/2 leaves no negative depth").on_step(),
-    Check::new("entropy", super::entropy::entropy, "the flux creates no energy (Tadmor's condition)"),
-    Check::new("expansion-shock", super::entropy::expansion_shock, "a standing expansion shock does not stay"),
-    Check::new("speed-bounds", super::speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
-    Check::new("speed-consistency", super::speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
-    Check::new("symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored, Variant::Flipped]).always().unconditioned().forgivable().transverse_too(),
-    Check::new("scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().forgivable().transverse_too(),
-    Check::new("upwinding", super::exactness::upwinding, "supercritical flow gets the upstream flux"),
-    Check::new("contact-exactness", super::exactness::contact_exactness, "a lone contact gets its exact flux, and is one wave at speed u"),
-    Check::new("tracer-upwinding", super::exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),
-    Check::new("lake-at-rest", super::exactness::lake_at_rest, "still water over a step stays still").on_step(),
-    Check::new("dissipation", super::small_jumps::dissipation, "a small jump is damped, or at least not fed").reading(&[Variant::SmallJump]).unconditioned(),
-    Check::new("uniform-tracer", super::exactness::uniform_tracer, "a tracer that is the same on both sides moves with the water").reading(&[Variant::SameTracer]),
-    Check::new("bed-source", super::small_jumps::bed_source, "a small step in the bed pushes with the force -g h db").reading(&[Variant::SmallStep]).on_step().unconditioned(),
-    Check::new("wetting", super::wetting::wetting, "still water flows onto level dry land, or else no water crosses a wall").on_step(),
-    Check::new("speed-order", super::speeds::speed_order, "speeds are ordered, and reach u - c and u + c for equal states").reading(&[Variant::Uniform]).on_step().unconditioned(),
-    Check::new("steady-flow", super::exactness::steady_flow, "a steady flow over a step stays steady").on_step(),
-    Check::new("rotation", super::rotation::rotation, "turning the edge and the flow together turns the flux; x and y routines agree")
+static CHECKS: [Check; Id::BUILT_IN] = [
+    Check::new(Id::Finite, "finite", super::finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned().transverse_too(),
+    Check::new(Id::Repeatability, "repeatability", super::invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always().unconditioned().transverse_too(),
+    Check::new(Id::Consistency, "consistency", super::exactness::consistency, "equal states give their physical flux").judging(&[Variant::Uniform]),
+    Check::new(Id::Conservation, "conservation", super::conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().forgivable(),
+    Check::new(Id::RoeExactness, "roe-exactness", super::exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
+    Check::new(Id::Positivity, "positivity", super::positivity::positivity, "no state between the waves has negative depth"),
+    Check::new(Id::StepPositivity, "step-positivity", super::positivity::step_positivity, "a time step at Courant number 1/2 leaves no negative depth").on_step(),
+    Check::new(Id::Entropy, "entropy", super::entropy::entropy, "the flux creates no energy (Tadmor's condition)"),
+    Check::new(Id::ExpansionShock, "expansion-shock", super::entropy::expansion_shock, "a standing expansion shock does not stay"),
+    Check::new(Id::SpeedBounds, "speed-bounds", super::speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
+    Check::new(Id::SpeedConsistency, "speed-consistency", super::speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
+    Check::new(Id::Symmetry, "symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored, Variant::Flipped]).always().unconditioned().forgivable().transverse_too(),
+    Check::new(Id::Scaling, "scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().forgivable().transverse_too(),
+    Check::new(Id::Upwinding, "upwinding", super::exactness::upwinding, "supercritical flow gets the upstream flux"),
+    Check::new(Id::ContactExactness, "contact-exactness", super::exactness::contact_exactness, "a lone contact gets its exact flux, and is one wave at speed u"),
+    Check::new(Id::TracerUpwinding, "tracer-upwinding", super::exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),
+    Check::new(Id::LakeAtRest, "lake-at-rest", super::exactness::lake_at_rest, "still water over a step stays still").on_step(),
+    Check::new(Id::Dissipation, "dissipation", super::small_jumps::dissipation, "a small jump is damped, or at least not fed").judging(&[Variant::SmallJump]).unconditioned(),
+    Check::new(Id::UniformTracer, "uniform-tracer", super::exactness::uniform_tracer, "a tracer that is the same on both sides moves with the water").judging(&[Variant::SameTracer]),
+    Check::new(Id::BedSource, "bed-source", super::small_jumps::bed_source, "a small step in the bed pushes with the force -g h db").judging(&[Variant::SmallStep]).on_step().unconditioned(),
+    Check::new(Id::Wetting, "wetting", super::wetting::wetting, "still water flows onto level dry land, or else no water crosses a wall").on_step(),
+    Check::new(Id::SpeedOrder, "speed-order", super::speeds::speed_order, "speeds are ordered, and reach u - c and u + c for equal states").reading(&[Variant::Uniform]).on_step().unconditioned(),
+    Check::new(Id::SteadyFlow, "steady-flow", super::exactness::steady_flow, "a steady flow over a step stays steady").on_step(),
+    Check::new(Id::Rotation, "rotation", super::rotation::rotation, "turning the edge and the flow together turns the flux; x and y routines agree")
         .reading(&[Variant::Turned]).always().forgivable(),
-    Check::new("transverse-consistency", super::transverse::consistency, "between equal states, the two parts of a vector add up to the Jacobian in y times it").transverse_only(),
-    Check::new("transverse-direction", super::transverse::direction, "between equal states, no wave is in the part that goes the other way").transverse_only(),
+    Check::new(Id::TransverseConsistency, "transverse-consistency", super::transverse::consistency, "between equal states, the two parts of a vector add up to the Jacobian in y times it").transverse_only(),
+    Check::new(Id::TransverseDirection, "transverse-direction", super::transverse::direction, "between equal states, no wave is in the part that goes the other way").transverse_only(),
 ];
+
+impl Id {
+    /// The check that a claim or a stored verdict calls `name`.
+    pub fn of(name: &str) -> Self {
+        CHECKS.iter().find(|check| check.name == name).map_or(Self::Own, Check::id)
+    }
+
+    /// The check itself, if it is built in.
+    pub fn check(self) -> Option<&'static Check> {
+        CHECKS.get(self as usize)
+    }
+
+    /// The name that users type; empty for a check of one's own.
+    pub const fn name(self) -> &'static str {
+        if matches!(self, Self::Own) { "" } else { CHECKS[self as usize].name }
+    }
+}
 
 impl PartialEq for Check {
     fn eq(&self, other: &Self) -> bool {
@@ -117,6 +145,11 @@ impl Check {
     /// Every check.
     pub fn all() -> &'static [Self] {
         &CHECKS
+    }
+
+    /// The built-in check `id`.
+    pub(crate) fn of(id: Id) -> &'static Self {
+        &CHECKS[id as usize]
     }
 
     /// The check called `name`.
@@ -133,6 +166,13 @@ impl Check {
     /// The name that users type.
     pub fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// Which check it is.
+    #[doc(hidden)]
+    #[inline]
+    pub fn id(&self) -> Id {
+        self.id
     }
 
     /// When it holds, in one line.
@@ -196,8 +236,32 @@ impl Check {
     }
 
     /// Whether it judges a problem that it derives, and not the one on trial.
-    pub(crate) fn is_derived(&self) -> bool {
-        matches!(self.name, "consistency" | "dissipation" | "bed-source" | "uniform-tracer")
-            || !self.subjects[0]
+    #[doc(hidden)]
+    pub fn is_derived(&self) -> bool {
+        self.derived
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Check, Id};
+    use dambreak_core::{Claims, Scope};
+
+    #[test]
+    fn each_check_stands_at_the_place_of_its_id() {
+        for check in Check::all() {
+            assert_eq!(check.id().check(), Some(check));
+            assert_eq!(Id::of(check.name()), check.id());
+        }
+        assert_eq!(Id::of("mine"), Id::Own);
+    }
+
+    #[test]
+    fn the_default_claims_name_only_listed_checks() {
+        let transverse = Claims::transverse(&Scope::All);
+        let sound: Vec<&str> = Claims::sound_checks().collect();
+        for name in transverse.iter().map(|(name, _)| name).chain(sound) {
+            assert_ne!(Id::of(name), Id::Own, "{name}");
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What the selected checks made of one problem.
 
+use super::set::{CheckSet, MOST_CHECKS};
 use serde::{Deserialize, Serialize};
 
 /// A choice of design that explains a failure.
@@ -19,10 +20,6 @@ pub enum Cause {
     LaterRequirement,
 }
 
-/// The number of checks.
-pub(crate) const COUNT: usize = 26;
-const _: () = assert!(COUNT <= u32::BITS as usize, "a set of checks is the bits of a `u32`");
-
 /// The margin of a check that did not apply. It is below every other, so a maximum passes over it.
 pub(crate) const NOT_APPLICABLE: f64 = f64::NEG_INFINITY;
 /// The margin of a check that passed only within an allowance too wide to prove anything.
@@ -31,13 +28,15 @@ pub(crate) const UNTESTED: f64 = f64::MIN;
 /// Each selected check's worst residual over its tolerance, in their order. None is NaN.
 #[derive(Clone, Copy)]
 pub(crate) struct Margins {
-    pub(crate) values: [f64; COUNT],
-    /// A bit for each check that failed, and was forgiven.
-    pub(crate) forgiven: u32,
+    /// The number of selected checks.
+    count: usize,
+    pub(crate) values: [f64; MOST_CHECKS],
+    /// The checks that failed, and were forgiven.
+    pub(crate) forgiven: CheckSet,
     /// For each check that fails, the choice of design that explains it, if one does.
-    pub(crate) causes: [Option<Cause>; COUNT],
-    /// A bit for each failure whose cause puts it outside the check's claim.
-    pub(crate) excused: u32,
+    pub(crate) causes: [Option<Cause>; MOST_CHECKS],
+    /// The failures whose cause puts them outside the check's claim.
+    pub(crate) excused: CheckSet,
 }
 
 #[inline]
@@ -45,19 +44,18 @@ pub(crate) fn fails(margin: f64) -> bool {
     margin > 1.0
 }
 
-/// The positions of the bits that are set.
-#[inline]
-pub(crate) fn positions(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let next = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        next
-    })
-}
-
 impl Margins {
-    pub(crate) const NONE: Self =
-        Self { values: [NOT_APPLICABLE; COUNT], forgiven: 0, causes: [None; COUNT], excused: 0 };
+    /// For `count` checks, of which none has applied.
+    #[inline]
+    pub(crate) fn new(count: usize) -> Self {
+        Self {
+            count,
+            values: [NOT_APPLICABLE; MOST_CHECKS],
+            forgiven: CheckSet::EMPTY,
+            causes: [None; MOST_CHECKS],
+            excused: CheckSet::EMPTY,
+        }
+    }
 
     /// The margin of check `k`, if it was tested.
     #[inline]
@@ -65,21 +63,21 @@ impl Margins {
         Some(self.values[k]).filter(|&margin| margin > UNTESTED)
     }
 
-    /// Gathered without branches, since this runs for every problem.
     #[inline(always)]
-    fn matching(&self, keep: impl Fn(f64) -> bool) -> u32 {
-        (0..COUNT).fold(0, |bits, k| bits | u32::from(keep(self.values[k])) << k)
+    fn matching(&self, keep: impl Fn(f64) -> bool) -> CheckSet {
+        let values = &self.values[..self.count];
+        CheckSet::matching(values.len(), |k| keep(values[k]))
     }
 
     /// The positions of the checks that fail.
     #[inline]
     pub(crate) fn failures(&self) -> impl Iterator<Item = usize> + use<> {
-        positions(self.matching(fails))
+        self.matching(fails).iter()
     }
 
     /// The positions of the checks that apply, but went untested.
     #[inline]
     pub(crate) fn untested(&self) -> impl Iterator<Item = usize> + use<> {
-        positions(self.matching(|margin| margin == UNTESTED))
+        self.matching(|margin| margin == UNTESTED).iter()
     }
 }

@@ -1,6 +1,7 @@
 //! Advice on broken claims: a setting that is missing, or where to look.
 
 use super::infer::infer;
+use crate::checks::id::CheckId;
 use crate::checks::tolerance::ROUNDING;
 use crate::error::Error;
 use crate::results::settings::Setting;
@@ -49,7 +50,8 @@ pub(crate) fn explain_broken_claims(
         ));
     }
     let is_single_sized = |verdict: &&Verdict| {
-        ["consistency", "conservation", "speed-order"].contains(&verdict.check.as_str())
+        [CheckId::Consistency, CheckId::Conservation, CheckId::SpeedOrder]
+            .contains(&verdict.check_id())
             && verdict
                 .margin
                 .is_some_and(|margin| SINGLE_ERRORS.contains(&(margin.0 * ROUNDING * f64::EPSILON)))

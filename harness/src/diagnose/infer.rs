@@ -9,6 +9,7 @@ use super::precision::precision;
 use super::probe::Probe;
 use super::speed_cap::speed_cap;
 use super::thin_water::thin_water;
+use crate::checks::id::CheckId;
 use crate::error::Error;
 use crate::run::caller::require_answers;
 use dambreak_core::{
@@ -35,23 +36,23 @@ impl Inference {
         if support.transverse {
             return Claims::transverse(&Scope::Usual);
         }
-        let applies = |check: &&str| match *check {
-            "uniform-tracer" => support.tracer != Tracer::None,
-            "bed-source" => support.bed,
-            "rotation" => support.turning != Turning::None,
-            "wetting" => {
+        let applies = |check: &&str| match CheckId::of(check) {
+            CheckId::UniformTracer => support.tracer != Tracer::None,
+            CheckId::BedSource => support.bed,
+            CheckId::Rotation => support.turning != Turning::None,
+            CheckId::Wetting => {
                 support.dry == DrySide::Wall || (support.dry == DrySide::Floods && self.spreads)
             }
-            "speed-order" => self.has_speeds,
+            CheckId::SpeedOrder => self.has_speeds,
             _ => true,
         };
         let is_textbook_limit = |check: &str| {
-            ["conservation", "speed-order"].contains(&check)
+            [CheckId::Conservation, CheckId::SpeedOrder].contains(&CheckId::of(check))
                 && self.twin.as_ref().is_some_and(|twin| twin.scope(check) != Some(&Scope::All))
         };
         let checks =
             Claims::sound_checks().filter(applies).filter(|check| !is_textbook_limit(check));
-        let checks = checks.chain(self.misplaces_root.then_some("speed-consistency"));
+        let checks = checks.chain(self.misplaces_root.then_some(CheckId::SpeedConsistency.name()));
         checks.fold(Claims::none(), |claims, check| claims.with(check, Scope::Usual))
     }
 }

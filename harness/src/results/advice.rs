@@ -1,6 +1,7 @@
 //! What a verdict suggests, beyond passing or failing.
 
 use super::verdict::{Status, Tally, Verdict};
+use crate::checks::id::CheckId;
 use dambreak_cases::Family;
 use statrs::distribution::{Beta, ContinuousCDF};
 
@@ -33,19 +34,19 @@ impl Verdict {
         let finite_failures = |tally: &Tally| tally.violations.saturating_sub(tally.not_finite);
         let in_family = |name: &str| self.families.get(name).map_or(0, finite_failures);
         self.witness.as_ref().filter(|witness| witness.cause.is_none())?;
-        match self.check.as_str() {
-            "dissipation" | "uniform-tracer" | "bed-source"
+        match self.check_id() {
+            CheckId::Dissipation | CheckId::UniformTracer | CheckId::BedSource
                 if self.witness.as_ref().is_some_and(|witness| witness.finite) =>
             {
                 Some("every sound solver keeps this")
             }
-            "entropy" if finite_failures(&self.total) > self.total.tested / 2 => {
+            CheckId::Entropy if finite_failures(&self.total) > self.total.tested / 2 => {
                 Some("it creates energy on most problems; check the sign of its dissipation")
             }
-            "lake-at-rest" if self.fails_on.contains("lake:wet") => Some(
+            CheckId::LakeAtRest if self.fails_on.contains("lake:wet") => Some(
                 "it takes a bed, but does not keep even a wet lake at rest; check its source term",
             ),
-            "symmetry" if in_family("dry-state") > 0 && in_family("general") == 0 => {
+            CheckId::Symmetry if in_family("dry-state") > 0 && in_family("general") == 0 => {
                 Some("it treats a dry left side and a dry right side differently")
             }
             _ => None,

@@ -2,6 +2,7 @@
 
 use super::real::Real;
 use super::source::Source;
+use crate::checks::id::CheckId;
 use crate::checks::margins::Cause;
 use dambreak_core::Problem;
 use serde::{Deserialize, Serialize};
@@ -156,6 +157,12 @@ pub struct Verdict {
 }
 
 impl Verdict {
+    /// Which check it is of.
+    #[doc(hidden)]
+    pub fn check_id(&self) -> CheckId {
+        CheckId::of(&self.check)
+    }
+
     /// Whether a claim is broken.
     pub fn is_broken(&self) -> bool {
         self.total.broken > 0

@@ -6,7 +6,8 @@ use super::resized::{Resized, deepenings};
 use crate::checks::causes::{could_be_threshold, evident_cause, fails_only_later_part};
 use crate::checks::forgiveness::{is_doubtful, reconsider};
 use crate::checks::list::Check;
-use crate::checks::margins::{Cause, Margins, fails, positions};
+use crate::checks::margins::{Cause, Margins, fails};
+use crate::checks::set::CheckSet;
 use crate::checks::support::reaches_cap;
 use crate::checks::trial::Trial;
 use crate::error::Error;
@@ -16,8 +17,8 @@ pub(crate) struct Evaluator<'a> {
     pub(crate) caller: Caller<'a>,
     checks: &'a [&'static Check],
     block: Block,
-    /// A bit for each check that is claimed as [`Scope::Usual`].
-    usual: u32,
+    /// The checks that are claimed as [`Scope::Usual`].
+    usual: CheckSet,
     first_format: bool,
     /// The deeper waters that the solver has so far survived.
     deepenings: Vec<f64>,
@@ -26,14 +27,12 @@ pub(crate) struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(caller: Caller<'a>, checks: &'a [&'static Check]) -> Self {
         let (support, claims) = (caller.solver.support(), caller.solver.claims());
-        let bit = |(k, check): (usize, &&Check)| {
-            u32::from(claims.scope(check.name()) == Some(&Scope::Usual)) << k
-        };
+        let is_usual = |k: usize| claims.scope(checks[k].name()) == Some(&Scope::Usual);
         Self {
             caller,
             checks,
             block: Block::new(support),
-            usual: checks.iter().enumerate().map(bit).sum(),
+            usual: CheckSet::matching(checks.len(), is_usual),
             first_format: claims.is_of_first_format(),
             deepenings: deepenings(support.precision),
         }
@@ -56,10 +55,11 @@ impl<'a> Evaluator<'a> {
         }
         let done = self.block.solve(&mut self.caller, self.checks, problems, first)?;
         let problems = &problems[..done];
-        let thresholds = if self.usual == 0 { Vec::new() } else { self.thresholds(problems)? };
+        let thresholds =
+            if self.usual.is_empty() { Vec::new() } else { self.thresholds(problems)? };
         for (index, problem) in problems.iter().enumerate() {
             self.block.with_trial(index, problem, |trial| {
-                let mut margins = Margins::NONE;
+                let mut margins = Margins::new(self.checks.len());
                 for (margin, check) in margins.values.iter_mut().zip(self.checks) {
                     *margin = check.margin(trial);
                 }
@@ -70,14 +70,14 @@ impl<'a> Evaluator<'a> {
                 for k in margins.failures() {
                     let is_later =
                         self.first_format && fails_only_later_part(self.checks[k], trial);
-                    let threshold = thresholds.get(index).filter(|bits| *bits >> k & 1 == 1);
+                    let threshold = thresholds.get(index).filter(|set| set.contains(k));
                     margins.causes[k] = is_later
                         .then_some(Cause::LaterRequirement)
                         .or_else(|| evident_cause(self.checks[k], trial))
                         .or(threshold.map(|_| Cause::Threshold));
-                    margins.excused |= u32::from(
-                        is_later || (self.usual >> k & 1 == 1 && margins.causes[k].is_some()),
-                    ) << k;
+                    if is_later || (self.usual.contains(k) && margins.causes[k].is_some()) {
+                        margins.excused.insert(k);
+                    }
                 }
                 visit(trial, &margins);
                 Ok::<_, Error>(())
@@ -86,8 +86,8 @@ impl<'a> Evaluator<'a> {
         Ok(done)
     }
 
-    /// For each problem, a bit for each usual claim that fails on it, but not in deeper water.
-    fn thresholds(&mut self, problems: &[Problem]) -> Result<Vec<u32>, Error> {
+    /// For each problem, the usual claims that fail on it, but not in deeper water.
+    fn thresholds(&mut self, problems: &[Problem]) -> Result<Vec<CheckSet>, Error> {
         let suspects = |trial: &mut Trial| {
             let is_suspect = |&k: &usize| {
                 let (check, margin) = (self.checks[k], self.checks[k].margin(trial));
@@ -95,17 +95,17 @@ impl<'a> Evaluator<'a> {
                     && could_be_threshold(check, trial, margin)
                     && evident_cause(check, trial).is_none()
             };
-            positions(self.usual).filter(is_suspect).map(|k| 1 << k).sum()
+            self.usual.iter().filter(is_suspect).collect()
         };
 
-        let mut open: Vec<u32> = (0..problems.len())
+        let mut open: Vec<CheckSet> = (0..problems.len())
             .map(|index| self.block.with_trial(index, &problems[index], suspects))
             .collect();
-        let mut found = vec![0; problems.len()];
+        let mut found = vec![CheckSet::EMPTY; problems.len()];
         for factor in self.deepenings.clone() {
-            let rows: Vec<usize> = (0..problems.len()).filter(|&index| open[index] != 0).collect();
-            let wanted: Vec<usize> =
-                positions(open.iter().fold(0, |all, bits| all | bits)).collect();
+            let rows: Vec<usize> =
+                (0..problems.len()).filter(|&index| !open[index].is_empty()).collect();
+            let wanted: Vec<usize> = CheckSet::union_of(&open).iter().collect();
             if rows.is_empty() {
                 break;
             }
@@ -120,10 +120,11 @@ impl<'a> Evaluator<'a> {
                     && reaches_cap(&resized.there(trial.problem), trial.support, 2.0);
                 let holds =
                     |(place, _): &(usize, &usize)| is_capped || !fails(margins.values[*place]);
-                let held: u32 = wanted.iter().enumerate().filter(holds).map(|(_, k)| 1 << k).sum();
+                let held: CheckSet =
+                    wanted.iter().enumerate().filter(holds).map(|(_, &k)| k).collect();
                 let index = rows[trial.index];
                 found[index] |= open[index] & held;
-                open[index] &= !held;
+                open[index] = open[index] - held;
             };
             deeper.evaluate(&chosen, 0, visit)?;
             if deeper.caller.is_out_of_restarts() {

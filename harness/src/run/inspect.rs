@@ -3,10 +3,10 @@
 use super::block::BLOCK;
 use super::caller::Caller;
 use super::evaluate::Evaluator;
-use super::zones::{Zone, ZoneSet};
+use super::zones::{Claim, Zone};
 use crate::checks::distance::flux_distance;
 use crate::checks::list::Check;
-use crate::checks::margins::{fails, positions};
+use crate::checks::margins::fails;
 use crate::checks::speeds::speed_ratio;
 use crate::checks::support::{carried, is_altered};
 use crate::error::Error;
@@ -92,17 +92,17 @@ pub fn inspect(
     let checks: Vec<&Check> =
         Check::all().iter().take(if answer.is_ok() { usize::MAX } else { 1 }).collect();
     if with_checks {
-        let claims = ZoneSet::claimed(solver, &checks)?;
+        let claims = Claim::of_each(solver, &checks);
         let zone = Zone::new(Family::of(&problem), &problem, &support);
         Evaluator::new(caller, &checks).evaluate(&[problem], 0, |trial, margins| {
-            let is_claimed = |&k: &usize| claims[k].covers(zone) && margins.excused >> k & 1 == 0;
+            let is_claimed = |&k: &usize| claims[k].covers(zone) && !margins.excused.contains(k);
             broken = margins.failures().filter(is_claimed).map(|k| checks[k]).collect();
             let verdict = |(k, &check): (usize, &&'static Check)| {
                 Some((check, fails(margins.get(k)?).then(|| check.explain(trial).0)))
             };
             verdicts = checks.iter().enumerate().filter_map(verdict).collect();
             untested = margins.untested().map(|k| checks[k]).collect();
-            forgiven = positions(margins.forgiven).map(|k| checks[k]).collect();
+            forgiven = margins.forgiven.iter().map(|k| checks[k]).collect();
         })?;
     }
     if let Err(failure) = &answer {

@@ -2,7 +2,7 @@
 
 use super::caller::Caller;
 use super::evaluate::Evaluator;
-use super::zones::{Zone, ZoneSet};
+use super::zones::{Claim, Zone};
 use crate::checks::list::Check;
 use crate::checks::margins::fails;
 use crate::error::Error;
@@ -192,7 +192,7 @@ pub(crate) fn simplify(
 pub(crate) fn shrink(
     solver: &dyn Solver,
     check: &'static Check,
-    claim: ZoneSet,
+    claim: &Claim,
     witness: &mut Witness,
 ) -> Result<(), Error> {
     let (checks, support, start) = ([check], solver.support(), witness.clone());

@@ -6,14 +6,14 @@ use super::coverage::{Counter, Counting};
 use super::evaluate::Evaluator;
 use super::plan::{Plan, Progress};
 use super::tally::{Origin, RunningTally};
-use super::zones::ZoneSet;
+use super::zones::Claim;
 use crate::checks::list::Check;
 use crate::error::Error;
 use crate::results::document::{FORMAT_VERSION, Results, Setup, SolverReport};
 use crate::results::source::Source;
 use crate::results::verdict::Verdict;
 use dambreak_cases::Family;
-use dambreak_core::{Problem, Solver};
+use dambreak_core::{Problem, Scope, Solver};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -40,16 +40,24 @@ pub(crate) struct SolverRun<'a> {
     pub(crate) solver: &'a dyn Solver,
     pub(crate) plan: &'a Plan,
     pub(crate) checks: Vec<&'static Check>,
-    pub(crate) claims: Vec<ZoneSet>,
+    pub(crate) claims: Vec<Claim>,
     pub(crate) counter: Option<Counter>,
 }
 
 impl<'a> SolverRun<'a> {
     pub(crate) fn new(solver: &'a dyn Solver, plan: &'a Plan) -> Result<Self, Error> {
         require_answers(solver)?;
+        for (check, scope) in solver.claims().iter() {
+            let families = if let Scope::Families(names) = scope { &names[..] } else { &[] };
+            let known =
+                |name: &String| Family::named(name.strip_suffix(":wet").unwrap_or(name)).map(drop);
+            Check::named(check)
+                .and_then(|_| families.iter().try_for_each(known))
+                .map_err(|message| format!("in the claims of {}: {message}", solver.name()))?;
+        }
         let checks = plan.selected_checks();
         let counter = plan.coverage.then(|| Counter::new(solver)).flatten();
-        Ok(Self { solver, plan, claims: ZoneSet::claimed(solver, &checks)?, checks, counter })
+        Ok(Self { solver, plan, claims: Claim::of_each(solver, &checks), checks, counter })
     }
 
     pub(crate) fn counting(&self) -> Option<Counting<'_>> {
@@ -97,7 +105,8 @@ impl<'a> SolverRun<'a> {
         let has_cases = sources.iter().any(|&source| !self.plan.cases_of(source).is_empty());
         for (verdict, claim) in found.verdicts.iter_mut().zip(&self.claims) {
             let selected = |family| has_cases || sources.contains(&Source::Family(family));
-            verdict.has_claim = claim.zones().any(|zone| selected(zone.family));
+            verdict.has_claim =
+                Family::all().iter().any(|family| selected(family) && claim.reaches(family));
             verdict.settle();
         }
         found

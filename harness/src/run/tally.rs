@@ -1,8 +1,10 @@
 //! Running counts for one solver on one source. Its size does not grow with the number of problems.
 
-use super::zones::{Zone, ZoneSet};
+use super::zones::{Claim, Zone};
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
-use crate::checks::margins::{COUNT, Cause, Margins, UNTESTED, positions};
+use crate::checks::margins::{Cause, Margins, UNTESTED};
+use crate::checks::set::CheckSet;
 use crate::checks::speeds::speed_ratio;
 use crate::checks::support::thinnest;
 use crate::checks::trial::Trial;
@@ -22,7 +24,6 @@ pub(crate) struct Origin<'a> {
 #[derive(Clone, Default)]
 struct Entry {
     tally: Tally,
-    fails_on: ZoneSet,
     witness: Option<Witness>,
     causes: BTreeMap<Cause, u64>,
     thickest_film: Option<Real>,
@@ -31,13 +32,23 @@ struct Entry {
 }
 
 #[derive(Clone)]
+struct ZoneTally {
+    zone: Zone,
+    /// The checks that are claimed here, and those that have failed here.
+    claimed: CheckSet,
+    failed: CheckSet,
+    /// The problems that each check was tested on.
+    tested: Vec<u64>,
+}
+
+#[derive(Clone)]
 pub(crate) struct RunningTally<'a> {
     pub(crate) source: Source,
     checks: &'a [&'static Check],
-    claims: &'a [ZoneSet],
+    claims: &'a [Claim],
     entries: Vec<Entry>,
-    /// For each zone, the problems that each check applied to.
-    tested: Vec<[u64; COUNT]>,
+    /// The zones that have had a problem: one or two, unless the source is a list of cases.
+    zones: Vec<ZoneTally>,
     worst: Margins,
     tightness: [f64; 2],
     pub(crate) problems: u64,
@@ -46,15 +57,15 @@ pub(crate) struct RunningTally<'a> {
 }
 
 impl<'a> RunningTally<'a> {
-    pub(crate) fn new(source: Source, checks: &'a [&'static Check], claims: &'a [ZoneSet]) -> Self {
+    pub(crate) fn new(source: Source, checks: &'a [&'static Check], claims: &'a [Claim]) -> Self {
         let entries = vec![Entry::default(); checks.len()];
         Self {
             source,
             checks,
             claims,
             entries,
-            tested: vec![[0; COUNT]; Zone::all().count()],
-            worst: Margins::NONE,
+            zones: Vec::new(),
+            worst: Margins::new(checks.len()),
             tightness: [f64::INFINITY, 0.0],
             problems: 0,
             skipped: 0,
@@ -66,19 +77,24 @@ impl<'a> RunningTally<'a> {
     pub(crate) fn record(&mut self, trial: &Trial, margins: &Margins, origin: &Origin) {
         self.problems += 1;
         let zone = Zone::new(origin.family, trial.problem, trial.support);
-        let (bit, tested) = (zone.bit(), &mut self.tested[zone.index()]);
+        let place = self.zones.iter().position(|seen| seen.zone == zone).unwrap_or_else(|| {
+            let (claimed, tested) = (zone.covered_by(self.claims), vec![0; self.checks.len()]);
+            self.zones.push(ZoneTally { zone, claimed, failed: CheckSet::EMPTY, tested });
+            self.zones.len() - 1
+        });
+        let here = &mut self.zones[place];
         for ((tested, worst), &margin) in
-            tested.iter_mut().zip(&mut self.worst.values).zip(&margins.values)
+            here.tested.iter_mut().zip(&mut self.worst.values).zip(&margins.values)
         {
             *tested += u64::from(margin > UNTESTED);
             *worst = if margin > *worst { margin } else { *worst };
         }
         margins.untested().for_each(|k| self.entries[k].tally.untested += 1);
-        positions(margins.forgiven).for_each(|k| self.entries[k].tally.forgiven += 1);
+        margins.forgiven.iter().for_each(|k| self.entries[k].tally.forgiven += 1);
         for k in margins.failures() {
             let (entry, covered, cause) =
-                (&mut self.entries[k], self.claims[k].covers(zone), margins.causes[k]);
-            let claimed = covered && margins.excused >> k & 1 == 0;
+                (&mut self.entries[k], here.claimed.contains(k), margins.causes[k]);
+            let claimed = covered && !margins.excused.contains(k);
             entry.excused += u64::from(covered && !claimed);
             if let Some(cause) = cause {
                 *entry.causes.entry(cause).or_default() += 1;
@@ -92,7 +108,7 @@ impl<'a> RunningTally<'a> {
             entry.tally.violations += 1;
             entry.tally.broken += u64::from(claimed);
             entry.tally.not_finite += u64::from(!finite);
-            entry.fails_on.0 |= bit;
+            here.failed.insert(k);
             if entry.witness.as_ref().is_none_or(|best| {
                 (claimed, cause.is_none(), finite)
                     > (best.broken, best.cause.is_none(), best.finite)
@@ -125,11 +141,12 @@ impl<'a> RunningTally<'a> {
         let tightness = (self.tightness[0] <= self.tightness[1]).then(|| self.tightness.map(Real));
         let verdict = |(k, mut entry): (usize, Entry)| {
             let check = self.checks[k];
-            let count = |keep: &dyn Fn(&Zone) -> bool| {
-                Zone::all().filter(keep).map(|zone| self.tested[zone.index()][k]).sum::<u64>()
+            let count = |keep: &dyn Fn(&&ZoneTally) -> bool| {
+                self.zones.iter().filter(keep).map(|seen| seen.tested[k]).sum::<u64>()
             };
-            (entry.tally.tested, entry.tally.wet) = (count(&|_| true), count(&|zone| !zone.dry));
-            entry.tally.under_claim = count(&|&zone| self.claims[k].covers(zone)) - entry.excused;
+            (entry.tally.tested, entry.tally.wet) =
+                (count(&|_| true), count(&|seen| !seen.zone.dry));
+            entry.tally.under_claim = count(&|seen| seen.claimed.contains(k)) - entry.excused;
             let tested = entry.tally.tested > 0;
             Verdict {
                 solver: solver.to_owned(),
@@ -143,12 +160,17 @@ impl<'a> RunningTally<'a> {
                     .collect(),
                 witness: entry.witness,
                 margin: self.worst.get(k).map(|margin| Real(margin + 0.0)),
-                tightness: tightness.filter(|_| tested && check.name() == "speed-bounds"),
+                tightness: tightness.filter(|_| tested && check.id() == CheckId::SpeedBounds),
                 random: None,
                 has_claim: false,
                 causes: entry.causes,
                 thickest_film: entry.thickest_film,
-                fails_on: entry.fails_on.zones().map(Zone::name).collect(),
+                fails_on: self
+                    .zones
+                    .iter()
+                    .filter(|seen| seen.failed.contains(k))
+                    .map(|seen| seen.zone.name())
+                    .collect(),
             }
         };
         self.entries.into_iter().enumerate().map(verdict).collect()

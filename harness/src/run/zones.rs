@@ -1,8 +1,8 @@
-//! A solver's claims, resolved from names to the problems that they cover.
+//! The problems that a solver's claims cover.
 
 use crate::checks::list::Check;
+use crate::checks::set::CheckSet;
 use crate::checks::support::dry_tolerance;
-use crate::error::Error;
 use dambreak_cases::Family;
 use dambreak_core::{Problem, Scope, Solver, Support};
 
@@ -13,86 +13,76 @@ pub(crate) struct Zone {
     pub(crate) dry: bool,
 }
 
-const _: () =
-    assert!(2 * Family::COUNT <= u64::BITS as usize, "a set of zones is the bits of a `u64`");
-
 impl Zone {
     #[inline]
     pub(crate) fn new(family: &'static Family, problem: &Problem, support: &Support) -> Self {
         Self { family, dry: problem.least_depth() <= dry_tolerance(support) }
     }
 
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        2 * self.family.index() + usize::from(self.dry)
-    }
-
-    #[inline]
-    pub(crate) fn bit(self) -> u64 {
-        1 << self.index()
-    }
-
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
-        Family::all().iter().flat_map(|family| [false, true].map(|dry| Self { family, dry }))
-    }
-
     pub(crate) fn name(self) -> String {
         format!("{}:{}", self.family.name(), if self.dry { "dry" } else { "wet" })
     }
+
+    /// The checks whose `claims` cover it.
+    pub(crate) fn covered_by(self, claims: &[Claim]) -> CheckSet {
+        CheckSet::matching(claims.len(), |k| claims[k].covers(self))
+    }
 }
 
-/// A set of zones.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct ZoneSet(pub(crate) u64);
+/// What a solver claims of one check.
+#[derive(Clone, Debug)]
+pub(crate) struct Claim {
+    scope: Option<Scope>,
+    first_format: bool,
+}
 
-impl ZoneSet {
-    fn of(scope: &Scope) -> Result<Self, String> {
-        let zones =
-            |keep: &dyn Fn(&Zone) -> bool| Zone::all().filter(keep).map(Zone::bit).sum::<u64>();
-        Ok(Self(match scope {
-            Scope::Wet => zones(&|zone| zone.family.is_wet() && !zone.dry),
-            Scope::Families(names) => names.iter().try_fold(0, |bits, name| {
-                let wet_only = name.strip_suffix(":wet");
-                let family = Family::named(wet_only.unwrap_or(name))?;
-                Ok::<_, String>(
-                    bits | zones(&|zone| {
-                        zone.family == family && !(zone.dry && wet_only.is_some())
-                    }),
-                )
-            })?,
-            _ => u64::MAX,
-        }))
-    }
-
+impl Claim {
     /// What `solver` claims of each of `checks`.
-    pub(crate) fn claimed(
-        solver: &dyn Solver,
-        checks: &[&'static Check],
-    ) -> Result<Vec<Self>, Error> {
+    pub(crate) fn of_each(solver: &dyn Solver, checks: &[&Check]) -> Vec<Self> {
         let claims = solver.claims();
-        let located =
-            |message: String| Error(format!("in the claims of {}: {message}", solver.name()));
-        for (check, scope) in claims.iter() {
-            Check::named(check).and_then(|_| Self::of(scope)).map_err(located)?;
-        }
-        let zones = |check: &&Check| match claims.scope(check.name()) {
-            // A configuration of format 1 cannot have meant a family that came after it.
-            Some(scope @ (Scope::All | Scope::Wet | Scope::Usual))
-                if claims.is_of_first_format() =>
-            {
-                let later = Self::of(&Scope::Families(vec!["steady-step".to_owned()]))?;
-                Ok(Self(Self::of(scope)?.0 & !later.0))
-            }
-            scope => scope.map_or(Ok(Self(0)), Self::of),
+        let claim = |check: &&Check| Self {
+            scope: claims.scope(check.name()).cloned(),
+            first_format: claims.is_of_first_format(),
         };
-        checks.iter().map(zones).collect::<Result<_, _>>().map_err(located)
+        checks.iter().map(claim).collect()
     }
 
-    pub(crate) fn covers(self, zone: Zone) -> bool {
-        self.0 & zone.bit() != 0
+    pub(crate) fn covers(&self, Zone { family, dry }: Zone) -> bool {
+        match &self.scope {
+            None => false,
+            Some(Scope::Families(names)) => names.iter().any(|name| {
+                name == family.name() || (!dry && name.strip_suffix(":wet") == Some(family.name()))
+            }),
+            // A configuration of format 1 cannot have meant a family that came after it.
+            Some(_) if self.first_format && family.name() == "steady-step" => false,
+            Some(Scope::Wet) => family.is_wet() && !dry,
+            Some(_) => true,
+        }
     }
 
-    pub(crate) fn zones(self) -> impl Iterator<Item = Zone> {
-        Zone::all().filter(move |&zone| self.covers(zone))
+    /// Whether it covers any problem of `family`. No claim covers the dry ones alone.
+    pub(crate) fn reaches(&self, family: &'static Family) -> bool {
+        self.covers(Zone { family, dry: false })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Claim, Family, Scope, Zone};
+
+    #[test]
+    fn a_scope_covers_what_the_manual_says() {
+        let covered = |scope: Scope, first_format: bool| {
+            let claim = Claim { scope: Some(scope), first_format };
+            [("lake", false), ("lake", true), ("thin-film", false), ("steady-step", false)]
+                .map(|(name, dry)| claim.covers(Zone { family: Family::named(name).unwrap(), dry }))
+        };
+        let listed = |name: &str| Scope::Families(vec![name.to_owned()]);
+        assert_eq!(covered(Scope::All, false), [true; 4]);
+        assert_eq!(covered(Scope::All, true), [true, true, true, false]);
+        assert_eq!(covered(Scope::Wet, false), [true, false, false, true]);
+        assert_eq!(covered(listed("lake"), false), [true, true, false, false]);
+        assert_eq!(covered(listed("lake:wet"), false), [true, false, false, false]);
+        assert_eq!(covered(listed("steady-step"), true), [false, false, false, true]);
     }
 }

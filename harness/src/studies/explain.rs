@@ -1,5 +1,6 @@
 //! One problem, followed through a solver's source.
 
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
 use crate::diagnose::locate::failure::{Failure, Located};
 use crate::diagnose::locate::locate_all;
@@ -121,7 +122,7 @@ pub fn explain(
     let mut failing: Vec<_> =
         failing.filter(|(check, _)| wanted.is_empty() || wanted.contains(check)).collect();
     // One NaN fails every check at once.
-    if failing.first().is_some_and(|(check, _)| check.name() == "finite") {
+    if failing.first().is_some_and(|(check, _)| check.id() == CheckId::Finite) {
         failing.truncate(1);
     }
     let problem = found.problem;
@@ -139,7 +140,8 @@ pub fn explain(
     };
     let failures: Vec<Finding> = failing.into_iter().zip(located).map(finding).collect();
     let follow = |problem: &Problem| path(&traced.run(problem), &traced.program());
-    let is_asymmetric = failures.iter().any(|failure| failure.check == "symmetry");
+    let is_asymmetric =
+        failures.iter().any(|failure| CheckId::of(failure.check) == CheckId::Symmetry);
     let mirrored_path = if is_asymmetric { follow(&problem.mirrored()) } else { Vec::new() };
     Ok(Explanation {
         solver: name.to_owned(),

@@ -1,5 +1,6 @@
 //! What a report measures of one solver beyond its verdicts: maps, errors and convergence.
 
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
 use crate::checks::tolerance::ROUNDING;
 use crate::error::Error;
@@ -20,8 +21,14 @@ pub const MAP_FROUDE: f64 = 4.0;
 /// A cell's error level is the number of these that its relative flux error exceeds.
 pub const ERROR_LEVELS: [f64; 6] = [1e-12, 1e-3, 1e-2, 3e-2, 1e-1, 3e-1];
 /// A cell shows the first of these checks that it fails.
-pub const MAPPED_CHECKS: [&str; 6] =
-    ["finite", "positivity", "step-positivity", "entropy", "conservation", "speed-bounds"];
+pub const MAPPED_CHECKS: [&str; 6] = [
+    CheckId::Finite.name(),
+    CheckId::Positivity.name(),
+    CheckId::StepPositivity.name(),
+    CheckId::Entropy.name(),
+    CheckId::Conservation.name(),
+    CheckId::SpeedBounds.name(),
+];
 /// The shares at which distributions are summarised.
 pub const QUANTILES: [f64; 5] = [0.0, 0.05, 0.5, 0.95, 1.0];
 

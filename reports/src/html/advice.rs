@@ -3,6 +3,7 @@
 use super::site::{FOLDER, solver_page};
 use crate::accuracy::accuracy;
 use crate::names::printable;
+use dambreak_harness::CheckId;
 use dambreak_harness::brief;
 use dambreak_harness::results::Status;
 use dambreak_harness::studies::profile::Profile;
@@ -15,7 +16,8 @@ use maud::{Markup, html};
 const CLEARLY_DEARER: f64 = 1.25;
 
 /// What a flood model needs of its solver.
-const SAFETY: [&str; 4] = ["finite", "conservation", "step-positivity", "entropy"];
+const SAFETY: [CheckId; 4] =
+    [CheckId::Finite, CheckId::Conservation, CheckId::StepPositivity, CheckId::Entropy];
 
 pub(super) fn link(name: &str, anchor: &str) -> String {
     format!("{FOLDER}/{}{anchor}", solver_page(name))
@@ -27,13 +29,13 @@ pub(super) fn breakdowns(data: &ReportData, solver: &str) -> usize {
 }
 
 pub(super) fn advice(data: &ReportData) -> Markup {
-    let holds = |profile: &Profile, check: &str| {
+    let holds = |profile: &Profile, check: CheckId| {
         data.check
             .of(&profile.solver)
-            .any(|verdict| verdict.check == check && verdict.status == Status::Holds)
+            .any(|verdict| verdict.check_id() == check && verdict.status == Status::Holds)
     };
     let is_safe = |profile: &&Profile| {
-        SAFETY.iter().all(|check| holds(profile, check)) && breakdowns(data, &profile.solver) == 0
+        SAFETY.iter().all(|&check| holds(profile, check)) && breakdowns(data, &profile.solver) == 0
     };
     let safe: Vec<(&Profile, f64, f64, [f64; 2])> = data
         .profiles
@@ -59,19 +61,19 @@ pub(super) fn advice(data: &ReportData) -> Markup {
         ("The cheapest within a tenth of the best accuracy", cheapest(&|_, error| good(error))),
         (
             "With a tracer or a second dimension",
-            cheapest(&|profile, error| good(error) && holds(profile, "contact-exactness")),
+            cheapest(&|profile, error| good(error) && holds(profile, CheckId::ContactExactness)),
         ),
-        ("Over an uneven bed", cheapest(&|profile, _| holds(profile, "lake-at-rest"))),
+        ("Over an uneven bed", cheapest(&|profile, _| holds(profile, CheckId::LakeAtRest))),
         (
             "With a guaranteed time step",
             cheapest(&|profile, error| {
-                error <= 1.5 * least_error && holds(profile, "speed-bounds")
+                error <= 1.5 * least_error && holds(profile, CheckId::SpeedBounds)
             }),
         ),
     ];
     html! {
         h2 { "Which solver to use" }
-        p { (safe.len()) " of " (data.profiles.len()) " hold " (SAFETY.join(", ")) " everywhere and finish every case."
+        p { (safe.len()) " of " (data.profiles.len()) " hold " (SAFETY.map(CheckId::name).join(", ")) " everywhere and finish every case."
             @if !safe.is_empty() { " Among those:" } }
         ul {
             @for (need, tied) in picks.iter().filter(|(_, tied)| !tied.is_empty()) {

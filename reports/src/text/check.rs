@@ -6,6 +6,7 @@ use crate::names::{printable, shortened};
 use crate::outcome::{outcome, summary};
 use crate::verdicts::{self, Failure, Standing};
 use crate::words::{self, count};
+use dambreak_harness::CheckId;
 use dambreak_harness::results::Change;
 use dambreak_harness::results::SolverReport;
 use dambreak_harness::results::{Status, Verdict};
@@ -168,7 +169,7 @@ fn limit_blocks(results: &Results) -> String {
     for (verdict, failure) in verdicts::failures(results, Standing::Limit) {
         // One NaN fails every check at once, and needs telling only once.
         let is_finite_of_same = |(told, _): &&mut (&Verdict, Failure)| {
-            told.solver == verdict.solver && told.check == "finite"
+            told.solver == verdict.solver && told.check_id() == CheckId::Finite
         };
         match limits.iter_mut().find(is_finite_of_same).filter(|_| !failure.witness.finite) {
             Some((_, told)) => told.also.push(printable(&verdict.check)),

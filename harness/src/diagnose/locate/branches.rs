@@ -6,6 +6,7 @@ use super::mirror::is_nearer;
 use super::sample::Feature;
 use super::traced::{Kind, Run, Step};
 use super::values::is_loop_or_test;
+use crate::checks::id::CheckId;
 use crate::error::Error;
 use crate::numbers::brief;
 
@@ -29,8 +30,8 @@ impl Experiment<'_> {
             }
             let left: f64 = self.traced.flipping(step, || self.judge())?.values().sum();
             // Water that must flow both ways is two failures, and one test mends one.
-            let is_halved =
-                self.check.name() == "wetting" && left < 0.6 * self.failures.values().sum::<f64>();
+            let is_halved = self.check.id() == CheckId::Wetting
+                && left < 0.6 * self.failures.values().sum::<f64>();
             if left == 0.0 || is_halved {
                 found.push(step);
             }
@@ -103,8 +104,9 @@ impl Experiment<'_> {
     }
 
     pub(super) fn weigh_branches(&self, evidence: &mut Evidence) -> Result<(), Error> {
-        let (sample, check) = (self.sample, self.check.name());
-        let twins = if check == "scaling" { self.against_twins(evidence) } else { Vec::new() };
+        let (sample, check) = (self.sample, self.check.id());
+        let twins =
+            if check == CheckId::Scaling { self.against_twins(evidence) } else { Vec::new() };
         let mut add = |step: &Step, weight: f64, why: &str| {
             evidence.add(step.line, self.odds * weight, || why.to_owned())
         };
@@ -148,23 +150,23 @@ impl Experiment<'_> {
                 add(step, 0.95 * share, &sample.tally("an exact tie here is met", ties));
             }
         }
-        let is_asymmetric = check == "symmetry" || !self.is_symmetric()?;
+        let is_asymmetric = check == CheckId::Symmetry || !self.is_symmetric()?;
         for step in self.mending_branches()? {
             let is_parting = twins.iter().any(|first| first.line == step.line);
             // Many a formula passes a check of one answer, but two answers agree by chance only when a
             // change elsewhere steers both clear of a tie or a threshold.
             let is_telling = match check {
-                "scaling" => is_parting,
-                "symmetry" if !self.traced.support.transverse => {
+                CheckId::Scaling => is_parting,
+                CheckId::Symmetry if !self.traced.support.transverse => {
                     !is_tie && self.leaves_mirror(step)
                 }
-                "rotation" => !is_tie && self.leaves_one(step),
-                "symmetry" => !is_tie,
+                CheckId::Rotation => !is_tie && self.leaves_one(step),
+                CheckId::Symmetry => !is_tie,
                 _ if is_asymmetric => {
                     self.leaves_mirror(step)
                         && self.traced.flipping(step, || self.is_symmetric())?
                 }
-                "wetting" => true,
+                CheckId::Wetting => true,
                 _ => {
                     let turned = self.traced.flipping(step, || self.traced.again(self.run));
                     at_edge(step) != Some(false)
@@ -177,7 +179,7 @@ impl Experiment<'_> {
                 Some(false) => 0.1,
                 None if is_telling && self.is_off_edge(step) => -0.3,
                 // With no mirror image to go by, it must mend nearly every failing problem.
-                None if is_telling && !is_asymmetric && check != "wetting" => -0.27,
+                None if is_telling && !is_asymmetric && check != CheckId::Wetting => -0.27,
                 None => 0.0,
             };
             // If no passing problem goes this way, what lies there may be wrong rather than the test.

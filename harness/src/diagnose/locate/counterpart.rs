@@ -7,6 +7,7 @@ use super::evidence::{Evidence, Experiment};
 use super::mirror::{Magnitudes, asymmetry, error};
 use super::sample::Feature;
 use super::traced::{Kind, Run, Step};
+use crate::checks::id::CheckId;
 use crate::error::Error;
 use crate::numbers::brief;
 
@@ -93,7 +94,7 @@ impl Experiment<'_> {
 
     /// Whether a change that mends the asymmetry is evidence on this check.
     fn counts(&self, step: &Step, value: f64) -> Result<bool, Error> {
-        if self.check.name() == "symmetry" { Ok(true) } else { self.helps(step, value) }
+        if self.check.id() == CheckId::Symmetry { Ok(true) } else { self.helps(step, value) }
     }
 
     pub(super) fn weigh_counterparts(&self, evidence: &mut Evidence) -> Result<(), Error> {

@@ -3,6 +3,7 @@
 use super::edge::Parting;
 use super::sample::{Example, Feature, Sample};
 use super::traced::{Failures, Kind, Run, Step, Traced};
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
 use crate::error::Error;
 use crate::run::coverage::has_statement;
@@ -77,6 +78,6 @@ impl Experiment<'_> {
     }
 
     pub(super) fn is_symmetric(&self) -> Result<bool, Error> {
-        Ok(self.traced.judge(Check::named("symmetry")?, &self.run.problem)?.is_empty())
+        Ok(self.traced.judge(Check::of(CheckId::Symmetry), &self.run.problem)?.is_empty())
     }
 }

@@ -18,6 +18,7 @@ pub(crate) mod traced;
 mod trials;
 mod values;
 
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
 use crate::error::Error;
 use crate::results::document::Results;
@@ -41,13 +42,13 @@ impl Failure<'_> {
         if let Some(places) = origin::of_undefined_behaviour(self.solver, &runs)? {
             return Ok(Finding::Lines(places));
         }
-        match self.check.name() {
-            "rotation" if traced.support.turning == Turning::Twin => {
+        match self.check.id() {
+            CheckId::Rotation if traced.support.turning == Turning::Twin => {
                 Err("no one line is named, as either of its x and y routines may be the wrong one"
                     .to_owned()
                     .into())
             }
-            "repeatability" => stale::places(traced, &self.problem).map(Finding::Lines),
+            CheckId::Repeatability => stale::places(traced, &self.problem).map(Finding::Lines),
             _ => suspects::places(self, traced),
         }
     }
@@ -95,7 +96,7 @@ fn add_shared_suspects(failures: &[Failure], all: &mut [Located]) {
     let mut suspects: Vec<(usize, Location)> = Vec::new();
     // A failure that comes of a NaN is traced to that in any case.
     for (failure, located) in
-        failures.iter().zip(&*all).filter(|(failure, _)| failure.check.name() != "finite")
+        failures.iter().zip(&*all).filter(|(failure, _)| failure.check.id() != CheckId::Finite)
     {
         let why =
             format!("it is suspected for {}, which may have the same cause", failure.check.name());
@@ -130,7 +131,9 @@ pub(crate) fn locate_all(failures: &[Failure]) -> Option<Vec<Located>> {
     };
     // The traces of these tell most. The rest need none if one edit mends them.
     let is_first = |k: usize| {
-        k == 0 || failures.len() == 2 || ["symmetry", "scaling"].contains(&failures[k].check.name())
+        k == 0
+            || failures.len() == 2
+            || [CheckId::Symmetry, CheckId::Scaling].contains(&failures[k].check.id())
     };
     let undecided = |_| Located { is_undecided: true, ..Located::default() };
     let mut all: Vec<Located> = failures.iter().map(undecided).collect();

@@ -2,6 +2,7 @@
 
 use super::failure::{Failure, Located, MOST_PLACES, is_same_line, location};
 use super::repair::{Repair, Repairs};
+use crate::checks::id::CheckId;
 use crate::results::verdict::Location;
 
 /// The scores of the places that the traces give, in their order, and the factor on the operation that made a NaN.
@@ -56,16 +57,16 @@ pub(super) fn add_repairs(failure: &Failure, located: &mut Located, repairs: &Re
             places.push((score, place, *remaining == 0.0 && !disables));
         }
     }
-    let is_origin = failure.check.name() == "finite";
+    let is_origin = failure.check.id() == CheckId::Finite;
     for (rank, traced) in located.places.drain(..).enumerate() {
         let score = TRACED[rank] * if is_origin && rank == 0 { ORIGIN } else { 1.0 };
         match places.iter_mut().find(|(_, place, _)| is_same_line(place, &traced)) {
             Some((sum, place, is_cure)) => {
                 // An edit on either side restores symmetry, and a trace does little to tell which is the wrong one.
-                *sum += score * if failure.check.name() == "symmetry" { 0.3 } else { 1.0 };
+                *sum += score * if failure.check.id() == CheckId::Symmetry { 0.3 } else { 1.0 };
                 if !*is_cure {
                     place.why = traced.why;
-                } else if rank == 0 && (is_origin || failure.check.name() == "scaling") {
+                } else if rank == 0 && (is_origin || failure.check.id() == CheckId::Scaling) {
                     // What made a NaN, or what does not scale, tells more than the edit alone.
                     place.why = format!("{}; {}", traced.why, place.why);
                 }

@@ -4,7 +4,9 @@ use super::failure::Failure;
 use super::sample::{moved, problems_read};
 use super::traced::{Kind, Traced};
 use super::trials::{Probe, Screen, Trials, Verdicts};
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
+use crate::checks::set::CheckSet;
 use crate::checks::support::thinnest;
 use crate::checks::tolerance::ORDINARY_DEPTH;
 use crate::error::Error;
@@ -80,7 +82,7 @@ fn suspicion(
         steps.filter(|step| step.kind == Kind::Line).map(|step| step.line).collect()
     };
     let passing =
-        probes.iter().zip(&verdicts.broken).filter(|(_, broken)| **broken == 0).take(TRACED);
+        probes.iter().zip(&verdicts.broken).filter(|(_, broken)| broken.is_empty()).take(TRACED);
     let passing: Vec<_> =
         passing.map(|((problem, _), _)| lines(problem, broken[0].check)).collect();
     // A fault in a loop over edges may be on a line that only a neighbour runs.
@@ -96,9 +98,9 @@ fn suspicion(
     weights
 }
 
-/// Whether the check with this `bit` holds `after` an edit, and a problem that passed `before` it still does.
-fn is_acceptable(before: u32, after: u32, bit: u32) -> bool {
-    after & bit == 0 && (after == 0 || before != 0)
+/// Whether the check `aim` holds `after` an edit, and a problem that passed `before` it still does.
+fn is_acceptable(before: CheckSet, after: CheckSet, aim: CheckSet) -> bool {
+    (after & aim).is_empty() && (after.is_empty() || !before.is_empty())
 }
 
 struct Search<'a> {
@@ -116,34 +118,34 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Whether the chosen edit mends the check with this `bit` on the probes at `rows`, and breaks nothing on them.
-    fn holds(&self, bit: u32, rows: &[usize]) -> Result<bool, Error> {
+    /// Whether the chosen edit mends the check `aim` on the probes at `rows`, and breaks nothing on them.
+    fn holds(&self, aim: CheckSet, rows: &[usize]) -> Result<bool, Error> {
         let chosen: Vec<Probe> = rows.iter().map(|&row| self.probes[row]).collect();
         let after = self.trials.judge(self.build.solver(), &chosen)?;
         Ok(rows
             .iter()
             .zip(after.broken)
-            .all(|(&row, now)| is_acceptable(self.before.broken[row], now, bit)))
+            .all(|(&row, now)| is_acceptable(self.before.broken[row], now, aim)))
     }
 
-    /// Tries an edit on every probe, and keeps it if it mends the check with this `bit` and breaks nothing.
-    fn follow(&mut self, number: usize, bit: u32) -> Result<(), Error> {
+    /// Tries an edit on every probe, and keeps it if it mends the check `aim` and breaks nothing.
+    fn follow(&mut self, number: usize, aim: CheckSet) -> Result<(), Error> {
         self.build.choose(Some(number));
         let verdicts = self.trials.judge(self.build.solver(), self.probes)?;
         let (before, after) = (&self.before.broken, &verdicts.broken);
         if let Some(row) =
-            (0..after.len()).rfind(|&row| !is_acceptable(before[row], after[row], bit))
+            (0..after.len()).rfind(|&row| !is_acceptable(before[row], after[row], aim))
         {
             self.hard.push(row);
             return Ok(());
         }
-        let [was, is] = [before, after].map(|rows| rows.iter().fold(0, |all, bits| all | bits));
-        let [then, now] = [before, after]
-            .map(|rows| rows.iter().map(|bits| f64::from(bits.count_ones())).sum::<f64>());
+        let [was, is] = [before, after].map(|rows| CheckSet::union_of(rows));
+        let [then, now] =
+            [before, after].map(|rows| rows.iter().map(|set| set.len() as f64).sum::<f64>());
         let ways = self.build.ways();
         let repair = Repair {
             edit: self.build.edits()[number].clone(),
-            mends: self.trials.checks_in(was & !is),
+            mends: self.trials.checks_in(was - is),
             remaining: now / then,
             limits: verdicts.limits,
             disables: self
@@ -185,9 +187,10 @@ impl Search<'_> {
 
     /// Tries every edit against `check`.
     fn mend(&mut self, check: &'static Check) -> Result<(), Error> {
-        let bit = self.trials.bit(check);
-        let failing: Vec<usize> =
-            (0..self.probes.len()).filter(|&row| self.before.broken[row] & bit != 0).collect();
+        let aim = self.trials.only(check);
+        let failing: Vec<usize> = (0..self.probes.len())
+            .filter(|&row| !(self.before.broken[row] & aim).is_empty())
+            .collect();
         let spread =
             |most: usize| failing.iter().copied().step_by(failing.len().div_ceil(most).max(1));
         let mut screen = self.trials.screen(check);
@@ -214,8 +217,8 @@ impl Search<'_> {
             }
             let rows: Vec<usize> =
                 spread(SECOND).chain(self.hard.iter().rev().copied().take(SECOND)).collect();
-            if first.len() > 1 || self.holds(bit, &rows)? {
-                self.follow(number, bit)?;
+            if first.len() > 1 || self.holds(aim, &rows)? {
+                self.follow(number, aim)?;
             }
         }
         Ok(())
@@ -234,7 +237,7 @@ pub(super) fn search(broken: &[&Failure]) -> Result<Repairs, Error> {
     let solver = broken.first().ok_or_else(|| "no claim is broken".to_owned())?.solver;
     let traced =
         Traced::new(solver, Instrument::Values).ok_or_else(|| "it has no source".to_owned())??;
-    let (trials, probes) = (Trials::new(solver)?, probes(solver, broken));
+    let (trials, probes) = (Trials::new(solver), probes(solver, broken));
     let ordinary = trials.judge(solver, &probes)?;
     let build = traced.edited(&suspicion(&traced, broken, &probes, &ordinary))?;
     let before = trials.judge(build.solver(), &probes)?;
@@ -252,7 +255,7 @@ pub(super) fn search(broken: &[&Failure]) -> Result<Repairs, Error> {
     // The checks that come first are the quickest, and the hardest to pass by chance.
     let mut checks: Vec<&Check> = broken.iter().map(|one| one.check).collect();
     checks.sort_by_key(|check| {
-        (check.name() != "finite", check.name() != "symmetry", check.variants.len())
+        (check.id() != CheckId::Finite, check.id() != CheckId::Symmetry, check.variants.len())
     });
     for check in checks {
         if search.found.values().all(|repair| !repair.mends.contains(&check)) {

@@ -2,6 +2,7 @@
 
 use super::failure::{BUDGET, Failure};
 use super::traced::{Kind, Question, Run, Step, Traced};
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
 use crate::checks::margins::fails;
 use crate::checks::tolerance::ORDINARY_DEPTH;
@@ -117,7 +118,7 @@ impl<'a> Judge<'a> {
                 let is_alike = self.failure.check.reads_finite(trial)
                     && !(self.failure.is_fault && margins.causes[0].is_some());
                 found[trial.index] =
-                    margins.get(0).map(fails).filter(|_| is_alike && margins.forgiven == 0);
+                    margins.get(0).map(fails).filter(|_| is_alike && margins.forgiven.is_empty());
             })?;
         }
         Ok(found)
@@ -191,7 +192,7 @@ impl Sample {
         Ok(Self {
             failing,
             passing: examples(false, PASSING, BUDGET / 3).collect(),
-            has_several_calls: support.transverse || failure.check.name() == "rotation",
+            has_several_calls: support.transverse || failure.check.id() == CheckId::Rotation,
             judged,
         })
     }

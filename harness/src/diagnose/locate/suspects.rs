@@ -8,6 +8,7 @@ use super::origin::describe;
 use super::regime::{outputs, regime};
 use super::sample::{Example, Feature, Judge, Sample};
 use super::traced::{Failures, NOT_REPRODUCED, Run, Traced};
+use crate::checks::id::CheckId;
 use crate::error::Error;
 use dambreak_core::trace::Line;
 use std::collections::BTreeSet;
@@ -83,8 +84,11 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Finding, Erro
             examined.push((example, failures));
         } else if examined.is_empty() {
             // `min` and `max` may drop a NaN in one build, and keep it in another.
-            let made =
-                example.runs.iter().find_map(Run::first_nan).filter(|_| check.name() == "finite");
+            let made = example
+                .runs
+                .iter()
+                .find_map(Run::first_nan)
+                .filter(|_| check.id() == CheckId::Finite);
             let outcome = "and the optimised build may let that NaN through";
             return made
                 .map(|step| {
@@ -98,7 +102,7 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Finding, Erro
     }
     let (sides, mut examples) = (Sides::new(failure, &sample, &partings), Vec::new());
     for (example, failures) in &examined {
-        let odds = if check.name() == "symmetry"
+        let odds = if check.id() == CheckId::Symmetry
             && example.runs.len() == 2
             && !traced.support.transverse
         {

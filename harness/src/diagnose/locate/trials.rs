@@ -1,13 +1,15 @@
 //! Judges an edited solver by the settings and claims of the one that it was made from.
 
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
-use crate::checks::margins::{fails, positions};
+use crate::checks::margins::fails;
+use crate::checks::set::CheckSet;
 use crate::checks::trial::Trial;
 use crate::error::Error;
 use crate::run::block::Block;
 use crate::run::caller::Caller;
 use crate::run::evaluate::Evaluator;
-use crate::run::zones::{Zone, ZoneSet};
+use crate::run::zones::{Claim, Zone};
 use dambreak_cases::Family;
 use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support, Turning};
 
@@ -18,8 +20,8 @@ pub(super) type Probe = (Problem, &'static Family);
 const FIRST_NUMBER: u64 = (1 << 20) + 1;
 
 pub(super) struct Verdicts {
-    /// For each probe, a bit for each check that breaks its claim.
-    pub(super) broken: Vec<u32>,
+    /// For each probe, the checks whose claims it breaks.
+    pub(super) broken: Vec<CheckSet>,
     /// The count of the failures that break no claim.
     pub(super) limits: usize,
 }
@@ -58,32 +60,33 @@ impl Solver for Judged<'_> {
 pub(super) struct Trials<'a> {
     solver: &'a dyn Solver,
     checks: Vec<&'static Check>,
-    claims: Vec<ZoneSet>,
+    claims: Vec<Claim>,
 }
 
 impl<'a> Trials<'a> {
-    pub(super) fn new(solver: &'a dyn Solver) -> Result<Self, Error> {
+    pub(super) fn new(solver: &'a dyn Solver) -> Self {
         // An edited build has no twin for the other direction.
-        let is_judged =
-            |check: &&Check| check.name() != "rotation" || solver.support().turning == Turning::Any;
+        let is_judged = |check: &&Check| {
+            check.id() != CheckId::Rotation || solver.support().turning == Turning::Any
+        };
         let checks: Vec<&Check> = Check::all().iter().filter(is_judged).collect();
-        Ok(Self { solver, claims: ZoneSet::claimed(solver, &checks)?, checks })
+        Self { solver, claims: Claim::of_each(solver, &checks), checks }
     }
 
-    /// The bit of `check` in [`Verdicts`]; 0 if it is not judged.
-    pub(super) fn bit(&self, check: &Check) -> u32 {
-        self.checks.iter().position(|&other| other == check).map_or(0, |place| 1 << place)
+    /// The set of `check` alone; empty if it is not judged.
+    pub(super) fn only(&self, check: &Check) -> CheckSet {
+        CheckSet::matching(self.checks.len(), |place| self.checks[place] == check)
     }
 
-    pub(super) fn checks_in(&self, bits: u32) -> Vec<&'static Check> {
-        positions(bits).map(|place| self.checks[place]).collect()
+    pub(super) fn checks_in(&self, set: CheckSet) -> Vec<&'static Check> {
+        set.iter().map(|place| self.checks[place]).collect()
     }
 
     pub(super) fn judge(&self, inner: &dyn Solver, probes: &[Probe]) -> Result<Verdicts, Error> {
         let (solver, count) = (Judged { inner, original: self.solver }, probes.len());
         let problems: Vec<Problem> = probes.iter().map(|(problem, _)| *problem).collect();
         // A problem that it never gets to has failed.
-        let every_check = u32::MAX >> (32 - self.checks.len());
+        let every_check = (0..self.checks.len()).collect();
         let mut found = Verdicts { broken: vec![every_check; count], limits: 0 };
         Evaluator::new(Caller::new(&solver).counting_stalls(), &self.checks).evaluate(
             &problems,
@@ -91,14 +94,10 @@ impl<'a> Trials<'a> {
             |trial, margins| {
                 let (row, zone) =
                     (trial.index, Zone::new(probes[trial.index].1, trial.problem, trial.support));
-                let claimed: u32 = margins
-                    .failures()
-                    .filter(|&k| self.claims[k].covers(zone))
-                    .map(|k| 1 << k)
-                    .sum();
-                found.broken[row] = claimed & !margins.excused;
-                found.limits +=
-                    margins.failures().count() - found.broken[row].count_ones() as usize;
+                let claimed: CheckSet =
+                    margins.failures().filter(|&k| self.claims[k].covers(zone)).collect();
+                found.broken[row] = claimed - margins.excused;
+                found.limits += margins.failures().count() - found.broken[row].len();
             },
         )?;
         Ok(found)

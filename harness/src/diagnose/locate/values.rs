@@ -5,6 +5,7 @@ use super::failure::BUDGET;
 use super::mirror::Magnitudes;
 use super::sample::Feature;
 use super::traced::{Failures, Kind, Step};
+use crate::checks::id::CheckId;
 use crate::error::Error;
 use crate::run::coverage::has_statement;
 use dambreak_core::trace::{Action, Line, Site};
@@ -155,7 +156,7 @@ impl Experiment<'_> {
     /// Returns whether the first value to be wrong is one that every wet problem works out.
     pub(super) fn weigh_values(&self, evidence: &mut Evidence) -> Result<bool, Error> {
         let (sample, traced) = (self.sample, self.traced);
-        let is_asymmetric = self.check.name() == "symmetry" || !self.is_symmetric()?;
+        let is_asymmetric = self.check.id() == CheckId::Symmetry || !self.is_symmetric()?;
         let mirror = is_asymmetric
             .then(|| Magnitudes::of(&traced.run(&self.run.problem.mirrored()), &traced.support));
         let accounts = self.accounts(mirror.as_ref())?;
