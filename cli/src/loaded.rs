@@ -7,7 +7,7 @@ use dambreak_core::trace::{Instrument, Instrumented};
 use dambreak_core::{Answer, Answers, Batch, Claims, Failure, Problem, Solver, Support};
 use dambreak_external::{Code, External, Settings};
 use dambreak_harness::results::Setting;
-use dambreak_harness::{Results, infer};
+use dambreak_harness::{CheckId, Results, infer};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -44,8 +44,8 @@ impl Loaded {
     ) -> Self {
         let mut claims = entry.claims(claims);
         // It compares the two directions, and so is judged once, on the first.
-        if name.ends_with("@y") {
-            claims = claims.without("rotation");
+        if inner.x_direction().is_some() {
+            claims = claims.without(CheckId::Rotation.name());
         }
         Self {
             solver: Arc::new(Configured { name: name.to_owned(), support, claims, inner }),
@@ -135,6 +135,9 @@ impl Solver for Configured {
     }
     fn is_foreign(&self) -> bool {
         self.inner.is_foreign()
+    }
+    fn x_direction(&self) -> Option<&str> {
+        self.inner.x_direction()
     }
     fn instrumented(&self, how: Instrument) -> Option<Result<Box<dyn Instrumented>, String>> {
         self.inner.instrumented(how)

@@ -19,8 +19,7 @@ fn joined<'a>(solvers: impl Iterator<Item = &'a SolverReport>) -> Option<Coverag
 
 /// What the run reached of `solver`'s source, in both of its directions.
 pub(crate) fn of(results: &Results, solver: &SolverReport) -> Option<Coverage> {
-    let routine = solver.name.trim_end_matches("@y");
-    joined(results.solvers.iter().filter(|other| other.name.trim_end_matches("@y") == routine))
+    joined(results.solvers.iter().filter(|other| other.routine == solver.routine))
 }
 
 /// Whether `line` was reached, and has a branch that never went one of its ways.

@@ -155,7 +155,7 @@ fn repeats_x(results: &Results, verdict: &Verdict) -> bool {
     // Only the x direction is turned.
     let is_turning =
         |x: &str| verdict.check_id() == CheckId::Rotation && results.of(x).next().is_some();
-    verdict.solver.strip_suffix("@y").is_some_and(|x| is_turning(x) || results.of(x).any(same))
+    results.x_direction(&verdict.solver).is_some_and(|x| is_turning(x) || results.of(x).any(same))
 }
 
 /// Each verdict with the given standing, with its solver and its failure.

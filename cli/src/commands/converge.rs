@@ -109,11 +109,13 @@ impl Options {
             flows.iter().flat_map(|flow| loaded.iter().map(move |one| (flow, one)))
         {
             // On a plane, a routine's two directions make one run.
-            if flow.is_planar() && find(one.name().strip_suffix("@y")).is_some() {
+            if flow.is_planar() && find(one.solver.x_direction()).is_some() {
                 continue;
             }
             let mut solvers = Solvers::new(&*one.solver);
-            solvers.normal[1] = &*find(Some(&format!("{}@y", one.name()))).unwrap_or(one).solver;
+            let along_y =
+                loaded.iter().find(|other| other.solver.x_direction() == Some(one.name()));
+            solvers.normal[1] = &*along_y.unwrap_or(one).solver;
             solvers.transverse =
                 transverse.first().zip(transverse.last()).map(|(x, y)| [&*x.solver, &*y.solver]);
             let named =

@@ -2,6 +2,7 @@
 //! release must open them whole.
 
 use crate::support::{Folder, Ran, example, repository, verdict};
+use dambreak_harness::Results;
 use serde_json::{Value, json};
 use std::process::Command;
 
@@ -119,4 +120,17 @@ fn a_case_file_of_format_2() {
         .exits(0)
         .says("1,1.5,0,0");
     folder.run(&format!("solve {given} --case river --profile - --cells 2")).exits(0).says(",0.5,");
+}
+
+#[test]
+fn results_that_have_the_direction_only_in_a_name() {
+    let stored = version(1).read("shard-1.json");
+    let name = serde_json::from_str::<Value>(&stored).unwrap()["solvers"][0]["name"].to_string();
+    let along_y: Results = serde_json::from_str(&stored.replace(&name, "\"edge@y\"")).unwrap();
+    assert_eq!(along_y.x_direction("edge@y"), Some("edge"));
+
+    // With the field, a name is only a name.
+    let mut along_x = json!(along_y);
+    along_x["solvers"][0]["direction"] = json!("x");
+    assert_eq!(serde_json::from_value::<Results>(along_x).unwrap().x_direction("edge@y"), None);
 }

@@ -6,7 +6,7 @@ use super::shard::Shard;
 use super::snapshot::Change;
 use super::verdict::Verdict;
 use dambreak_core::Support;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The version of every JSON document that dambreak writes.
@@ -30,6 +30,7 @@ pub struct Results {
     #[serde(default)]
     pub interrupted_shards: BTreeSet<u32>,
     /// The solvers, in the order given.
+    #[serde(deserialize_with = "with_directions")]
     pub solvers: Vec<SolverReport>,
     /// One entry for each solver and check.
     pub results: Vec<Verdict>,
@@ -55,12 +56,42 @@ pub struct Setup {
     pub cases_digest: String,
 }
 
+/// The way in which an edge is crossed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Direction {
+    /// Along x, the only way for most solvers.
+    #[default]
+    X,
+    /// Along y.
+    Y,
+}
+
+/// Results that were stored with no `routine` have the direction only in each name.
+fn with_directions<'de, D: Deserializer<'de>>(stored: D) -> Result<Vec<SolverReport>, D::Error> {
+    let mut solvers = Vec::<SolverReport>::deserialize(stored)?;
+    for solver in solvers.iter_mut().filter(|solver| solver.routine.is_empty()) {
+        (solver.routine, solver.direction) = match solver.name.strip_suffix("@y") {
+            Some(routine) => (routine.to_owned(), Direction::Y),
+            None => (solver.name.clone(), Direction::X),
+        };
+    }
+    Ok(solvers)
+}
+
 /// What concerns a solver as a whole.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SolverReport {
     /// Its name.
     pub name: String,
+    /// The name of its x direction: its own, unless it is the y direction of a routine.
+    #[serde(default)]
+    pub routine: String,
+    /// Which direction of that routine it is.
+    #[serde(default)]
+    pub direction: Direction,
     /// What it takes.
     pub support: Support,
     /// One line on what it is, unless it is built in.

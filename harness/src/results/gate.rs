@@ -1,6 +1,6 @@
 //! Whether a run passes, and whether it tested enough to say.
 
-use super::document::{Results, SolverReport};
+use super::document::{Direction, Results, SolverReport};
 use super::verdict::Verdict;
 use crate::error::Error;
 
@@ -17,6 +17,13 @@ impl Results {
     /// The verdicts on the solver called `name`.
     pub fn of<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Verdict> {
         self.results.iter().filter(move |verdict| verdict.solver == name)
+    }
+
+    /// If the solver called `name` is the y direction of a routine, the name of its x direction.
+    #[doc(hidden)]
+    pub fn x_direction(&self, name: &str) -> Option<&str> {
+        let solver = self.solvers.iter().find(|solver| solver.name == name)?;
+        (solver.direction == Direction::Y).then_some(&solver.routine)
     }
 
     /// Checks that the run tested what it was meant to.

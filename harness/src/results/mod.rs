@@ -15,7 +15,7 @@ pub(crate) mod verdict;
 
 pub use crate::checks::margins::Cause;
 pub use coverage::{Coverage, FileCoverage};
-pub use document::{FORMAT_VERSION, Results, Setup, SolverReport};
+pub use document::{Direction, FORMAT_VERSION, Results, Setup, SolverReport};
 pub use kind::{Exception, Kind};
 pub use real::Real;
 #[doc(hidden)]

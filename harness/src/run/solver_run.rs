@@ -9,7 +9,7 @@ use super::tally::{Origin, RunningTally};
 use super::zones::Claim;
 use crate::checks::list::Check;
 use crate::error::Error;
-use crate::results::document::{FORMAT_VERSION, Results, Setup, SolverReport};
+use crate::results::document::{Direction, FORMAT_VERSION, Results, Setup, SolverReport};
 use crate::results::source::Source;
 use crate::results::verdict::Verdict;
 use dambreak_cases::Family;
@@ -74,6 +74,8 @@ impl<'a> SolverRun<'a> {
             (running.skipped > 0).then(|| (running.source.name().to_owned(), running.skipped));
         let report = SolverReport {
             name: name.to_owned(),
+            routine: self.solver.x_direction().unwrap_or(name).to_owned(),
+            direction: self.solver.x_direction().map_or(Direction::X, |_| Direction::Y),
             support: self.solver.support(),
             description: None,
             inferred: BTreeMap::new(),

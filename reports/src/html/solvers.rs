@@ -29,8 +29,7 @@ fn witness(solver: &SolverReport, verdict: &Verdict) -> Option<Markup> {
 fn diagnosis(results: &Results, solver: &SolverReport) -> Markup {
     let is_its = |verdict: &Verdict| {
         verdict.solver == solver.name
-            || (verdicts::is_like_x(results, solver)
-                && solver.name == format!("{}@y", verdict.solver))
+            || (verdicts::is_like_x(results, solver) && solver.routine == verdict.solver)
     };
     html! {
         dl.diagnosis {

@@ -181,9 +181,10 @@ fn limit_blocks(results: &Results) -> String {
 
 /// What the user's `solver` is, then a line or two on each topic of its diagnosis.
 fn diagnosis(results: &Results, solver: &SolverReport, in_full: bool) -> String {
-    let both = results.solvers.iter().any(|other| {
-        other.name == format!("{}@y", solver.name) && verdicts::is_like_x(results, other)
-    });
+    let both = results
+        .solvers
+        .iter()
+        .any(|other| other.routine == solver.name && verdicts::is_like_x(results, other));
     let about = [
         printable(solver.description.as_deref().unwrap_or_default()),
         if both { "the same in x and y" } else { "" }.to_owned(),

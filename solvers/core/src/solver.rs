@@ -72,6 +72,12 @@ pub trait Solver: Send + Sync {
         false
     }
 
+    /// If this is the y direction of a routine, the name of its x direction.
+    #[doc(hidden)]
+    fn x_direction(&self) -> Option<&str> {
+        None
+    }
+
     /// A new instrumented build, or why there can be none. `None` if dambreak has no source for it.
     #[doc(hidden)]
     fn instrumented(&self, _: Instrument) -> Option<Result<Box<dyn Instrumented>, String>> {

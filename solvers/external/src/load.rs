@@ -40,12 +40,13 @@ impl From<Launch> for Prepared {
 /// A missing file, compiler or symbol, a compile error, a routine that cannot be told how to call, or a
 /// solver that does not start.
 pub fn load(name: &str, code: &Code, settings: &Settings) -> Result<Vec<External>, String> {
-    let names = [name.to_owned(), format!("{name}@y")];
-    names
-        .into_iter()
-        .zip(prepare(code, settings, false)?.launches)
-        .map(|(name, launch)| External::start(name, launch, settings))
-        .collect()
+    let directions = [(name.to_owned(), None), (format!("{name}@y"), Some(name.to_owned()))];
+    let start = |((name, x_direction), launch)| {
+        let mut solver = External::start(name, launch, settings)?;
+        solver.x_direction = x_direction;
+        Ok(solver)
+    };
+    directions.into_iter().zip(prepare(code, settings, false)?.launches).map(start).collect()
 }
 
 /// The glue through which an ordinary routine is called, as source that is a solver itself.

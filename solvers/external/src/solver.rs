@@ -127,6 +127,8 @@ impl Launch {
 /// A solver that runs in child processes, one for each thread that calls it.
 pub struct External {
     name: String,
+    /// If it is the y direction of a routine, the name of the x direction.
+    pub(crate) x_direction: Option<String>,
     launch: Launch,
     greeting: Greeting,
     support: Support,
@@ -174,6 +176,7 @@ impl External {
         let claims = settings.claims.clone().unwrap_or(usual);
         Ok(Self {
             name,
+            x_direction: None,
             launch,
             greeting,
             support,
@@ -271,6 +274,10 @@ impl Solver for External {
 
     fn is_foreign(&self) -> bool {
         true
+    }
+
+    fn x_direction(&self) -> Option<&str> {
+        self.x_direction.as_deref()
     }
 
     fn instrumented(&self, how: Instrument) -> Option<Result<Box<dyn Instrumented>, String>> {

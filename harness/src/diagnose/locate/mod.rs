@@ -161,7 +161,7 @@ pub(crate) fn locate_all(failures: &[Failure]) -> Option<Vec<Located>> {
 pub fn locate(results: &mut Results, solvers: &[&dyn Solver], known: &[&dyn Solver]) {
     // The y direction of a routine most often fails as its x direction does, and then for the same reason.
     let twin_of = |verdict: &Verdict| {
-        let x = verdict.solver.strip_suffix("@y")?;
+        let x = results.x_direction(&verdict.solver)?;
         results.results.iter().position(|other| {
             other.solver == x && other.check == verdict.check && other.witness == verdict.witness
         })
