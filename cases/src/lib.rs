@@ -18,12 +18,18 @@ mod names;
 pub mod read;
 #[doc(hidden)]
 pub mod regime;
+mod round;
 mod sampler;
+#[doc(hidden)]
+pub mod strategy;
+mod tree;
 
 pub use case::{Case, curated, wave_pattern};
 pub use channel::{Boundary, Channel, Curve};
 pub use families::Family;
 #[doc(hidden)]
 pub use names::unknown_name;
+#[doc(hidden)]
+pub use round::round_to_digits;
 #[doc(hidden)]
 pub use sampler::Draws;

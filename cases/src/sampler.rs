@@ -30,6 +30,11 @@ impl Draws {
         any::<(u64, [u64; VALUES])>().prop_map(|(choices, values)| Self { choices, values })
     }
 
+    /// A seed for another generator.
+    pub(crate) fn seed(&self) -> [u8; 32] {
+        std::array::from_fn(|k| self.values[k / 8].to_le_bytes()[k % 8])
+    }
+
     /// These draws with a few values moved, by steps of every size from the last digit upward.
     #[must_use]
     pub fn nudged(mut self, rng: &mut impl Rng) -> Self {

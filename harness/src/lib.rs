@@ -15,12 +15,14 @@ mod checks;
 mod diagnose;
 mod error;
 mod numbers;
+mod panics;
 pub mod results;
 mod run;
 mod search;
 pub mod studies;
 
 pub use checks::list::Check;
+pub use checks::own::OwnTrial;
 pub use diagnose::check::check;
 pub use diagnose::infer::{Inference, infer};
 pub use diagnose::kind::recognise;
@@ -35,7 +37,9 @@ pub use run::plan::{Plan, Progress};
 pub use search::fuzz::{Campaign, fuzz};
 
 #[doc(hidden)]
-pub use {checks::id::CheckId, numbers::brief};
+pub use {
+    checks::id::CheckId, numbers::brief, run::catalogue::Catalogue, run::inspect::inspect_among,
+};
 
 // The paths of the first release.
 #[doc(hidden)]

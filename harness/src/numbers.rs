@@ -1,5 +1,7 @@
 //! Rounding numbers, and writing them in messages.
 
+pub(crate) use dambreak_cases::round_to_digits;
+
 /// `x` to at most `digits` significant digits, with an exponent only when it is very large or small.
 pub fn brief(x: f64, digits: usize) -> String {
     let rounded = round_to_digits(x, digits) + 0.0;
@@ -8,10 +10,6 @@ pub fn brief(x: f64, digits: usize) -> String {
     } else {
         format!("{rounded:e}")
     }
-}
-
-pub(crate) fn round_to_digits(x: f64, digits: usize) -> f64 {
-    format!("{x:.*e}", digits.saturating_sub(1)).parse().unwrap_or(x)
 }
 
 /// Two numbers, with enough digits to tell them apart.

@@ -29,7 +29,7 @@ pub(crate) fn write(header: &str, rows: impl IntoIterator<Item = Vec<String>>) -
 /// A row for each solver, check and family.
 pub fn results(results: &Results) -> String {
     let rows = results.results.iter().flat_map(|verdict| {
-        verdict.tallies().map(move |(family, tally)| {
+        verdict.all_tallies().into_iter().map(move |(family, tally)| {
             let words = [&verdict.solver, &verdict.check, Standing::of(verdict).meaning(), family]
                 .map(text);
             words

@@ -87,7 +87,7 @@ pub(crate) struct Failure<'a> {
 impl<'a> Failure<'a> {
     pub(crate) fn of(solver: &SolverReport, verdict: &'a Verdict) -> Option<Self> {
         let witness = verdict.witness.as_ref()?;
-        let mut tallies: Vec<_> = verdict.tallies().collect();
+        let mut tallies = verdict.all_tallies();
         tallies.sort_by_key(|(source, _)| *source != witness.source);
         let counts = tallies.into_iter().filter_map(|(source, tally)| {
             let (failed, tested) = if verdict.is_broken() {

@@ -2,15 +2,17 @@
 
 mod beds;
 mod dry;
+mod regimes;
 mod shape;
 mod ties;
 mod wet;
 
 use crate::regime;
 use crate::sampler::{Draws, Sampler};
-use dambreak_core::{Problem, Support, Tracer, Wave};
+use crate::strategy::{OfFamily, runner};
+use dambreak_core::{Problem, State, Support, Tracer, Wave};
 use dambreak_exact::Solution;
-use proptest::strategy::Strategy;
+use proptest::strategy::{BoxedStrategy, Strategy, ValueTree};
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
 use std::ops::Range;
@@ -21,7 +23,13 @@ pub struct Family {
     name: &'static str,
     summary: &'static str,
     kind: Kind,
-    build: fn(&mut Sampler) -> Problem,
+    builder: Builder,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Builder {
+    BuiltIn(fn(&mut Sampler) -> Problem),
+    Own(fn() -> BoxedStrategy<Problem>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +49,7 @@ const fn family(
     build: fn(&mut Sampler) -> Problem,
     summary: &'static str,
 ) -> Family {
-    Family { name, summary, kind, build }
+    Family { name, summary, kind, builder: Builder::BuiltIn(build) }
 }
 
 #[rustfmt::skip]
@@ -80,7 +88,31 @@ impl Family {
     /// The depths of every family but `thin-film`.
     pub const DEPTHS: [f64; 2] = [1e-6, 1e4];
 
-    /// Every family.
+    /// A family of your own, whose problems `strategy` draws. Keep it in a `static`.
+    ///
+    /// Its bed must be flat unless it is [`over_steps`](Self::over_steps). Each problem is rescaled to the
+    /// solver's gravity, if that is fixed, and rounded to its precision.
+    pub const fn own(
+        name: &'static str,
+        summary: &'static str,
+        strategy: fn() -> BoxedStrategy<Problem>,
+    ) -> Self {
+        Self { name, summary, kind: Kind::Wet, builder: Builder::Own(strategy) }
+    }
+
+    /// This family as one in which water runs out, so that no claim on "wet" problems reaches it.
+    #[must_use]
+    pub const fn dry(self) -> Self {
+        Self { kind: Kind::Dry, ..self }
+    }
+
+    /// This family as one with steps in the bed, which only a solver that takes a bed is given.
+    #[must_use]
+    pub const fn over_steps(self) -> Self {
+        Self { kind: Kind::Bed, ..self }
+    }
+
+    /// Every built-in family.
     pub fn all() -> &'static [Self] {
         &FAMILIES
     }
@@ -104,10 +136,10 @@ impl Family {
         self.summary
     }
 
-    /// The position in [`all`](Self::all).
+    /// The position in [`all`](Self::all); past its end for a family of your own.
     #[inline]
     pub fn index(&self) -> usize {
-        FAMILIES.element_offset(self).expect("every family is in the list")
+        FAMILIES.element_offset(self).unwrap_or(Self::COUNT)
     }
 
     /// Whether a claim on "wet" problems reaches this family.
@@ -124,14 +156,62 @@ impl Family {
         }
     }
 
-    /// The problem that `draws` stand for, fitted to `support`.
+    /// Whether it is a user's. Its draws then only seed its strategy, so no search can steer them.
+    #[doc(hidden)]
+    pub fn is_own(&self) -> bool {
+        matches!(self.builder, Builder::Own(_))
+    }
+
+    pub(crate) fn own_strategy(&self) -> Option<BoxedStrategy<Problem>> {
+        match self.builder {
+            Builder::Own(strategy) => Some(strategy()),
+            Builder::BuiltIn(_) => None,
+        }
+    }
+
+    pub(crate) fn holds(&self, problem: &Problem) -> bool {
+        regimes::holds(self.name, problem)
+    }
+
+    /// For a user's family, its strategy's own way to shrink the problem that `draws` stand for.
+    #[doc(hidden)]
+    pub fn own_tree(&self, draws: &Draws) -> Result<Box<dyn ValueTree<Value = Problem>>, String> {
+        let strategy = self.own_strategy().ok_or("it is built in")?;
+        strategy.new_tree(&mut runner(draws.seed())).map_err(|why| why.to_string())
+    }
+
+    /// The problem that `draws` stand for, fitted to `support`. Where a family of your own gives
+    /// none that is valid, it has no water.
     #[inline]
     pub fn build(&self, draws: &Draws, support: &Support) -> Problem {
+        let no_water = |_| Problem::new(State::default(), State::default(), 1.0);
+        self.try_build(draws, support).unwrap_or_else(no_water)
+    }
+
+    /// The same, or what is wrong with the problem of a user's family.
+    #[doc(hidden)]
+    #[inline]
+    pub fn try_build(&self, draws: &Draws, support: &Support) -> Result<Problem, String> {
+        let Builder::BuiltIn(build) = self.builder else {
+            let located = |why| format!("in the family `{}`: {why}", self.name);
+            return self.build_own(draws, support).map_err(located);
+        };
         let mut sampler = Sampler::new(draws, support);
         let mirror = sampler.one_in(2);
-        let built = (self.build)(&mut sampler);
+        let built = build(&mut sampler);
         let built = if mirror { built.mirrored() } else { built };
-        support.fit(&built).unwrap_or(built)
+        Ok(support.fit(&built).unwrap_or(built))
+    }
+
+    fn build_own(&self, draws: &Draws, support: &Support) -> Result<Problem, String> {
+        let problem = self.own_tree(draws)?.current();
+        problem.validate().map_err(|invalid| format!("{invalid}, in {problem:?}"))?;
+        if problem.has_step() && self.kind != Kind::Bed {
+            return Err(
+                "a problem has a step in the bed, but the family is not `over_steps`".to_owned()
+            );
+        }
+        Ok(support.fit(&problem).unwrap_or(problem))
     }
 
     /// The draws with the numbers `range`. Each depends only on `seed`, the family and its number.
@@ -155,9 +235,20 @@ impl Family {
         self.draws(seed, range).map(move |draws| self.build(&draws, &support))
     }
 
-    /// The family as a proptest strategy.
+    /// The same, or what is wrong with a problem of a user's family.
+    #[doc(hidden)]
+    pub fn try_problems(
+        &self,
+        seed: u64,
+        range: Range<u64>,
+        support: Support,
+    ) -> Result<Vec<Problem>, String> {
+        self.draws(seed, range).map(|draws| self.try_build(&draws, &support)).collect()
+    }
+
+    /// The family as a proptest strategy. A built-in one shrinks to round numbers within its regime.
     pub fn strategy(&'static self, support: Support) -> impl Strategy<Value = Problem> {
-        Draws::strategy().prop_map(move |draws| self.build(&draws, &support))
+        OfFamily { family: self, support }
     }
 
     /// The most specific family whose regime holds `problem`; it decides which claims apply to a case.

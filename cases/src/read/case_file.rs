@@ -1,6 +1,6 @@
 //! The TOML form of a list of cases.
 
-use super::{CaseFile, ReadError, channel, momentum, parse_toml, state_fault};
+use super::{CaseFile, FamilyNamed, ReadError, channel, momentum, parse_toml, state_fault};
 use crate::{Case, Family, wave_pattern};
 use dambreak_core::{Problem, State};
 use serde::Deserialize;
@@ -69,7 +69,7 @@ fn state(side: &Spanned<Side>, left: bool) -> Result<State, Fault> {
 }
 
 impl Entry {
-    fn case(&self) -> Result<Case, Fault> {
+    fn case(&self, families: FamilyNamed) -> Result<Case, Fault> {
         let mut problem = Problem::new(state(&self.left, true)?, state(&self.right, false)?, 9.81);
         if let Some(gravity) = &self.gravity {
             problem.gravity = *gravity.get_ref();
@@ -96,7 +96,7 @@ impl Entry {
         }
         if let Some(family) = &self.family {
             case.family =
-                Some(Family::named(family.get_ref()).map_err(|message| fault(family, message))?);
+                Some(families(family.get_ref()).map_err(|message| fault(family, message))?);
         }
         if let Some(pattern) = &self.pattern {
             let actual = wave_pattern(&problem);
@@ -113,11 +113,15 @@ impl Entry {
 /// # Errors
 /// Anything invalid, with its line and column.
 pub fn from_toml(text: &str) -> Result<Vec<Case>, ReadError> {
-    read(text, Path::new("")).map(|file| file.cases)
+    read(text, Path::new(""), &Family::named).map(|file| file.cases)
 }
 
 /// The cases and the channels. The files that a channel names are in `folder`.
-pub(super) fn read(text: &str, folder: &Path) -> Result<CaseFile, ReadError> {
+pub(super) fn read(
+    text: &str,
+    folder: &Path,
+    families: FamilyNamed,
+) -> Result<CaseFile, ReadError> {
     let file: File = parse_toml(text, NEWEST_VERSION)?;
     if file.case.is_empty() && file.channel.is_empty() {
         return Err(ReadError::at(1, 1, "there is no [[case]] in this file"));
@@ -138,7 +142,7 @@ pub(super) fn read(text: &str, folder: &Path) -> Result<CaseFile, ReadError> {
             }
         }
         Ok(CaseFile {
-            cases: file.case.iter().map(Entry::case).collect::<Result<_, _>>()?,
+            cases: file.case.iter().map(|entry| entry.case(families)).collect::<Result<_, _>>()?,
             channels: file
                 .channel
                 .iter()

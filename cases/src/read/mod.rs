@@ -13,7 +13,7 @@ pub use number::number;
 pub use table::from_table;
 pub use text::{check_version, decode, parse_toml, read_text};
 
-use crate::{Case, Channel};
+use crate::{Case, Channel, Family};
 use dambreak_core::State;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -93,11 +93,20 @@ pub struct CaseFile {
 /// # Errors
 /// Anything invalid or ambiguous, with its place.
 pub fn from_file(path: &Path) -> Result<CaseFile, ReadError> {
+    from_file_among(path, &Family::named)
+}
+
+/// The family that a name stands for, or why none does.
+type FamilyNamed<'a> = &'a dyn Fn(&str) -> Result<&'static Family, String>;
+
+/// The same, where a case may name one of a user's `families`.
+#[doc(hidden)]
+pub fn from_file_among(path: &Path, families: FamilyNamed) -> Result<CaseFile, ReadError> {
     let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
     let (text, guessed_encoding) =
         text::read_with_encoding(path, if is_toml { MAX_TOML_BYTES } else { MAX_TABLE_BYTES })?;
     let read = if is_toml {
-        case_file::read(&text, path.parent().unwrap_or(path))
+        case_file::read(&text, path.parent().unwrap_or(path), families)
     } else {
         from_table(&text)
     };

@@ -64,7 +64,10 @@ fn no_imports_form_a_circle() {
 
 #[test]
 fn each_folder_of_the_harness_uses_only_those_before_it() {
-    let order = ["error", "numbers", "checks", "results", "run", "diagnose", "search", "studies"];
+    let order = [
+        "error", "numbers", "panics", "checks", "results", "run", "diagnose", "search", "gate",
+        "studies",
+    ];
     let rank = |module: &Module| order.iter().position(|folder| *folder == module[0]).unwrap();
     for (module, used) in imports("harness").into_iter().filter(|(module, _)| !module.is_empty()) {
         assert!(used.iter().all(|other| rank(other) <= rank(&module)), "{module:?} uses {used:?}");

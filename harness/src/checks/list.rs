@@ -3,6 +3,7 @@
 use super::finite::is_finite;
 use super::id::CheckId as Id;
 use super::margins::fails;
+use super::own::OwnTrial;
 use super::residuals::{Explanation, Residuals};
 use super::support::{is_altered, is_obstructed};
 use super::trial::Trial;
@@ -15,7 +16,7 @@ pub struct Check {
     id: Id,
     name: &'static str,
     summary: &'static str,
-    judge: fn(&Trial, &mut Residuals),
+    judge: Judge,
     /// The derived problems that it reads.
     pub(crate) variants: &'static [Variant],
     /// Whether it applies over a bed step or at a wall, where there is no agreed exact solution.
@@ -32,13 +33,47 @@ pub struct Check {
     subjects: [bool; 2],
 }
 
+#[derive(Clone, Copy, Debug)]
+enum Judge {
+    BuiltIn(fn(&Trial, &mut Residuals)),
+    Own(fn(&mut OwnTrial)),
+}
+
+impl Judge {
+    #[inline(always)]
+    fn apply(self, trial: &Trial, residuals: &mut Residuals) {
+        match self {
+            Self::BuiltIn(judge) => judge(trial, residuals),
+            Self::Own(judge) => super::own::judge(judge, trial, residuals),
+        }
+    }
+}
+
 impl Check {
+    /// A check of your own. Keep it in a `static`. `summary` reads on from "it holds when".
+    ///
+    /// `judge` is not given a side that lies under the solver's dry tolerance or over its cap on speed. Nor
+    /// is it given a step or a wall, unless the check is [`over_steps`](Self::over_steps).
+    pub const fn own(name: &'static str, summary: &'static str, judge: fn(&mut OwnTrial)) -> Self {
+        Self::judged_by(Id::Own, name, Judge::Own(judge), summary)
+    }
+
+    /// This check as one that applies over a step in the bed, and at a wall, as well.
+    #[must_use]
+    pub const fn over_steps(self) -> Self {
+        Self { on_step: true, ..self }
+    }
+
     const fn new(
         id: Id,
         name: &'static str,
         judge: fn(&Trial, &mut Residuals),
         summary: &'static str,
     ) -> Self {
+        Self::judged_by(id, name, Judge::BuiltIn(judge), summary)
+    }
+
+    const fn judged_by(id: Id, name: &'static str, judge: Judge, summary: &'static str) -> Self {
         Self {
             id,
             name,
@@ -60,10 +95,6 @@ impl Check {
 
     const fn judging(self, variants: &'static [Variant]) -> Self {
         Self { variants, derived: true, ..self }
-    }
-
-    const fn on_step(self) -> Self {
-        Self { on_step: true, ..self }
     }
 
     const fn always(self) -> Self {
@@ -92,26 +123,26 @@ static CHECKS: [Check; Id::BUILT_IN] = [
     Check::new(Id::Finite, "finite", super::finite::finite, "every output is written and finite; no panic, crash or hang").always().unconditioned().transverse_too(),
     Check::new(Id::Repeatability, "repeatability", super::invariance::repeatability, "the answer is the same alone, in a batch and in any order").reading(&[Variant::Reordered]).always().unconditioned().transverse_too(),
     Check::new(Id::Consistency, "consistency", super::exactness::consistency, "equal states give their physical flux").judging(&[Variant::Uniform]),
-    Check::new(Id::Conservation, "conservation", super::conservation::conservation, "both sides see one flux, and the waves add up to the jumps").on_step().forgivable(),
+    Check::new(Id::Conservation, "conservation", super::conservation::conservation, "both sides see one flux, and the waves add up to the jumps").over_steps().forgivable(),
     Check::new(Id::RoeExactness, "roe-exactness", super::exactness::roe_exactness, "an isolated shock gets its exact flux, wave and speed"),
     Check::new(Id::Positivity, "positivity", super::positivity::positivity, "no state between the waves has negative depth"),
-    Check::new(Id::StepPositivity, "step-positivity", super::positivity::step_positivity, "a time step at Courant number 1/2 leaves no negative depth").on_step(),
+    Check::new(Id::StepPositivity, "step-positivity", super::positivity::step_positivity, "a time step at Courant number 1/2 leaves no negative depth").over_steps(),
     Check::new(Id::Entropy, "entropy", super::entropy::entropy, "the flux creates no energy (Tadmor's condition)"),
     Check::new(Id::ExpansionShock, "expansion-shock", super::entropy::expansion_shock, "a standing expansion shock does not stay"),
     Check::new(Id::SpeedBounds, "speed-bounds", super::speeds::speed_bounds, "the reported speeds enclose the exact ones").unconditioned(),
     Check::new(Id::SpeedConsistency, "speed-consistency", super::speeds::speed_consistency, "speeds are ordered, and are u - c and u + c for equal states").reading(&[Variant::Uniform]).unconditioned(),
     Check::new(Id::Symmetry, "symmetry", super::invariance::symmetry, "the mirrored problem gives the mirrored answer").reading(&[Variant::Mirrored, Variant::Flipped]).always().unconditioned().forgivable().transverse_too(),
-    Check::new(Id::Scaling, "scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).on_step().forgivable().transverse_too(),
+    Check::new(Id::Scaling, "scaling", super::invariance::scaling, "the answer scales with depth and gravity, and ignores the bed's datum").reading(&[Variant::Deeper, Variant::Heavier, Variant::Lifted]).over_steps().forgivable().transverse_too(),
     Check::new(Id::Upwinding, "upwinding", super::exactness::upwinding, "supercritical flow gets the upstream flux"),
     Check::new(Id::ContactExactness, "contact-exactness", super::exactness::contact_exactness, "a lone contact gets its exact flux, and is one wave at speed u"),
-    Check::new(Id::TracerUpwinding, "tracer-upwinding", super::exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").on_step(),
-    Check::new(Id::LakeAtRest, "lake-at-rest", super::exactness::lake_at_rest, "still water over a step stays still").on_step(),
+    Check::new(Id::TracerUpwinding, "tracer-upwinding", super::exactness::tracer_upwinding, "the tracer's flux is the mass flux times the upwind tracer").over_steps(),
+    Check::new(Id::LakeAtRest, "lake-at-rest", super::exactness::lake_at_rest, "still water over a step stays still").over_steps(),
     Check::new(Id::Dissipation, "dissipation", super::small_jumps::dissipation, "a small jump is damped, or at least not fed").judging(&[Variant::SmallJump]).unconditioned(),
     Check::new(Id::UniformTracer, "uniform-tracer", super::exactness::uniform_tracer, "a tracer that is the same on both sides moves with the water").judging(&[Variant::SameTracer]),
-    Check::new(Id::BedSource, "bed-source", super::small_jumps::bed_source, "a small step in the bed pushes with the force -g h db").judging(&[Variant::SmallStep]).on_step().unconditioned(),
-    Check::new(Id::Wetting, "wetting", super::wetting::wetting, "still water flows onto level dry land, or else no water crosses a wall").on_step(),
-    Check::new(Id::SpeedOrder, "speed-order", super::speeds::speed_order, "speeds are ordered, and reach u - c and u + c for equal states").reading(&[Variant::Uniform]).on_step().unconditioned(),
-    Check::new(Id::SteadyFlow, "steady-flow", super::exactness::steady_flow, "a steady flow over a step stays steady").on_step(),
+    Check::new(Id::BedSource, "bed-source", super::small_jumps::bed_source, "a small step in the bed pushes with the force -g h db").judging(&[Variant::SmallStep]).over_steps().unconditioned(),
+    Check::new(Id::Wetting, "wetting", super::wetting::wetting, "still water flows onto level dry land, or else no water crosses a wall").over_steps(),
+    Check::new(Id::SpeedOrder, "speed-order", super::speeds::speed_order, "speeds are ordered, and reach u - c and u + c for equal states").reading(&[Variant::Uniform]).over_steps().unconditioned(),
+    Check::new(Id::SteadyFlow, "steady-flow", super::exactness::steady_flow, "a steady flow over a step stays steady").over_steps(),
     Check::new(Id::Rotation, "rotation", super::rotation::rotation, "turning the edge and the flow together turns the flux; x and y routines agree")
         .reading(&[Variant::Turned]).always().forgivable(),
     Check::new(Id::TransverseConsistency, "transverse-consistency", super::transverse::consistency, "between equal states, the two parts of a vector add up to the Jacobian in y times it").transverse_only(),
@@ -142,7 +173,7 @@ impl PartialEq for Check {
 }
 
 impl Check {
-    /// Every check.
+    /// Every built-in check.
     pub fn all() -> &'static [Self] {
         &CHECKS
     }
@@ -152,7 +183,7 @@ impl Check {
         &CHECKS[id as usize]
     }
 
-    /// The check called `name`.
+    /// The built-in check called `name`.
     ///
     /// # Errors
     /// A message that suggests the nearest name.
@@ -194,11 +225,11 @@ impl Check {
             return residuals.margin();
         }
         if trial.is_ordinary {
-            (self.judge)(trial, &mut residuals);
+            self.judge.apply(trial, &mut residuals);
         } else if (self.on_step || !is_obstructed(trial.problem, trial.support))
             && (self.when_damp || !is_altered(trial.problem, trial.support))
         {
-            (self.judge)(trial, &mut residuals);
+            self.judge.apply(trial, &mut residuals);
             if self.conditioned {
                 residuals.allowing(trial.scale.conditioned);
             }
@@ -219,7 +250,7 @@ impl Check {
 
     fn explanation(&self, trial: &Trial) -> Explanation {
         let mut explanation = Explanation::default();
-        (self.judge)(trial, &mut Residuals::new(Some(&mut explanation)));
+        self.judge.apply(trial, &mut Residuals::new(Some(&mut explanation)));
         explanation
     }
 

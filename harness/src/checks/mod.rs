@@ -11,6 +11,7 @@ pub(crate) mod id;
 pub(crate) mod invariance;
 pub(crate) mod list;
 pub(crate) mod margins;
+pub(crate) mod own;
 pub(crate) mod positivity;
 pub(crate) mod residuals;
 pub(crate) mod rotation;

@@ -21,6 +21,8 @@ pub(crate) struct Trial<'a> {
     pub(crate) allowance: Distance,
     pub(crate) variants: &'a [VariantBatch; Variant::COUNT],
     pub(crate) index: usize,
+    /// Solves one more problem. Only a user's check needs it: ours have their variants solved in batches.
+    pub(crate) solve: &'a dyn Fn(Problem) -> Option<Answer>,
 }
 
 impl Trial<'_> {

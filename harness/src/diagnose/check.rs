@@ -18,7 +18,8 @@ impl SolverRun<'_> {
         found.verdicts.par_iter_mut().enumerate().try_for_each(|(k, verdict)| {
             let Some(witness) = &mut verdict.witness else { return Ok(()) };
             if witness.case.is_none() {
-                shrink(self.solver, self.checks[k], &self.claims[k], witness)?;
+                let origin = (self.plan.catalogue.family(&witness.source)?, self.plan.seed);
+                shrink(self.solver, self.checks[k], &self.claims[k], origin, witness)?;
             }
             // A problem with no finite answer fails everything, and may be costly to ask again.
             if witness.finite {

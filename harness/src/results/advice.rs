@@ -1,8 +1,8 @@
 //! What a verdict suggests, beyond passing or failing.
 
+use super::source::Source;
 use super::verdict::{Status, Tally, Verdict};
 use crate::checks::id::CheckId;
-use dambreak_cases::Family;
 use statrs::distribution::{Beta, ContinuousCDF};
 
 impl Verdict {
@@ -10,13 +10,11 @@ impl Verdict {
     ///
     /// A family in which the check seldom applies is left out: it would be thin evidence for a claim.
     pub fn holding(&self) -> Vec<(String, bool)> {
-        let generated = Family::all().iter().filter_map(|family| self.families.get(family.name()));
-        let enough = generated.map(|tally| tally.tested).max().unwrap_or(0) / 20;
-        let held = Family::all().iter().filter_map(|family| {
-            let (name, tally) = (
-                family.name(),
-                self.families.get(family.name()).filter(|tally| tally.tested > enough)?,
-            );
+        let mut generated = self.all_tallies();
+        generated.retain(|(name, _)| matches!(Source::named(name), Ok(Source::Family(_)) | Err(_)));
+        let enough = generated.iter().map(|(_, tally)| tally.tested).max().unwrap_or(0) / 20;
+        generated.retain(|(_, tally)| tally.tested > enough);
+        let held = generated.into_iter().filter_map(|(name, tally)| {
             let fails = |part: &str| self.fails_on.contains(&format!("{name}:{part}"));
             match (fails("wet"), fails("dry")) {
                 (false, false) => Some((name.to_owned(), tally.under_claim == tally.tested)),

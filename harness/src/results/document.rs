@@ -54,6 +54,12 @@ pub struct Setup {
     pub families: Vec<String>,
     /// A digest of the user's cases and the saved ones.
     pub cases_digest: String,
+    /// The name and summary of each of the user's own checks.
+    #[serde(default)]
+    pub own_checks: BTreeMap<String, String>,
+    /// The same for families.
+    #[serde(default)]
+    pub own_families: BTreeMap<String, String>,
 }
 
 /// The way in which an edge is crossed.

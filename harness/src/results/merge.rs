@@ -80,8 +80,8 @@ fn mismatch(first: &Results, other: &Results) -> Option<String> {
         ("seed", a.seed != b.seed),
         // A search that was cut short does not record its samples.
         ("number of samples", a.samples != b.samples && !first.interrupted && !other.interrupted),
-        ("choice of checks", a.checks != b.checks),
-        ("choice of families", a.families != b.families),
+        ("choice of checks", a.checks != b.checks || a.own_checks != b.own_checks),
+        ("choice of families", a.families != b.families || a.own_families != b.own_families),
         ("set of cases", a.cases_digest != b.cases_digest),
         (
             "number of shards",

@@ -17,7 +17,7 @@ pub enum Source {
 }
 
 impl Source {
-    /// Every source, in the order in which they are tried and shown.
+    /// Every built-in source, in the order in which they are tried and shown.
     pub fn all() -> impl Iterator<Item = Self> {
         [Self::Saved, Self::Cases, Self::Curated]
             .into_iter()
@@ -33,6 +33,12 @@ impl Source {
         found.ok_or_else(|| {
             dambreak_cases::unknown_name("family", name, Self::all().map(Self::name))
         })
+    }
+
+    /// Where the source called `name` comes in a run's results: a user's families are last, by name.
+    pub(crate) fn order(name: &str) -> (usize, String) {
+        let place = Self::all().position(|source| source.name() == name);
+        place.map_or_else(|| (usize::MAX, name.to_owned()), |place| (place, String::new()))
     }
 
     /// The name that users type, and under which results are tallied.

@@ -113,7 +113,7 @@ impl Witness {
     /// Of two witnesses, the lesser is shown. The order is total, so neither threads nor shards
     /// can change the choice.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
-        let source = Source::all().position(|source| source.name() == self.source);
+        let source = Source::order(&self.source);
         (!self.broken, self.cause.is_some(), !self.finite, source, self.number)
     }
 }
@@ -179,7 +179,15 @@ impl Verdict {
         };
     }
 
-    /// The tallies in the order in which their sources are tried.
+    /// The tallies of the built-in sources in the order in which they are tried, and then a user's own.
+    pub fn all_tallies(&self) -> Vec<(&str, Tally)> {
+        let mut all =
+            Vec::from_iter(self.families.iter().map(|(name, tally)| (name.as_str(), *tally)));
+        all.sort_by_cached_key(|(name, _)| Source::order(name));
+        all
+    }
+
+    /// The tallies of the built-in sources alone.
     pub fn tallies(&self) -> impl Iterator<Item = (&'static str, Tally)> {
         Source::all().filter_map(|source| Some((source.name(), *self.families.get(source.name())?)))
     }

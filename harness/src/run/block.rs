@@ -9,7 +9,7 @@ use crate::checks::trial::{Trial, middle_depth};
 use crate::checks::variant::{Variant, VariantBatch};
 use crate::error::Error;
 use dambreak_core::extra::Extra;
-use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Support};
+use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Solver, Support};
 use dambreak_exact::Exact;
 
 /// Problems in a block: few enough that all their answers stay in cache.
@@ -90,6 +90,7 @@ impl Block {
     #[inline(always)]
     pub(crate) fn with_trial<T>(
         &self,
+        solver: &dyn Solver,
         index: usize,
         problem: &Problem,
         judge: impl FnOnce(&mut Trial) -> T,
@@ -111,6 +112,7 @@ impl Block {
             allowance: Distance::default(),
             variants: &self.variants,
             index,
+            solve: &|other| Caller::judged_by(solver, support).alone(&other).ok()?.ok(),
         })
     }
 

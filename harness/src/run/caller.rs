@@ -5,43 +5,20 @@ use crate::checks::finite::first_bad_output;
 use crate::checks::forgiveness::{allowance, neighbours};
 use crate::checks::tolerance::Scale;
 use crate::error::Error;
+use crate::panics::caught;
 use dambreak_core::extra::Extra;
 use dambreak_core::{
     Answer, Answers, Batch, Detail, Failure, Pressure, Problem, Solver, Speeds, Support,
 };
-use std::cell::{Cell, RefCell};
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 /// The restarts of a foreign solver that one caller will pay for.
 const RESTARTS: u32 = 32;
 /// What a hang counts as, since each one waits out the time limit.
 const HANG_COST: u32 = 16;
 
-thread_local! {
-    static CATCHING: Cell<bool> = const { Cell::new(false) };
-    static LAST_PANIC: RefCell<String> = const { RefCell::new(String::new()) };
-}
-
-/// Runs `call`, turning a panic into a failure and keeping it off stderr.
+/// Runs `call`, turning a panic into a failure.
 pub(crate) fn catch<T>(call: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let previous = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !CATCHING.get() {
-                return previous(info);
-            }
-            let place = info.location().map(|place| format!(" at {place}")).unwrap_or_default();
-            LAST_PANIC.set(format!("{place}: {}", info.payload_as_str().unwrap_or("no message")));
-        }));
-    });
-    let outer = CATCHING.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(call));
-    CATCHING.set(outer);
-    outcome.unwrap_or_else(|_| {
-        Err(Failure::Raised(format!("the solver panicked{}", LAST_PANIC.take())))
-    })
+    caught(call).map_err(|rest| Failure::Raised(format!("the solver panicked{rest}")))?
 }
 
 /// Adds back what the pre-balanced form takes from each side's momentum flux.

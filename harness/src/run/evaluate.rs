@@ -58,7 +58,7 @@ impl<'a> Evaluator<'a> {
         let thresholds =
             if self.usual.is_empty() { Vec::new() } else { self.thresholds(problems)? };
         for (index, problem) in problems.iter().enumerate() {
-            self.block.with_trial(index, problem, |trial| {
+            self.block.with_trial(self.caller.solver, index, problem, |trial| {
                 let mut margins = Margins::new(self.checks.len());
                 for (margin, check) in margins.values.iter_mut().zip(self.checks) {
                     *margin = check.margin(trial);
@@ -99,7 +99,9 @@ impl<'a> Evaluator<'a> {
         };
 
         let mut open: Vec<CheckSet> = (0..problems.len())
-            .map(|index| self.block.with_trial(index, &problems[index], suspects))
+            .map(|index| {
+                self.block.with_trial(self.caller.solver, index, &problems[index], suspects)
+            })
             .collect();
         let mut found = vec![CheckSet::EMPTY; problems.len()];
         for factor in self.deepenings.clone() {

@@ -5,6 +5,7 @@ use super::caller::Caller;
 use super::evaluate::Evaluator;
 use super::zones::{Claim, Zone};
 use crate::checks::distance::flux_distance;
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
 use crate::checks::margins::fails;
 use crate::checks::speeds::speed_ratio;
@@ -82,6 +83,19 @@ pub fn inspect(
     problem: &Problem,
     with_checks: bool,
 ) -> Result<Inspection, Error> {
+    let checks: Vec<&Check> = Check::all().iter().filter(|_| with_checks).collect();
+    inspect_among(solver, problem, &checks)
+}
+
+/// The same with just these `checks`.
+///
+/// # Errors
+/// As [`inspect`].
+pub fn inspect_among(
+    solver: &dyn Solver,
+    problem: &Problem,
+    checks: &[&'static Check],
+) -> Result<Inspection, Error> {
     let (name, support) = (solver.name().to_owned(), solver.support());
     let problem = support.fit(problem).ok_or_else(|| format!("{name} takes a flat bed only"))?;
     let mut caller = Caller::new(solver);
@@ -89,12 +103,12 @@ pub fn inspect(
     let (mut verdicts, mut broken, mut untested, mut forgiven) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     // With no answer, every check would only repeat what `finite` says.
-    let checks: Vec<&Check> =
-        Check::all().iter().take(if answer.is_ok() { usize::MAX } else { 1 }).collect();
-    if with_checks {
-        let claims = Claim::of_each(solver, &checks);
+    let finite = [Check::of(CheckId::Finite)];
+    if !checks.is_empty() {
+        let checks = if answer.is_ok() { checks } else { &finite };
+        let claims = Claim::of_each(solver, checks);
         let zone = Zone::new(Family::of(&problem), &problem, &support);
-        Evaluator::new(caller, &checks).evaluate(&[problem], 0, |trial, margins| {
+        Evaluator::new(caller, checks).evaluate(&[problem], 0, |trial, margins| {
             let is_claimed = |&k: &usize| claims[k].covers(zone) && !margins.excused.contains(k);
             broken = margins.failures().filter(is_claimed).map(|k| checks[k]).collect();
             let verdict = |(k, &check): (usize, &&'static Check)| {
@@ -106,7 +120,7 @@ pub fn inspect(
         })?;
     }
     if let Err(failure) = &answer {
-        verdicts = vec![(checks[0], Some(failure.to_string()))];
+        verdicts = vec![(finite[0], Some(failure.to_string()))];
     }
     Ok(Inspection {
         solver: name,

@@ -2,12 +2,12 @@
 
 pub(crate) mod block;
 pub(crate) mod caller;
+pub(crate) mod catalogue;
 pub(crate) mod coverage;
 pub(crate) mod evaluate;
 pub(crate) mod inspect;
-pub(crate) mod resized;
-
 pub(crate) mod plan;
+pub(crate) mod resized;
 pub(crate) mod shrink;
 pub(crate) mod snapshot;
 pub(crate) mod solver_run;

@@ -1,5 +1,6 @@
 //! What a run is asked to do.
 
+use super::catalogue::Catalogue;
 use crate::checks::list::Check;
 use crate::results::shard::Shard;
 use crate::results::source::Source;
@@ -26,6 +27,9 @@ pub struct Plan {
     pub shard: Option<Shard>,
     /// Whether to record the lines and branches that the problems reach, of each solver that has source.
     pub coverage: bool,
+    /// The checks and families that there are to choose from.
+    #[doc(hidden)]
+    pub catalogue: Catalogue,
 }
 
 impl Default for Plan {
@@ -39,14 +43,15 @@ impl Default for Plan {
             saved: Vec::new(),
             shard: None,
             coverage: false,
+            catalogue: Catalogue::default(),
         }
     }
 }
 
 impl Plan {
     pub(crate) fn selected_checks(&self) -> Vec<&'static Check> {
-        Check::all()
-            .iter()
+        self.catalogue
+            .checks()
             .filter(|check| self.checks.is_empty() || self.checks.contains(check))
             .collect()
     }
@@ -55,7 +60,7 @@ impl Plan {
         let selected = |source: &Source| {
             self.sources.is_empty() || self.sources.contains(source) || *source == Source::Cases
         };
-        Source::all().filter(selected).collect()
+        self.catalogue.sources().filter(selected).collect()
     }
 
     pub(crate) fn selected_families(
@@ -63,8 +68,8 @@ impl Plan {
         support: &dambreak_core::Support,
     ) -> Vec<&'static Family> {
         let selected = self.selected_sources();
-        Family::all()
-            .iter()
+        self.catalogue
+            .families()
             .filter(|family| family.suits(support) && selected.contains(&Source::Family(family)))
             .collect()
     }

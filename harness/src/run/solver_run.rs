@@ -13,7 +13,7 @@ use crate::results::document::{Direction, FORMAT_VERSION, Results, Setup, Solver
 use crate::results::source::Source;
 use crate::results::verdict::Verdict;
 use dambreak_cases::Family;
-use dambreak_core::{Problem, Scope, Solver};
+use dambreak_core::{Problem, Solver};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -47,14 +47,8 @@ pub(crate) struct SolverRun<'a> {
 impl<'a> SolverRun<'a> {
     pub(crate) fn new(solver: &'a dyn Solver, plan: &'a Plan) -> Result<Self, Error> {
         require_answers(solver)?;
-        for (check, scope) in solver.claims().iter() {
-            let families = if let Scope::Families(names) = scope { &names[..] } else { &[] };
-            let known =
-                |name: &String| Family::named(name.strip_suffix(":wet").unwrap_or(name)).map(drop);
-            Check::named(check)
-                .and_then(|_| families.iter().try_for_each(known))
-                .map_err(|message| format!("in the claims of {}: {message}", solver.name()))?;
-        }
+        let located = |message| format!("in the claims of {}: {message}", solver.name());
+        plan.catalogue.validate_claims(&solver.claims()).map_err(located)?;
         let checks = plan.selected_checks();
         let counter = plan.coverage.then(|| Counter::new(solver)).flatten();
         Ok(Self { solver, plan, claims: Claim::of_each(solver, &checks), checks, counter })
@@ -107,8 +101,11 @@ impl<'a> SolverRun<'a> {
         let has_cases = sources.iter().any(|&source| !self.plan.cases_of(source).is_empty());
         for (verdict, claim) in found.verdicts.iter_mut().zip(&self.claims) {
             let selected = |family| has_cases || sources.contains(&Source::Family(family));
-            verdict.has_claim =
-                Family::all().iter().any(|family| selected(family) && claim.reaches(family));
+            verdict.has_claim = self
+                .plan
+                .catalogue
+                .families()
+                .any(|family| selected(family) && claim.reaches(family));
             verdict.settle();
         }
         found
@@ -139,7 +136,7 @@ impl<'a> SolverRun<'a> {
             problems.clear();
             numbers.clear();
             if let Source::Family(family) = source {
-                problems.extend(family.problems(self.plan.seed, block.clone(), support));
+                problems = family.try_problems(self.plan.seed, block.clone(), support)?;
                 numbers.extend(block.clone());
             } else {
                 let fitted = block.clone().filter_map(|number| {
@@ -203,16 +200,31 @@ pub(crate) fn assemble(
         command: command.to_owned(),
         seed: plan.seed,
         samples,
-        checks: Check::all()
-            .iter()
+        checks: plan
+            .catalogue
+            .checks()
             .filter(|check| plan.checks.contains(check))
             .map(|check| check.name().to_owned())
             .collect(),
-        families: Source::all()
+        families: plan
+            .catalogue
+            .sources()
             .filter(|source| plan.sources.contains(source))
             .map(|source| source.name().to_owned())
             .collect(),
         cases_digest: plan.cases_digest(),
+        own_checks: BTreeMap::from_iter(
+            plan.catalogue
+                .own_checks
+                .iter()
+                .map(|check| (check.name().to_owned(), check.summary().to_owned())),
+        ),
+        own_families: BTreeMap::from_iter(
+            plan.catalogue
+                .own_families
+                .iter()
+                .map(|family| (family.name().to_owned(), family.summary().to_owned())),
+        ),
     };
     let (solvers, verdicts): (Vec<_>, Vec<_>) =
         all_found.into_iter().map(|found| (found.report, found.verdicts)).unzip();

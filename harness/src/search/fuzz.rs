@@ -94,8 +94,8 @@ impl<'a> Round<'a> {
         if self.evaluator.caller.is_out_of_restarts() {
             return Ok(readings);
         }
-        let problems: Vec<Problem> =
-            draws.iter().map(|draws| self.family.build(draws, &self.evaluator.support())).collect();
+        let build = |draws| self.family.try_build(draws, &self.evaluator.support());
+        let problems: Vec<Problem> = draws.iter().map(build).collect::<Result<_, _>>()?;
         self.evaluator.evaluate(&problems, self.number, |trial, margins| {
             let origin = Origin {
                 family: self.family,
@@ -185,6 +185,10 @@ fn run_round(
     draws: std::ops::Range<u64>,
 ) -> Result<SolverResults, Error> {
     let mut search = Round::new(run, family, round, 0);
+    if family.is_own() {
+        // Its witness is drawn again by this number, for its strategy to shrink.
+        search.number = draws.start;
+    }
     let draws: Vec<Draws> = family.draws(run.plan.seed, draws).collect();
     let mut random = vec![0; run.checks.len()];
     for block in draws.chunks(BLOCK) {
@@ -197,8 +201,10 @@ fn run_round(
                 .for_each(|(k, count)| *count += u64::from(reading.margins.get(k).is_some()));
         }
     }
-    search.climb()?;
-    search.bisect()?;
+    if !family.is_own() {
+        search.climb()?;
+        search.bisect()?;
+    }
     let mut found = search.results(run);
     found.verdicts.iter_mut().zip(random).for_each(|(verdict, count)| verdict.random = Some(count));
     Ok(found)
@@ -213,8 +219,10 @@ fn run_guided_round(
 ) -> Result<SolverResults, Error> {
     let mut found = run.blank();
     let Some(Ok(traced)) = Traced::new(run.solver, Instrument::Values) else { return Ok(found) };
-    let points = guided::round(&traced, families, run.plan.seed, round, is_over);
-    for &family in families {
+    let families: Vec<&Family> =
+        families.iter().copied().filter(|family| !family.is_own()).collect();
+    let points = guided::round(&traced, &families, run.plan.seed, round, is_over);
+    for family in families {
         // Its problems are numbered after those of the family's own round.
         let mut search = Round::new(run, family, round, 1 << 15);
         let draws: Vec<Draws> =

@@ -198,7 +198,7 @@ pub fn compare(
             progress(block.end - block.start);
             let problems: Vec<Problem> = match source {
                 Source::Family(family) if family.suits(&support) => {
-                    family.problems(plan.seed, block, support).collect()
+                    family.try_problems(plan.seed, block, support)?
                 }
                 Source::Family(_) => continue,
                 _ => block

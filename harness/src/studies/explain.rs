@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::results::real::Real;
 use crate::results::verdict::Location;
 use crate::run::coverage::has_statement;
-use crate::run::inspect::inspect;
+use crate::run::inspect::inspect_among;
 use dambreak_cases::Family;
 use dambreak_core::trace::{Instrument, Line, Program};
 use dambreak_core::{Problem, Solver};
@@ -116,7 +116,9 @@ pub fn explain(
     let traced = Traced::new(solver, Instrument::Values)
         .ok_or_else(|| format!("{name} was not given as Fortran, C, C++ or Python source, so there are no lines to show; `dambreak solve` shows its answer"))?
         .map_err(|cause| format!("{name} cannot be traced: {cause}"))?;
-    let found = inspect(solver, problem, true)?;
+    let own = checks.iter().copied().filter(|check| check.id() == CheckId::Own);
+    let found =
+        inspect_among(solver, problem, &Check::all().iter().chain(own).collect::<Vec<_>>())?;
     let wanted = if checks.is_empty() { &found.broken } else { checks };
     let failing = found.verdicts.iter().filter_map(|(check, text)| Some((*check, text.clone()?)));
     let mut failing: Vec<_> =

@@ -10,12 +10,14 @@ use dambreak_harness::results::{SolverReport, Verdict};
 use dambreak_harness::{Check, Results};
 use maud::{Markup, html};
 
-fn witness(solver: &SolverReport, verdict: &Verdict) -> Option<Markup> {
+fn witness(results: &Results, solver: &SolverReport, verdict: &Verdict) -> Option<Markup> {
     let (failure, standing) = (Failure::of(solver, verdict)?, Standing::of(verdict));
+    let own = results.setup.own_checks.get(&verdict.check).map(String::as_str);
+    let summary = own.or(verdict.check_id().check().map(Check::summary));
     Some(html! {
         section.witness id=(file_stem(&verdict.check)) {
             h3 { (printable(&verdict.check)) " " span class={ "tag " (standing.class()) } { (standing.meaning()) } }
-            @if let Ok(check) = Check::named(&verdict.check) { p.quiet { "Holds when " (check.summary()) "." } }
+            @if let Some(summary) = summary { p.quiet { "Holds when " (printable(summary)) "." } }
             p { code { (failure.problem) } }
             @for line in failure.witness.explanation.lines() { p { (printable(line)) } }
             pre { (failure.command) }
@@ -61,8 +63,11 @@ pub(super) fn pages(site: &mut Site) {
         let spread = profile.map(|profile| {
             site.picture(&format!("flux-error-{stem}"), "", &charts::flux_errors(index, profile))
         });
-        let witnesses: Vec<Markup> =
-            data.check.of(&solver.name).filter_map(|verdict| witness(solver, verdict)).collect();
+        let witnesses: Vec<Markup> = data
+            .check
+            .of(&solver.name)
+            .filter_map(|verdict| witness(&data.check, solver, verdict))
+            .collect();
         let content = html! {
             @if let Some(summary) = profile.map(|profile| &profile.summary).or(solver.description.as_ref()) { p.lead { (printable(summary)) } }
             @if solver.description.is_some() { (diagnosis(&data.check, solver)) }

@@ -19,7 +19,6 @@ mod trials;
 mod values;
 
 use crate::checks::id::CheckId;
-use crate::checks::list::Check;
 use crate::error::Error;
 use crate::results::document::Results;
 use crate::results::verdict::{Location, Verdict};
@@ -171,8 +170,9 @@ pub fn locate(results: &mut Results, solvers: &[&dyn Solver], known: &[&dyn Solv
         let failure = |(row, verdict): (usize, &Verdict)| {
             let is_own = verdict.solver == solver.name() && twins[row].is_none();
             let witness = verdict.witness.as_ref().filter(|witness| witness.broken && is_own)?;
-            let (check, family) =
-                (Check::named(&verdict.check).ok()?, Family::named(&witness.family).ok()?);
+            let check = verdict.check_id().check()?;
+            let family =
+                Family::named(&witness.family).unwrap_or_else(|_| Family::of(&witness.problem));
             let (problem, is_fault) = (witness.problem, witness.cause.is_none());
             Some((
                 row,

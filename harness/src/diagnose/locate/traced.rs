@@ -246,7 +246,7 @@ impl Traced {
         // No problem with this number is solved a second time, alone.
         block.solve(&mut self.caller(), &[check], &[*problem], u64::MAX - 2)?;
         let mut failures = Failures::new();
-        block.with_trial(0, problem, |trial| {
+        block.with_trial(self.caller().solver, 0, problem, |trial| {
             for (text, margin) in check.failures(trial) {
                 let is_word =
                     |word: &&str| *word != "none;" && !word.contains(|c: char| c.is_ascii_digit());

@@ -126,6 +126,6 @@ impl Screen {
         let done = self.block.solve(&mut caller, &[self.check], problems, FIRST_NUMBER)?;
         let passes =
             |trial: &mut Trial| self.check.reads_finite(trial) && !fails(self.check.margin(trial));
-        Ok(row < done && self.block.with_trial(row, &problems[row], passes))
+        Ok(row < done && self.block.with_trial(solver, row, &problems[row], passes))
     }
 }
