@@ -32,7 +32,6 @@ mod arguments;
 mod builtin;
 mod claims_table;
 mod commands;
-mod config;
 mod files;
 mod loaded;
 mod output;

@@ -1,10 +1,10 @@
 //! The user's folder: its configuration, and the files that dambreak keeps in it.
 
-use crate::config::{self, Config};
 use crate::revision::Checkout;
 use crate::{Error, builtin, files, output};
 use dambreak_cases::{Case, Channel, read};
 use dambreak_core::Solver;
+use dambreak_harness::gate::config::{self, Config};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 

@@ -1,12 +1,12 @@
 //! The solvers that names and paths stand for in a project.
 
-use crate::config::{Entry, FILE_NAME};
 use crate::loaded::{Loaded, start_foreign, with_known};
 use crate::project::Project;
 use crate::{Error, builtin, output, revision};
 use dambreak_cases::{read, unknown_name};
 use dambreak_core::Solver;
-use dambreak_external::{Code, Parameter};
+use dambreak_external::Code;
+use dambreak_harness::gate::config::{Entry, FILE_NAME, Parameter};
 use dambreak_harness::{Plan, Results, recognise};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

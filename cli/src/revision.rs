@@ -1,10 +1,10 @@
 //! A solver as it was at a git revision, with every file that stood beside it.
 
 use crate::Error;
-use crate::config::{Config, Entry};
 use crate::loaded::Loaded;
 use crate::project::Project;
 use dambreak_external::Code;
+use dambreak_harness::gate::config::{Config, Entry};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Arc, PoisonError};

@@ -14,6 +14,8 @@
 mod checks;
 mod diagnose;
 mod error;
+#[doc(hidden)]
+pub mod gate;
 mod numbers;
 mod panics;
 pub mod results;

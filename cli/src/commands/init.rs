@@ -1,12 +1,12 @@
 use crate::arguments::{Selection, count};
 use crate::claims_table::{claims_table, quoted};
-use crate::config::{Entry, FORMAT_VERSION};
 use crate::loaded::{Loaded, remark_inferred, solvers};
 use crate::project::Project;
 use crate::{Error, files, output};
 use dambreak_cases::read::number;
 use dambreak_core::{Claims, Precision};
 use dambreak_harness::CheckId;
+use dambreak_harness::gate::config::{Entry, FORMAT_VERSION};
 use dambreak_harness::results::{Setting, Status, Verdict};
 use dambreak_harness::{Campaign, Check, Plan, Results, check, fuzz};
 use dambreak_reports::printable;
@@ -135,7 +135,7 @@ impl Options {
         entry.gravity = self.gravity.map(|gravity| Spanned::new(0..0, gravity.into()));
         entry.dry_tolerance = self.dry_tolerance.map(|depth| Spanned::new(0..0, depth));
         let name = configured.clone().unwrap_or_else(|| self.name(&entry));
-        crate::config::validate_name(&name)?;
+        dambreak_harness::gate::config::validate_name(&name)?;
         if !entry.is_foreign() && (self.single || self.gravity.or(self.dry_tolerance).is_some()) {
             return Err("--single, --gravity and --dry-tolerance describe a solver given by its path, and not yet configured".into());
         }

@@ -16,12 +16,12 @@ mod snapshot;
 mod solve;
 mod wrap;
 
-use crate::config::Config;
 use crate::loaded::HOST;
 use crate::project::Project;
 use crate::{Error, output};
 use clap::{CommandFactory, Parser};
 use dambreak_core::Solver;
+use dambreak_harness::gate::config::Config;
 use std::path::PathBuf;
 use std::process::ExitCode;
 

@@ -1,32 +1,30 @@
 //! `dambreak.toml`.
 
+use crate::checks::list::Check;
+use crate::results::settings::Setting;
 use dambreak_cases::Family;
 use dambreak_cases::read::{self, ReadError};
 use dambreak_core::{Cap, Claims, Damping, DrySide, Precision, Pressure, Scope, Support, Tracer};
-use dambreak_external::{Parameter, Settings};
-use dambreak_harness::Check;
-use dambreak_harness::results::Setting;
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 use toml::{Spanned, Value};
 
-pub(crate) const FILE_NAME: &str = "dambreak.toml";
-pub(crate) const FORMAT_VERSION: u32 = 2;
+pub const FILE_NAME: &str = "dambreak.toml";
+pub const FORMAT_VERSION: u32 = 2;
 const MAX_BYTES: u64 = 1 << 20;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct Config {
+pub struct Config {
     /// 1 if it is not given, as the first release allowed.
     format_version: Option<u32>,
-    pub(crate) seed: Option<u64>,
-    pub(crate) samples: Option<u64>,
-    pub(crate) cases: Vec<PathBuf>,
-    pub(crate) counterexamples: Option<PathBuf>,
-    pub(crate) snapshots: Option<PathBuf>,
+    pub seed: Option<u64>,
+    pub samples: Option<u64>,
+    pub cases: Vec<PathBuf>,
+    pub counterexamples: Option<PathBuf>,
+    pub snapshots: Option<PathBuf>,
     #[serde(alias = "solvers")]
     solver: BTreeMap<Spanned<String>, Entry>,
 }
@@ -34,15 +32,15 @@ pub(crate) struct Config {
 /// One `[solver.NAME]` table.
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct Entry {
-    pub(crate) path: Option<String>,
-    pub(crate) command: Option<Vec<String>>,
-    pub(crate) builtin: Option<String>,
+pub struct Entry {
+    pub path: Option<String>,
+    pub command: Option<Vec<String>>,
+    pub builtin: Option<String>,
     claims: Option<BTreeMap<Spanned<String>, Value>>,
-    pub(crate) parameters: BTreeMap<String, Parameter>,
-    pub(crate) precision: Option<Precision>,
-    pub(crate) gravity: Option<Spanned<Value>>,
-    pub(crate) dry_tolerance: Option<Spanned<f64>>,
+    pub parameters: BTreeMap<String, Parameter>,
+    pub precision: Option<Precision>,
+    pub gravity: Option<Spanned<Value>>,
+    pub dry_tolerance: Option<Spanned<f64>>,
     damping: Option<Spanned<Value>>,
     dry: Option<DrySide>,
     pressure: Option<Pressure>,
@@ -51,21 +49,30 @@ pub(crate) struct Entry {
     pinned: Vec<Spanned<String>>,
     /// Whether it is from a file of format 1, under which nothing is inferred.
     #[serde(skip)]
-    pub(crate) first_format: bool,
-    timeout: Option<Spanned<f64>>,
-    tracer: Option<Tracer>,
-    bed: Option<bool>,
-    f_waves: Option<bool>,
-    equations: Option<usize>,
-    waves: Option<usize>,
-    aux: Option<usize>,
-    real_kind: Option<usize>,
-    cparam: Option<Vec<String>>,
-    sources: Vec<PathBuf>,
-    flags: Vec<String>,
-    batch: Option<usize>,
-    call: Option<String>,
-    setup: Option<String>,
+    pub first_format: bool,
+    pub timeout: Option<Spanned<f64>>,
+    pub tracer: Option<Tracer>,
+    pub bed: Option<bool>,
+    pub f_waves: Option<bool>,
+    pub equations: Option<usize>,
+    pub waves: Option<usize>,
+    pub aux: Option<usize>,
+    pub real_kind: Option<usize>,
+    pub cparam: Option<Vec<String>>,
+    pub sources: Vec<PathBuf>,
+    pub flags: Vec<String>,
+    pub batch: Option<usize>,
+    pub call: Option<String>,
+    pub setup: Option<String>,
+}
+
+/// The value of a solver's own parameter.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a number, true or false, or a string")]
+pub enum Parameter {
+    Flag(bool),
+    Number(f64),
+    Text(String),
 }
 
 /// A message, and the offset that it is about.
@@ -106,7 +113,7 @@ fn optional<T: DeserializeOwned>(
     Ok(Some(Some(parsed.ok_or_else(|| (value.span().start, format!("{form}, or \"{word}\"")))?)))
 }
 
-pub(crate) fn validate_name(name: &str) -> Result<(), String> {
+pub fn validate_name(name: &str) -> Result<(), String> {
     if name.is_empty() || name.starts_with('-') || name.contains(char::is_control) {
         return Err("a solver's name must be printable, and not start with `-`".to_owned());
     }
@@ -115,7 +122,7 @@ pub(crate) fn validate_name(name: &str) -> Result<(), String> {
 
 impl Entry {
     /// The checks that are too new for this entry to claim unless it names them.
-    pub(crate) fn offered_checks(&self) -> Vec<String> {
+    pub fn offered_checks(&self) -> Vec<String> {
         let is_named =
             |check: &str| self.claims.iter().flatten().any(|(name, _)| name.get_ref() == check);
         let newer = Claims::sound_checks()
@@ -163,21 +170,21 @@ impl Entry {
     }
 
     /// `support` with the settings that this entry states, and which those are. They were checked on reading.
-    pub(crate) fn stated(&self, mut support: Support) -> (Support, Vec<Setting>) {
+    pub fn stated(&self, mut support: Support) -> (Support, Vec<Setting>) {
         let stated = self.read_settings(&mut support).unwrap_or_default();
         (support, stated)
     }
 
-    pub(crate) fn has_pins(&self) -> bool {
+    pub fn has_pins(&self) -> bool {
         !self.pinned.is_empty()
     }
 
-    pub(crate) fn is_pinned(&self, setting: Setting) -> bool {
+    pub fn is_pinned(&self, setting: Setting) -> bool {
         self.pinned.iter().any(|name| name.get_ref() == setting.name())
     }
 
     /// The checks that this entry claims on a list of families, or not at all.
-    pub(crate) fn limited_checks(&self) -> Vec<String> {
+    pub fn limited_checks(&self) -> Vec<String> {
         let stated = self.claims.iter().flatten();
         let limited =
             stated.filter(|(_, value)| matches!(scope(value), Ok(None | Some(Scope::Families(_)))));
@@ -185,7 +192,7 @@ impl Entry {
     }
 
     /// `usual`, changed by the claims that this entry states. They were checked on reading.
-    pub(crate) fn claims(&self, usual: Claims) -> Claims {
+    pub fn claims(&self, usual: Claims) -> Claims {
         self.claims.iter().flatten().fold(usual, |claims, (check, value)| {
             match scope(value).ok().flatten() {
                 Some(scope) => claims.with(check.get_ref(), scope),
@@ -194,25 +201,8 @@ impl Entry {
         })
     }
 
-    pub(crate) fn settings(&self, directory: &Path) -> Settings {
-        let number = |value: &Option<Spanned<f64>>| value.as_ref().map(|value| *value.get_ref());
-        let mut settings = Settings::default();
-        settings.directory = directory.to_owned();
-        // The other settings change only how its answers are judged, not how it is called.
-        settings.dry_tolerance = number(&self.dry_tolerance);
-        (settings.tracer, settings.bed, settings.f_waves) = (self.tracer, self.bed, self.f_waves);
-        (settings.equations, settings.waves, settings.aux) = (self.equations, self.waves, self.aux);
-        (settings.real_kind, settings.batch) = (self.real_kind, self.batch);
-        (settings.cparam, settings.flags, settings.parameters) =
-            (self.cparam.clone(), self.flags.clone(), self.parameters.clone());
-        settings.sources = self.sources.iter().map(|source| directory.join(source)).collect();
-        (settings.call, settings.setup) = (self.call.clone(), self.setup.clone());
-        settings.timeout = number(&self.timeout).map(Duration::from_secs_f64);
-        settings
-    }
-
     /// This entry with `change` made to all its text that may hold a path.
-    pub(crate) fn with_paths(&self, change: impl Fn(&str) -> String) -> Self {
+    pub fn with_paths(&self, change: impl Fn(&str) -> String) -> Self {
         let mut entry = self.clone();
         let words = entry.command.iter_mut().flatten().chain(&mut entry.flags);
         words.chain(&mut entry.path).for_each(|text| *text = change(text));
@@ -220,12 +210,12 @@ impl Entry {
         entry
     }
 
-    pub(crate) fn is_foreign(&self) -> bool {
+    pub fn is_foreign(&self) -> bool {
         self.path.is_some() || self.command.is_some()
     }
 
     /// Checks the values. `at` is the offset of the entry's name.
-    pub(crate) fn validate(&self, at: usize) -> Result<(), Fault> {
+    pub fn validate(&self, at: usize) -> Result<(), Fault> {
         let ways = [self.path.is_some(), self.command.is_some(), self.builtin.is_some()];
         if ways.into_iter().filter(|&given| given).count() > 1 {
             return Err((at, "give only one of `path`, `command` and `builtin`".to_owned()));
@@ -279,7 +269,7 @@ impl Entry {
 }
 
 impl Config {
-    pub(crate) fn read(path: &Path) -> Result<Self, ReadError> {
+    pub fn read(path: &Path) -> Result<Self, ReadError> {
         let text = read::read_text(path, MAX_BYTES)?;
         let mut config: Self =
             read::parse_toml(&text, FORMAT_VERSION).map_err(|error| error.in_file(path))?;
@@ -296,12 +286,12 @@ impl Config {
     }
 
     /// Adds the solvers of another file, in place of any of the same names.
-    pub(crate) fn add_solvers(&mut self, other: Self) {
+    pub fn add_solvers(&mut self, other: Self) {
         self.solver.extend(other.solver);
     }
 
     /// The solvers, in the order of the file.
-    pub(crate) fn solvers(&self) -> Vec<(&str, &Entry)> {
+    pub fn solvers(&self) -> Vec<(&str, &Entry)> {
         let mut solvers: Vec<_> = self.solver.iter().collect();
         solvers.sort_by_key(|(name, _)| name.span().start);
         solvers.into_iter().map(|(name, entry)| (name.get_ref().as_str(), entry)).collect()
