@@ -1,27 +1,24 @@
 //! Options that several commands share.
 
 use crate::Error;
-use crate::loaded::Loaded;
+use crate::context::{Context, Loaded};
 use crate::output::{self, Destination, Destinations};
-use crate::project::{Project, read_cases};
 use dambreak_cases::read;
-use dambreak_harness::{Check, Plan, Results, Source};
+use dambreak_harness::gate::Request;
+use dambreak_harness::{Plan, Results};
 use dambreak_reports::{csv, github, json, junit, lcov, markdown, matrix, text};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-const SLOW_SAMPLES: u64 = 500;
-const MAX_SAMPLES: u64 = 1_000_000_000;
-
 /// Which problems and checks to run.
-#[derive(Default, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 pub(crate) struct Selection {
     /// Apply only this check; repeat it, or separate names with commas
-    #[arg(long = "check", value_name = "NAME", value_delimiter = ',', value_parser = Check::named)]
-    checks: Vec<&'static Check>,
+    #[arg(long = "check", value_name = "NAME", value_delimiter = ',')]
+    checks: Vec<String>,
     /// Draw only on this family (or on `curated`, `saved` or `cases`); repeat it, or use commas
-    #[arg(long = "family", value_name = "NAME", value_delimiter = ',', value_parser = Source::named)]
-    families: Vec<Source>,
+    #[arg(long = "family", value_name = "NAME", value_delimiter = ',')]
+    families: Vec<String>,
     /// Generated problems for each family [default: 10000]
     #[arg(long, value_name = "N", value_parser = count)]
     pub(crate) samples: Option<u64>,
@@ -31,41 +28,21 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    /// The plan, without any cases of the user's.
-    pub(crate) fn generated(&self, project: &Project) -> Result<Plan, Error> {
-        let mut plan = Plan::default();
-        plan.seed = self.seed.or(project.config.seed).unwrap_or(plan.seed);
-        plan.samples = self.samples.or(project.config.samples).unwrap_or(plan.samples);
-        if plan.samples > MAX_SAMPLES {
-            return Err(format!(
-                "{} samples for each family is beyond the limit of {MAX_SAMPLES}",
-                plan.samples
-            )
-            .into());
-        }
-        (plan.checks, plan.sources) = (self.checks.clone(), self.families.clone());
-        Ok(plan)
+    /// What is asked for, with the cases in `files`.
+    pub(crate) fn request(&self, context: &Context, files: &[PathBuf]) -> Request {
+        let Self { checks, families, samples, seed } = self.clone();
+        let case_files = files.to_vec();
+        Request { seed, samples, checks, families, case_files, cases: Vec::new() }
+            .or(&context.defaults)
     }
 
-    /// Gives a slow interpreter fewer samples, unless their number is stated.
-    pub(crate) fn fit(&self, plan: &mut Plan, project: &Project, loaded: &[Loaded]) {
-        let is_slow = |loaded: &Loaded| loaded.foreign.as_ref().is_some_and(|code| code.is_slow());
-        if self.samples.or(project.config.samples).is_none() && loaded.iter().any(is_slow) {
-            plan.samples = SLOW_SAMPLES;
-            output::remark(&format!(
-                "note: Octave is slow, so each family has {SLOW_SAMPLES} samples; --samples gives more"
-            ));
-        }
-    }
-
-    /// The plan, with the saved counterexamples and the cases of the configuration and of `files`.
-    pub(crate) fn plan(&self, project: &Project, files: &[PathBuf]) -> Result<Plan, Error> {
-        let mut plan = self.generated(project)?;
-        let narrowed = !plan.sources.is_empty() && !plan.sources.contains(&Source::Cases);
-        let configured = if narrowed { Vec::new() } else { project.configured_case_files() };
-        plan.cases = read_cases(&[configured.as_slice(), files].concat())?;
-        plan.saved = project.saved_cases()?;
-        Ok(plan)
+    pub(crate) fn plan(
+        &self,
+        context: &Context,
+        files: &[PathBuf],
+        loaded: &[Loaded],
+    ) -> Result<Plan, Error> {
+        Ok(context.project.plan(&self.request(context, files), loaded)?)
     }
 }
 
@@ -98,10 +75,7 @@ impl Presentation {
     pub(crate) fn prepare(&self) -> Result<impl Fn(&Results) -> Result<ExitCode, Error>, Error> {
         let destinations = Destinations::new(&self.format)?;
         Ok(move |results: &Results| {
-            // A broken claim is the more urgent news, and may be why another went unexercised.
-            if results.passed() {
-                results.require_exercised()?;
-            }
+            results.require_meaningful()?;
             destinations.write(|format| match format {
                 "json" => json::results(results),
                 "junit" => junit(results),
@@ -112,7 +86,7 @@ impl Presentation {
                 "svg" => matrix(results),
                 _ => text::results(results, self.limits),
             })?;
-            output::gate(results)
+            Ok(output::verdict(results.conclusion()?))
         })
     }
 }

@@ -36,6 +36,7 @@ pub fn builtin_solvers() -> Vec<Box<dyn Solver>> {
 }
 
 /// The built-in solver `name` with its `parameter` set to `value`.
+#[cfg(feature = "cli")]
 pub(crate) fn with_parameter(
     name: &str,
     parameter: &str,

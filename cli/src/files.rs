@@ -1,27 +1,16 @@
 //! Writing files so that each is whole or absent, whenever the process dies.
 
 use dambreak_cases::read::{check_version, read_text};
+use dambreak_core::inputs;
 use dambreak_harness::results::FORMAT_VERSION;
 use serde::de::DeserializeOwned;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::path::Path;
 use tempfile::{Builder, TempPath};
 
 const MAX_JSON_BYTES: u64 = 256 << 20;
-
-/// The files that this run has read. They are known only as the run goes, from many places.
-static INPUTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-/// Marks `path` as an input, which no output may then replace.
-pub(crate) fn protect(path: &Path) {
-    INPUTS
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner)
-        .extend(path.canonicalize().ok().filter(|path| path.is_file()));
-}
 
 fn fill(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     file.write_all(bytes)?;
@@ -76,10 +65,7 @@ pub(crate) fn cannot_write(path: &Path) -> impl Fn(io::Error) -> String {
 
 /// Writes a file that the user asked for, in place of any that is there.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), String> {
-    if path
-        .canonicalize()
-        .is_ok_and(|path| INPUTS.lock().unwrap_or_else(PoisonError::into_inner).contains(&path))
-    {
+    if inputs::contains(path) {
         return Err(format!(
             "{} is an input to this run, so it is not overwritten: name another file",
             path.display()
@@ -95,7 +81,7 @@ pub(crate) fn create(path: &Path, text: &str) -> Result<(), String> {
 
 /// Reads a JSON document that dambreak wrote. `what` names it in an error.
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, what: &str) -> Result<T, String> {
-    protect(path);
+    inputs::record(path);
     peek_json(path, what)
 }
 

@@ -1,7 +1,15 @@
 //! A verification and benchmark harness for shallow-water Riemann solvers.
 //!
-//! This crate is the `dambreak` command, and all that a solver written in Rust needs: implement
-//! [`Solver`], call [`assert_claims`] in a test, and pass it to [`main_with`] for the whole command line.
+//! This crate is the `dambreak` command, and all that a solver written in Rust needs. Implement [`Solver`], and:
+//!
+//! | for | use | feature |
+//! |---|---|---|
+//! | the gate, in a test | [`assert_claims`], or a [`Gate`] | |
+//! | insta | [`summary`] | |
+//! | proptest | [`strategy`], [`apply_check`] and [`Exact`] | |
+//! | a check or a family of your own | [`Check::own`], [`Family::own`] | |
+//! | criterion | `bench` | `criterion` |
+//! | the whole command line | `main_with` | `cli`, on by default |
 //!
 //! ```
 //! use dambreak::{Answer, Claims, Problem, Solver, Speeds};
@@ -28,20 +36,40 @@
 //! dambreak::assert_claims(&Rusanov);
 //! ```
 
-mod arguments;
+#[cfg(feature = "criterion")]
+mod bench;
 mod builtin;
-mod claims_table;
+mod gate;
+pub mod strategy;
+
+// The command line.
+#[cfg(feature = "cli")]
+mod arguments;
+#[cfg(feature = "cli")]
+mod claims;
+#[cfg(feature = "cli")]
 mod commands;
+#[cfg(feature = "cli")]
+mod context;
+#[cfg(feature = "cli")]
 mod files;
-mod loaded;
+#[cfg(feature = "cli")]
+mod foreign;
+#[cfg(feature = "cli")]
 mod output;
-mod project;
+#[cfg(feature = "cli")]
 mod publish;
+#[cfg(feature = "cli")]
 mod resolve;
+#[cfg(feature = "cli")]
 mod revision;
+#[cfg(feature = "cli")]
 mod server;
+#[cfg(feature = "cli")]
 mod shard_file;
 
+#[cfg(feature = "criterion")]
+pub use bench::bench;
 pub use builtin::builtin_solvers;
 pub use dambreak_core::theory;
 pub use dambreak_core::{
@@ -50,36 +78,48 @@ pub use dambreak_core::{
     WaveForm,
 };
 
-use std::process::ExitCode;
+pub use dambreak_cases::Family;
+pub use dambreak_exact::{Exact, Solution, WaveKind};
+pub use dambreak_harness::{Check, Error as GateError, Outcome, OwnTrial};
+pub use gate::Gate;
+pub use proptest;
 
 /// Bad usage, input or set-up: a message for the user, and exit code 2.
+#[cfg(feature = "cli")]
 type Error = Box<dyn std::error::Error + Send + Sync>;
 
-/// Runs the command line, with `solvers` listed beside the built-in ones.
-///
-/// The program is run again to host foreign solvers, so `main` should do little
-/// before this call.
-pub fn main_with(solvers: Vec<Box<dyn Solver>>) -> ExitCode {
-    commands::run(solvers).unwrap_or_else(|error| {
-        output::remark(&format!("error: {error}"));
-        ExitCode::from(2)
-    })
+/// [`Gate::main_with`], with nothing added: the command line, with `solvers` beside the built-in ones.
+#[cfg(feature = "cli")]
+pub fn main_with(solvers: Vec<Box<dyn Solver>>) -> std::process::ExitCode {
+    Gate::new().main_with(solvers)
 }
 
-/// Checks `solver` as `dambreak check` does, for use in a `#[test]`.
+/// [`Gate::assert_claims`], with nothing added: checks `solver` as `dambreak check` does, in a `#[test]`.
 ///
 /// # Panics
-/// With the same diagnosis, if a claim is broken or no problem exercises it.
+/// With the same diagnosis, wherever the command would exit with 1 or 2.
 #[track_caller]
 pub fn assert_claims(solver: &dyn Solver) {
-    let results =
-        match dambreak_harness::check(&[solver], &dambreak_harness::Plan::default(), &|_| {}) {
-            Ok(results) => results,
-            Err(error) => panic!("{error}"),
-        };
-    let text = dambreak_reports::text::results(&results, true);
-    assert!(results.passed(), "\n{}", anstream::adapter::strip_str(&text));
-    if let Err(error) = results.require_exercised() {
-        panic!("{error}");
-    }
+    Gate::new().assert_claims(solver);
+}
+
+/// [`Gate::summary`], with nothing added: verdicts and rounded answers, for `insta::assert_snapshot!`.
+///
+/// # Panics
+/// If the project cannot be read, or the solver gives no answer at all.
+#[track_caller]
+pub fn summary(solver: &dyn Solver) -> String {
+    Gate::new().summary(solver)
+}
+
+/// [`Gate::apply_check`], with nothing added: applies one built-in check to one problem.
+///
+/// # Errors
+/// If there is no such check, or the problem is invalid or has a step that the solver does not take.
+pub fn apply_check(
+    solver: &dyn Solver,
+    check: &str,
+    problem: &Problem,
+) -> Result<Outcome, GateError> {
+    Gate::new().apply_check(solver, check, problem)
 }

@@ -1,7 +1,9 @@
 //! Where results, remarks and progress go.
 
+use crate::context::Loaded;
 use crate::{Error, files};
-use dambreak_harness::Results;
+use dambreak_core::Support;
+use dambreak_harness::results::Setting;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
@@ -23,10 +25,26 @@ pub(crate) fn print(text: &str) -> Result<(), Error> {
     printed(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))
 }
 
-/// Writes a line to stderr. If that fails there is nowhere left to say so.
-pub(crate) fn remark(text: &str) {
-    let lines: Vec<String> = text.lines().map(dambreak_reports::printable).collect();
-    let _ = writeln!(io::stderr(), "{}", lines.join("\n"));
+pub(crate) use crate::gate::remark;
+
+/// Says on stderr what was inferred of each solver, for a command whose output has no place for it.
+pub(crate) fn remark_inferred(loaded: &[Loaded]) {
+    for loaded in loaded {
+        let support = loaded.solver.support();
+        let unusual: Vec<Setting> = loaded
+            .inferred
+            .iter()
+            .copied()
+            .filter(|setting| setting.differs(&support, &Support::default()))
+            .collect();
+        if !unusual.is_empty() {
+            remark(&format!(
+                "note: {}: inferred {}",
+                loaded.name(),
+                dambreak_reports::describe_settings(&support, &unusual)
+            ));
+        }
+    }
 }
 
 /// A bar on stderr, shown on a terminal only.
@@ -42,14 +60,6 @@ pub(crate) fn progress(message: &'static str, total: u64) -> ProgressBar {
 /// Exit 0 if the gate passed, and 1 if not.
 pub(crate) fn verdict(passed: bool) -> ExitCode {
     ExitCode::from(u8::from(!passed))
-}
-
-/// The same for `results`, which are an error if they break no claim but are incomplete.
-pub(crate) fn gate(results: &Results) -> Result<ExitCode, Error> {
-    match results.incomplete() {
-        Some(why) if results.passed() => Err(why.into()),
-        _ => Ok(verdict(results.passed())),
-    }
 }
 
 /// One `--format FORMAT[=FILE]`.

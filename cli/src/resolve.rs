@@ -1,21 +1,20 @@
 //! The solvers that names and paths stand for in a project.
 
-use crate::loaded::{Loaded, start_foreign, with_known};
-use crate::project::Project;
-use crate::{Error, builtin, output, revision};
+use crate::context::{Context, Loaded};
+use crate::{Error, builtin, foreign, output, revision};
 use dambreak_cases::{read, unknown_name};
 use dambreak_core::Solver;
 use dambreak_external::Code;
+use dambreak_harness::gate::Subject;
 use dambreak_harness::gate::config::{Entry, FILE_NAME, Parameter};
-use dambreak_harness::{Plan, Results, recognise};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-impl Project {
+impl Context {
     /// Loads `names`; with none, the configured solvers or else all the listed ones.
     pub(crate) fn load(&self, names: &[String]) -> Result<Vec<Loaded>, Error> {
         let configured: Vec<String> =
-            self.config.solvers().into_iter().map(|(name, _)| name.to_owned()).collect();
+            self.project.config.solvers().into_iter().map(|(name, _)| name.to_owned()).collect();
         let listed: Vec<String> =
             self.listed.iter().map(|solver| solver.name().to_owned()).collect();
         let mut loaded: Vec<Loaded> = Vec::new();
@@ -36,15 +35,15 @@ impl Project {
     /// [`load`](Self::load), for a command whose exit code is a verdict. With no name it must not fall
     /// back on the built-in solvers in a user's project, where it would pass having checked nothing.
     pub(crate) fn load_for_gate(&self, names: &[String]) -> Result<Vec<Loaded>, Error> {
-        let path = self.config_path();
+        let path = &self.project.config_path;
         if names.is_empty()
             && path.exists()
-            && self.config.solvers().is_empty()
+            && self.project.config.solvers().is_empty()
             && self.added.is_empty()
         {
             return Err(format!("{} names no solver: add a [solver.NAME] table, as `dambreak init SOLVER --print` gives, or name the solvers", path.display()).into());
         }
-        match self.config_above() {
+        match self.project.config_above() {
         Some(above) if names.is_empty() => Err(format!("there is no {FILE_NAME} here, but there is {}: run from its folder, pass --config, or name the solvers", above.display()).into()),
         Some(above) => {
             output::remark(&format!("note: {} is not used; pass --config to use it", above.display()));
@@ -65,7 +64,7 @@ impl Project {
             }
         }
         if let Some((name, entry)) = self.entry(argument) {
-            return self.start(name, entry, &self.directory);
+            return self.start(name, entry, &self.project.directory);
         }
         if let Some((solver, revision)) = argument.split_once(revision::MARK) {
             let absent = || format!("the code of `{solver}` is not in git at `{revision}`").into();
@@ -99,8 +98,8 @@ impl Project {
         else {
             return Vec::new();
         };
-        let entries = self.config.solvers().into_iter().filter_map(|(name, entry)| {
-            let (file, function) = identity(entry.path.as_ref()?, &self.directory)?;
+        let entries = self.project.config.solvers().into_iter().filter_map(|(name, entry)| {
+            let (file, function) = identity(entry.path.as_ref()?, &self.project.directory)?;
             (file == typed.0).then_some((name, entry, function == typed.1))
         });
         entries.collect()
@@ -108,10 +107,13 @@ impl Project {
 
     /// The configured solver with this name, or the only one with this path.
     pub(crate) fn entry(&self, argument: &str) -> Option<(&str, &Entry)> {
-        self.config.solvers().into_iter().find(|(name, _)| *name == argument).or_else(|| {
-            let mut same = self.entries_by_path(argument).into_iter().filter(|(_, _, same)| *same);
-            same.next().filter(|_| same.next().is_none()).map(|(name, entry, _)| (name, entry))
-        })
+        self.project.config.solvers().into_iter().find(|(name, _)| *name == argument).or_else(
+            || {
+                let mut same =
+                    self.entries_by_path(argument).into_iter().filter(|(_, _, same)| *same);
+                same.next().filter(|_| same.next().is_none()).map(|(name, entry, _)| (name, entry))
+            },
+        )
     }
 
     /// The entry that an argument amounts to: `roe-floor:epsilon=0.2`, or a path.
@@ -146,6 +148,7 @@ impl Project {
             .find(|solver| solver.name() == name)
             .ok_or_else(|| {
                 let configured = self
+                    .project
                     .config
                     .solvers()
                     .into_iter()
@@ -165,12 +168,15 @@ impl Project {
         entry: &Entry,
         directory: &Path,
     ) -> Result<Vec<Loaded>, Error> {
-        let started = if entry.is_foreign() {
-            start_foreign(name, entry, directory)
-        } else {
-            self.start_listed(name, entry).map(|one| vec![one])
-        };
-        Ok(started.map_err(|cause| format!("{name}: {cause}"))?)
+        let located = |cause: String| format!("{name}: {cause}");
+        if !entry.is_foreign() {
+            return Ok(vec![self.start_listed(name, entry).map_err(located)?]);
+        }
+        let (code, settings) = foreign::locate(entry, directory).map_err(located)?;
+        let directions = dambreak_external::load(name, &code, &settings).map_err(located)?;
+        let known = self.project.known();
+        let settle = |code| Ok(Subject::of_foreign(Arc::new(code), entry, &known)?);
+        directions.into_iter().map(settle).collect()
     }
 
     fn start_listed(&self, name: &str, entry: &Entry) -> Result<Loaded, String> {
@@ -185,49 +191,6 @@ impl Project {
             };
             inner = builtin::with_parameter(base, parameter, value)?.into();
         }
-        let (support, claims, is_own) =
-            (inner.support(), inner.claims(), self.added.iter().any(|added| added == base));
-        // A built-in solver has come to claim checks that a configuration of format 1 never asked for.
-        let claims = if entry.first_format && !is_own { claims.of_first_format() } else { claims };
-        Ok(Loaded { is_own, ..Loaded::new(name, entry, inner, support, claims) })
-    }
-
-    /// The arguments that select `names` again in a printed command.
-    pub(crate) fn arguments<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
-        let config = self.named_config.iter().map(|path| format!("--config={}", path.display()));
-        names.into_iter().map(str::to_owned).chain(config).collect()
-    }
-
-    /// Adds to `results` what only the command line knows about each solver, and the kind of each of the user's.
-    pub(crate) fn annotate(
-        &self,
-        results: &mut Results,
-        loaded: &[Loaded],
-        plan: &Plan,
-    ) -> Result<(), Error> {
-        for loaded in loaded.iter().filter(|loaded| loaded.is_own) {
-            with_known(|known| recognise(results, &*loaded.solver, known, plan))?;
-        }
-        for (report, loaded) in results.solvers.iter_mut().zip(loaded) {
-            report.arguments = self.arguments([loaded.name()]);
-            (report.limited, report.offered) = (loaded.limited.clone(), loaded.offered.clone());
-            report.digest = loaded.digest();
-            report.imports = loaded.foreign.as_ref().map(|code| code.imports()).unwrap_or_default();
-            if let Some(code) = &loaded.foreign {
-                report.call = code
-                    .binding()
-                    .map(|binding| binding.setup.iter().chain([&binding.call]).cloned().collect())
-                    .unwrap_or_default();
-                report.notes = code.notes().to_vec();
-            }
-            report.description = loaded.is_own.then(|| loaded.solver.summary().to_owned());
-            report.inferred = loaded
-                .inferred
-                .iter()
-                .map(|setting| (setting.name().to_owned(), setting.value(&report.support)))
-                .collect();
-            report.changed_settings = loaded.changed_settings.clone();
-        }
-        Ok(())
+        Ok(Subject::of_rust(name, entry, inner, self.added.iter().any(|added| added == base)))
     }
 }

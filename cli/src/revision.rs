@@ -1,8 +1,7 @@
 //! A solver as it was at a git revision, with every file that stood beside it.
 
 use crate::Error;
-use crate::loaded::Loaded;
-use crate::project::Project;
+use crate::context::{Context, Loaded};
 use dambreak_external::Code;
 use dambreak_harness::gate::config::{Config, Entry};
 use std::path::{Path, PathBuf};
@@ -107,7 +106,7 @@ fn is_held(entry: &Entry, directory: &Path, checkout: &Checkout) -> bool {
     }
 }
 
-impl Project {
+impl Context {
     fn checkout(&self, revision: &str, near: &Path) -> Result<Arc<Checkout>, Error> {
         let top = git(&Path::new(".").join(near), &["rev-parse", "--show-toplevel"], None)
             .map_err(|cause| format!("there is no revision `{revision}`: {cause}"))?;
@@ -128,13 +127,16 @@ impl Project {
         revision: &str,
     ) -> Result<Option<Vec<Loaded>>, Error> {
         let configured = self.entry(argument);
-        let folder = if configured.is_some() { &self.directory } else { Path::new("") };
+        let folder = if configured.is_some() { &self.project.directory } else { Path::new("") };
         let checkout = self.checkout(revision, folder)?;
         let Some(directory) = checkout.place_of(folder) else { return Ok(None) };
         // The configuration of that time knows where the code was, and how it was called.
-        let stored = checkout.place_of(self.config_path());
+        let stored = checkout.place_of(&self.project.config_path);
         let then = stored.filter(|path| configured.is_some() && path.is_file());
-        let then = then.map(|path| Config::read(&path)).transpose()?.unwrap_or_default();
+        let then = then
+            .map(|path| Config::read(&path, &self.project.program.catalogue))
+            .transpose()?
+            .unwrap_or_default();
         let entry = match configured {
             Some((name, today)) => {
                 let same = then.solvers().into_iter().find(|(other, _)| *other == name);

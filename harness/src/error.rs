@@ -1,5 +1,6 @@
 //! Why a run could not be made.
 
+use dambreak_cases::read::ReadError;
 use std::fmt;
 
 /// Why a run could not be made. It is never a verdict on a solver.
@@ -13,6 +14,12 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl From<ReadError> for Error {
+    fn from(error: ReadError) -> Self {
+        Self(error.to_string())
+    }
+}
 
 impl From<String> for Error {
     fn from(message: String) -> Self {

@@ -34,13 +34,14 @@ pub use results::Results;
 pub use results::merge::merge;
 pub use results::shard::Shard;
 pub use results::source::Source;
-pub use run::inspect::{Inspection, inspect};
+pub use run::inspect::{Inspection, Outcome, inspect};
 pub use run::plan::{Plan, Progress};
 pub use search::fuzz::{Campaign, fuzz};
 
 #[doc(hidden)]
 pub use {
-    checks::id::CheckId, numbers::brief, run::catalogue::Catalogue, run::inspect::inspect_among,
+    checks::id::CheckId, numbers::brief, results::file_name::file_stem, run::catalogue::Catalogue,
+    run::inspect::inspect_among,
 };
 
 // The paths of the first release.

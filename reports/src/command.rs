@@ -3,6 +3,7 @@
 use crate::names::printable;
 use crate::words::exact;
 use dambreak_core::Problem;
+use dambreak_harness::results::Replay;
 
 /// The shortest velocity whose product with `h` is exactly `momentum`, if there is one.
 fn velocity(h: f64, momentum: f64) -> Option<f64> {
@@ -23,13 +24,30 @@ fn quote(word: &str) -> String {
     shlex::try_quote(&word).map_or_else(|_| word.clone(), Into::into)
 }
 
-/// The shell command that shows `problem`, bit for bit, to the solvers that `arguments` select.
-pub fn solve_command(arguments: &[String], problem: &Problem) -> String {
-    solve(arguments, problem, true)
+/// The words that start the command line.
+pub(crate) fn program(replay: &Replay) -> String {
+    match replay {
+        Replay::Installed => "dambreak".to_owned(),
+        Replay::Program(path) => quote(path),
+        Replay::Test => "cargo run --".to_owned(),
+    }
 }
 
-/// The same, beside the exact solution only if that `is_comparable`.
-pub(crate) fn solve(arguments: &[String], problem: &Problem, is_comparable: bool) -> String {
+/// The shell command that shows `problem`, bit for bit, to the solvers that `arguments` select.
+pub fn solve_command(arguments: &[String], problem: &Problem) -> String {
+    solve(&Replay::Installed, arguments, problem, true)
+}
+
+/// The same, beside the exact solution only if that `is_comparable`. A test gets the problem as Rust.
+pub(crate) fn solve(
+    replay: &Replay,
+    arguments: &[String],
+    problem: &Problem,
+    is_comparable: bool,
+) -> String {
+    if *replay == Replay::Test {
+        return format!("dambreak::Problem::from_array({:?})", problem.to_array());
+    }
     let sides = [problem.left, problem.right];
     let with_tracer = sides.iter().any(|q| q.hv != 0.0);
     let primitive: Option<Vec<[f64; 3]>> =
@@ -46,7 +64,8 @@ pub(crate) fn solve(arguments: &[String], problem: &Problem, is_comparable: bool
         words.push("exact".to_owned());
     }
     format!(
-        "dambreak solve {} --left {left} --right {right}{conserved}{bed} --gravity {}",
+        "{} solve {} --left {left} --right {right}{conserved}{bed} --gravity {}",
+        program(replay),
         words.join(" "),
         exact(problem.gravity)
     )

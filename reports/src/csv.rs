@@ -106,9 +106,10 @@ pub fn timings(timings: &[Timing]) -> String {
             .map(text)
             .into_iter()
             .chain(numbers.map(number))
+            .chain([timing.unoptimised.to_string()])
             .collect()
     });
-    write("solver,workload,mode,nanoseconds,low,high,ratio,ratio_low,ratio_high", rows)
+    write("solver,workload,mode,nanoseconds,low,high,ratio,ratio_low,ratio_high,unoptimised", rows)
 }
 
 /// A row for each of `cells` cells, or of their square on a plane, with the state that `state` gives for

@@ -1,5 +1,7 @@
 //! Users' names, made safe to print, to fit and to use for a file.
 
+pub use dambreak_harness::file_stem;
+
 /// `text` with control characters written out, so that it cannot move a cursor or end a line.
 pub fn printable(text: &str) -> String {
     let hidden = |c: char| {
@@ -20,20 +22,4 @@ pub(crate) fn shortened(name: &str, limit: usize) -> String {
     } else {
         "…".chars().chain(letters[skipped + 1..].iter().copied()).collect()
     }
-}
-
-/// A file name, without its extension, that is safe anywhere and differs for different `name`s.
-pub fn file_stem(name: &str) -> String {
-    let plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-' || c == '_';
-    if (1..=60).contains(&name.len()) && name.chars().all(plain) && !name.starts_with('-') {
-        return name.to_owned();
-    }
-    let kept: String =
-        name.to_lowercase().chars().map(|c| if plain(c) { c } else { '_' }).collect();
-    let kept = kept[kept.len().saturating_sub(50)..].trim_start_matches(['-', '_']);
-    // FNV-1a. Stored files are found by this name, so it must never change.
-    let hash = name
-        .bytes()
-        .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    format!("{}.{hash:08x}", if kept.is_empty() { "unnamed" } else { kept })
 }

@@ -47,6 +47,7 @@ impl Standing {
     }
 
     /// Its class in the style sheet.
+    #[cfg(feature = "documents")]
     pub(crate) fn class(self) -> &'static str {
         ["ok", "unclaimed", "limit", "broken", "idle", "idle"][self as usize]
     }
@@ -105,8 +106,12 @@ impl<'a> Failure<'a> {
             .as_ref()
             .map(|name| format!("   ({from}case {})", printable(name)))
             .unwrap_or_default();
-        let command =
-            command::solve(&solver.arguments, &witness.problem, !solver.support.transverse);
+        let command = command::solve(
+            &solver.replay,
+            &solver.arguments,
+            &witness.problem,
+            !solver.support.transverse,
+        );
         Some(Self {
             counts: counts.collect(),
             problem: describe(&witness.problem) + &case,

@@ -1,12 +1,11 @@
 use crate::Error;
 use crate::arguments::positive;
-use crate::loaded::{Loaded, solvers};
+use crate::context::{Context, Loaded};
 use crate::output::{self, Destination, Destinations};
-use crate::project::Project;
 use dambreak_cases::Family;
-use dambreak_core::Support;
 use dambreak_core::lanes::Level;
-use dambreak_harness::studies::timing::{MIXED, Schedule, Timing};
+use dambreak_harness::gate::solvers;
+use dambreak_harness::studies::timing::{MIXED, Schedule, Timing, workloads};
 use dambreak_reports::{csv, json, text};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -48,7 +47,7 @@ fn level(name: &str) -> Result<Level, String> {
 
 /// Times `loaded`, with progress.
 pub(super) fn measure(loaded: &[Loaded], schedule: &Schedule) -> Result<Vec<Timing>, Error> {
-    for loaded in loaded.iter().filter(|loaded| loaded.is_timed_from_outside()) {
+    for loaded in loaded.iter().filter(|loaded| loaded.code().is_timed_from_outside) {
         output::remark(&format!(
             "note: {} has no timer, so its time includes the protocol's",
             loaded.name()
@@ -61,11 +60,7 @@ pub(super) fn measure(loaded: &[Loaded], schedule: &Schedule) -> Result<Vec<Timi
 
 impl Options {
     fn workloads(&self) -> Result<Vec<Option<&'static Family>>, Error> {
-        let flat = Family::all()
-            .iter()
-            .filter(|family| family.suits(&Support::default()))
-            .map(Family::name);
-        let known: Vec<&str> = [MIXED].into_iter().chain(flat).collect();
+        let known: Vec<&str> = workloads().map(|(name, _)| name).collect();
         if let Some(name) =
             self.families.iter().find(|name| *name != "all" && !known.contains(&name.as_str()))
         {
@@ -74,23 +69,22 @@ impl Options {
                 format!("timings use no tracer and no bed, so `{name}` cannot be timed").into()
             );
         }
-        let chosen =
-            |name: &&str| self.families.iter().any(|given| given == name || given == "all");
-        Ok(known.into_iter().filter(chosen).map(|name| Family::named(name).ok()).collect())
+        let is_chosen = |name| self.families.iter().any(|given| given == name || given == "all");
+        Ok(workloads().filter(|(name, _)| is_chosen(*name)).map(|(_, family)| family).collect())
     }
 
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         let (destinations, workloads) = (Destinations::new(&self.format)?, self.workloads()?);
         if !(0.01..=60.0).contains(&self.seconds) {
             return Err("--seconds must be from 0.01 to 60".into());
         }
-        let load = if self.max_ratio.is_some() { Project::load_for_gate } else { Project::load };
-        let mut loaded = load(project, &self.solvers)?;
-        crate::loaded::remark_inferred(&loaded);
+        let load = if self.max_ratio.is_some() { Context::load_for_gate } else { Context::load };
+        let mut loaded = load(context, &self.solvers)?;
+        output::remark_inferred(&loaded);
         let baseline = self
             .against
             .as_ref()
-            .map(|name| project.resolve(name))
+            .map(|name| context.resolve(name))
             .transpose()?
             .and_then(|both| both.into_iter().next());
         if let Some(baseline) = baseline

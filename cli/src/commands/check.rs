@@ -1,7 +1,7 @@
 use crate::arguments::{Presentation, Selection};
-use crate::loaded::{Loaded, locate_faults, solvers};
-use crate::project::Project;
+use crate::context::{Context, Loaded};
 use crate::{Error, output};
+use dambreak_harness::gate::Lines;
 use dambreak_harness::{Plan, Results, Shard};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -34,33 +34,29 @@ pub(super) struct Options {
     presentation: Presentation,
 }
 
-/// Runs `plan`, with progress.
+/// Runs the gate, with progress.
 pub(super) fn run_plan(
-    project: &Project,
+    context: &Context,
     loaded: &[Loaded],
     plan: &Plan,
+    lines: Lines,
 ) -> Result<Results, Error> {
     let bar = output::progress("checking", plan.size() * loaded.len() as u64);
-    let mut results = dambreak_harness::check(&solvers(loaded), plan, &|done| bar.inc(done))?;
-    project.annotate(&mut results, loaded, plan)?;
-    Ok(results)
+    Ok(context.project.check(loaded, plan, lines, &|done| bar.inc(done))?)
 }
 
 impl Options {
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         let present = self.presentation.prepare()?;
-        let mut plan = self.selection.plan(project, &self.cases)?;
+        let loaded = context.load_for_gate(&self.solvers)?;
+        let mut plan = self.selection.plan(context, &self.cases, &loaded)?;
         plan.shard = self.shard;
         plan.coverage = self.coverage || self.presentation.needs_coverage();
-        let loaded = project.load_for_gate(&self.solvers)?;
-        self.selection.fit(&mut plan, project, &loaded);
         if self.solvers.is_empty() {
-            super::snapshot::note_orphans(project, &loaded);
+            context.project.remark_orphans(&loaded);
         }
-        let mut results = run_plan(project, &loaded, &plan)?;
-        if !self.no_locate {
-            locate_faults(&mut results, &loaded);
-        }
+        let lines = if self.no_locate { Lines::Skip } else { Lines::Locate };
+        let results = run_plan(context, &loaded, &plan, lines)?;
         for solver in
             results.solvers.iter().filter(|solver| plan.coverage && solver.coverage.is_none())
         {
@@ -68,13 +64,6 @@ impl Options {
                 "note: {} has no coverage, as it was not given as Fortran, C, C++ or Python source",
                 solver.name
             ));
-        }
-        if self.shard.is_none_or(Shard::is_first) {
-            for (report, loaded) in results.solvers.iter_mut().zip(&loaded) {
-                if let Some((changes, untested)) = super::snapshot::changes(project, loaded)? {
-                    (report.snapshot, report.snapshot_untested) = (Some(changes), untested);
-                }
-            }
         }
         present(&results)
     }

@@ -1,8 +1,7 @@
 use crate::Error;
 use crate::arguments::{Selection, positive};
-use crate::loaded::{Loaded, remark_inferred};
+use crate::context::{Context, Loaded};
 use crate::output::{self, Destination, Destinations};
-use crate::project::Project;
 use dambreak_harness::results::Setting;
 use dambreak_harness::studies::compare::{Comparison, compare};
 use dambreak_reports::{json, printable, text};
@@ -65,14 +64,13 @@ fn on_equal_terms(pair: [&Loaded; 2]) -> [Loaded; 2] {
 impl Options {
     fn compare(
         &self,
-        project: &Project,
+        context: &Context,
         first: &[Loaded],
         second: &[Loaded],
     ) -> Result<Comparison, Error> {
-        let mut plan = self.selection.plan(project, &self.cases)?;
         let both = [first[0].clone(), second[0].clone()];
-        remark_inferred(&both);
-        self.selection.fit(&mut plan, project, &both);
+        output::remark_inferred(&both);
+        let plan = self.selection.plan(context, &self.cases, &both)?;
         // An rpn2 routine is compared in both directions, and the first that differs is shown.
         let directions = first.len().max(second.len());
         let bar = output::progress("comparing", 3 * plan.size() * directions as u64);
@@ -91,9 +89,9 @@ impl Options {
         Ok(comparisons.swap_remove(shown.unwrap_or(0)))
     }
 
-    fn since(&self, project: &Project, revision: &str) -> Result<Vec<Comparison>, Error> {
+    fn since(&self, context: &Context, revision: &str) -> Result<Vec<Comparison>, Error> {
         let configured =
-            project.config.solvers().into_iter().filter(|(_, entry)| entry.is_foreign());
+            context.project.config.solvers().into_iter().filter(|(_, entry)| entry.is_foreign());
         let names = self
             .first
             .as_deref()
@@ -103,9 +101,9 @@ impl Options {
         }
         let mut comparisons = Vec::new();
         for name in names {
-            match project.resolve_at(name, revision)? {
+            match context.resolve_at(name, revision)? {
                 Some(then) => {
-                    comparisons.push(self.compare(project, &then, &project.resolve(name)?)?)
+                    comparisons.push(self.compare(context, &then, &context.resolve(name)?)?)
                 }
                 None => output::remark(&format!(
                     "note: `{name}` is not compared, as its code is not in git at `{revision}`"
@@ -118,18 +116,22 @@ impl Options {
         Ok(comparisons)
     }
 
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         let destinations = Destinations::new(&self.format)?;
-        let resolve = |name: &Option<String>| project.resolve(name.as_deref().unwrap_or_default());
+        let resolve = |name: &Option<String>| context.resolve(name.as_deref().unwrap_or_default());
         let comparisons = match &self.since {
-            Some(revision) => self.since(project, revision)?,
-            None => vec![self.compare(project, &resolve(&self.first)?, &resolve(&self.second)?)?],
+            Some(revision) => self.since(context, revision)?,
+            None => vec![self.compare(context, &resolve(&self.first)?, &resolve(&self.second)?)?],
         };
         let described = |one: &Comparison| {
             let [old, new] = one.solvers.each_ref().map(|name| printable(name));
             let heading = self.since.as_ref().map(|_| format!("{old} against {new}\n"));
             heading.unwrap_or_default()
-                + &text::comparison(one, &project.arguments(one.solvers.iter().map(String::as_str)))
+                + &text::comparison_in(
+                    one,
+                    &context.project.arguments(one.solvers.iter().map(String::as_str)),
+                    &context.project.program.replay,
+                )
         };
         destinations.write(|format| match (format, &self.since) {
             ("json", None) => json::pretty(&comparisons[0]),

@@ -1,8 +1,7 @@
 use super::problem::Problems;
 use crate::arguments::positive;
-use crate::loaded::Loaded;
+use crate::context::{Context, Loaded};
 use crate::output::{self, Destination, Destinations};
-use crate::project::Project;
 use crate::{Error, files};
 use dambreak_harness::studies::converge::{
     Flow, Limiter, Method, Scheme, Solvers, Study, Variable, study_with, unsuited,
@@ -135,11 +134,15 @@ impl Options {
         Ok(jobs)
     }
 
-    fn flows(&mut self, loaded: &[Loaded]) -> Result<Vec<(Flow, Method)>, Error> {
+    fn flows(
+        &mut self,
+        context: &Context,
+        loaded: &[Loaded],
+    ) -> Result<Vec<(Flow, Method)>, Error> {
         if self.problems.is_empty() {
             self.problems.case = vec!["dam-break".to_owned()];
         }
-        let (cases, mut flows) = self.problems.cases_and_flows(loaded)?;
+        let (cases, mut flows) = self.problems.cases_and_flows(context, loaded)?;
         for mut case in cases {
             if case.name.is_empty() {
                 "the given problem".clone_into(&mut case.name);
@@ -152,18 +155,18 @@ impl Options {
         flows.into_iter().map(|flow| self.method(&flow).map(|method| (flow, method))).collect()
     }
 
-    pub(super) fn run(mut self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(mut self, context: &Context) -> Result<ExitCode, Error> {
         let destinations = Destinations::new(&self.format)?;
-        let load = if self.min_order.is_some() { Project::load_for_gate } else { Project::load };
-        let loaded = load(project, &self.solvers)?;
+        let load = if self.min_order.is_some() { Context::load_for_gate } else { Context::load };
+        let loaded = load(context, &self.solvers)?;
         let transverse = self
             .transverse
             .as_ref()
-            .map(|name| project.resolve(name))
+            .map(|name| context.resolve(name))
             .transpose()?
             .unwrap_or_default();
-        crate::loaded::remark_inferred(&loaded);
-        let flows = self.flows(&loaded)?;
+        output::remark_inferred(&loaded);
+        let flows = self.flows(context, &loaded)?;
         let jobs = self.jobs(&flows, &loaded, &transverse)?;
         if self.profile.is_some() && jobs.len() > 1 {
             return Err("--profile takes one solver and one case; `NAME@x` picks one direction of a routine".into());

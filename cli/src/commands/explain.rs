@@ -2,11 +2,11 @@ use super::check::run_plan;
 use super::problem::Problems;
 use crate::Error;
 use crate::arguments::Selection;
-use crate::loaded::{Loaded, with_known};
+use crate::context::{Context, Loaded};
 use crate::output::{Destination, Destinations};
-use crate::project::Project;
 use dambreak_core::Problem;
 use dambreak_harness::Check;
+use dambreak_harness::gate::Lines;
 use dambreak_harness::results::Verdict;
 use dambreak_harness::studies::explain::explain;
 use dambreak_reports::{json, text};
@@ -39,17 +39,17 @@ impl Options {
     /// The problem to explain, the direction in which it fails, and the checks to locate.
     fn choose<'a>(
         &self,
-        project: &Project,
+        context: &Context,
         loaded: &'a [Loaded],
     ) -> Result<(&'a Loaded, Problem, Vec<&'static Check>), Error> {
-        let plan = self.selection.plan(project, &[])?;
+        let plan = self.selection.plan(context, &[], loaded)?;
         if !self.problems.is_empty() {
-            return match &self.problems.cases(loaded)?[..] {
+            return match &self.problems.cases(context, loaded)?[..] {
                 [case] => Ok((&loaded[0], case.problem, plan.checks)),
                 _ => Err("`explain` takes one problem: choose it with --case".into()),
             };
         }
-        let results = run_plan(project, loaded, &plan)?;
+        let results = run_plan(context, loaded, &plan, Lines::Skip)?;
         let failing = || results.results.iter().filter(|verdict| verdict.witness.is_some());
         let chosen = failing()
             .find(|verdict| verdict.is_broken())
@@ -73,15 +73,15 @@ impl Options {
             return Err(format!("{what}; give a problem with --left and --right{advice}").into());
         };
         let direction = loaded.iter().find(|loaded| loaded.name() == solver).unwrap_or(&loaded[0]);
-        Ok((direction, witness.problem, vec![Check::named(check)?]))
+        Ok((direction, witness.problem, vec![plan.catalogue.check(check)?]))
     }
 
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         let destinations = Destinations::new(&self.format)?;
-        let loaded = project.resolve(&self.solver)?;
-        crate::loaded::remark_inferred(&loaded[..1]);
-        let (loaded, problem, checks) = self.choose(project, &loaded)?;
-        let explanation = with_known(|known| explain(&*loaded.solver, &problem, &checks, known))?;
+        let loaded = context.resolve(&self.solver)?;
+        crate::output::remark_inferred(&loaded[..1]);
+        let (loaded, problem, checks) = self.choose(context, &loaded)?;
+        let explanation = explain(&*loaded.solver, &problem, &checks, &context.project.known())?;
         destinations.write(|format| match format {
             "json" => json::document(serde_json::json!(explanation)),
             _ => text::explanation(&explanation),

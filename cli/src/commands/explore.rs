@@ -1,10 +1,10 @@
-use crate::loaded::{Loaded, solvers};
-use crate::project::Project;
+use crate::context::{Context, Loaded};
 use crate::server::{self, Reply, refusal};
 use crate::{Error, output};
 use dambreak_cases::{Case, read, unknown_name};
 use dambreak_core::{Problem, Solver, State};
 use dambreak_exact::Force;
+use dambreak_harness::gate::solvers;
 use dambreak_harness::studies::case_study::CaseStudy;
 use dambreak_reports::html::explorer::{self, View};
 use std::net::{Ipv4Addr, TcpListener};
@@ -120,9 +120,9 @@ fn route(path: &str, query: &str, loaded: &[Loaded]) -> Reply {
 }
 
 impl Options {
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
-        let loaded = project.load(&self.solvers)?;
-        crate::loaded::remark_inferred(&loaded);
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
+        let loaded = context.load(&self.solvers)?;
+        output::remark_inferred(&loaded);
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port)).map_err(|error| {
             format!("cannot listen on 127.0.0.1:{}: {error}; choose another --port", self.port)
         })?;

@@ -1,8 +1,7 @@
 use crate::arguments::{Presentation, Selection, positive};
-use crate::loaded::{locate_faults, solvers};
-use crate::project::Project;
+use crate::context::Context;
 use crate::{Error, files, output};
-use dambreak_cases::{Case, Family, read};
+use dambreak_cases::{Case, read};
 use dambreak_harness::{Campaign, Results, Shard, Source};
 use dambreak_reports::file_stem;
 use std::process::ExitCode;
@@ -52,7 +51,7 @@ fn duration(text: &str) -> Result<Duration, String> {
 }
 
 /// Saves the witness of each broken claim, and of each check asked for by name.
-fn save(project: &Project, results: &Results) -> Result<(), Error> {
+fn save(context: &Context, results: &Results) -> Result<(), Error> {
     for verdict in results
         .results
         .iter()
@@ -67,11 +66,11 @@ fn save(project: &Project, results: &Results) -> Result<(), Error> {
             verdict.check,
             &content[content.len() - 8..]
         );
-        let path = project.counterexamples().join(format!("{name}.toml"));
+        let path = context.project.counterexamples().join(format!("{name}.toml"));
         let mut case = Case::new(name, witness.problem);
         case.description =
             format!("{} failed {}: {}", verdict.solver, verdict.check, witness.explanation);
-        case.family = Some(Family::named(&witness.family)?);
+        case.family = Some(context.project.program.catalogue.family(&witness.family)?);
         if !path.exists() {
             // Another shard may save the same one at the same moment.
             files::create(&path, &read::to_toml(&[case]))
@@ -83,16 +82,17 @@ fn save(project: &Project, results: &Results) -> Result<(), Error> {
 }
 
 impl Options {
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         static STOP: AtomicBool = AtomicBool::new(false);
         let present = self.presentation.prepare()?;
-        let mut plan = self.selection.generated(project)?;
+        let request = self.selection.request(context, &[]);
+        let mut plan = context.project.generated(&request)?;
         (plan.shard, plan.coverage) = (self.shard, true);
         if let Some(list) = plan.sources.iter().find(|source| !matches!(source, Source::Family(_)))
         {
             return Err(format!("`{}` is a fixed list of cases, which `check` runs; `fuzz` takes generated families", list.name()).into());
         }
-        let loaded = project.load_for_gate(&self.solvers)?;
+        let loaded = context.load_for_gate(&self.solvers)?;
         ctrlc::set_handler(|| {
             if STOP.swap(true, Ordering::Relaxed) {
                 std::process::exit(130);
@@ -111,20 +111,18 @@ impl Options {
                 bar.inc(draws)
             }
         };
-        let mut results = dambreak_harness::fuzz(
-            &solvers(&loaded),
+        let results = context.project.fuzz(
+            &loaded,
             &plan,
             time.map_or(Campaign::Samples, Campaign::Time),
             &STOP,
             &advance,
         )?;
         bar.finish_and_clear();
-        project.annotate(&mut results, &loaded, &plan)?;
-        locate_faults(&mut results, &loaded);
         if results.interrupted {
             output::remark("interrupted: this is what was found so far");
         }
-        let saved = if self.no_save { Ok(()) } else { save(project, &results) };
+        let saved = if self.no_save { Ok(()) } else { save(context, &results) };
         let shown = present(&results);
         saved.and(shown)
     }

@@ -1,12 +1,13 @@
 use crate::arguments::{Selection, count};
-use crate::claims_table::{claims_table, quoted};
-use crate::loaded::{Loaded, remark_inferred, solvers};
-use crate::project::Project;
+use crate::claims::{self, quoted};
+use crate::context::{Context, Loaded};
 use crate::{Error, files, output};
 use dambreak_cases::read::number;
 use dambreak_core::{Claims, Precision};
 use dambreak_harness::CheckId;
 use dambreak_harness::gate::config::{Entry, FORMAT_VERSION};
+use dambreak_harness::gate::solvers;
+use dambreak_harness::gate::{Lines, Request};
 use dambreak_harness::results::{Setting, Status, Verdict};
 use dambreak_harness::{Campaign, Check, Plan, Results, check, fuzz};
 use dambreak_reports::printable;
@@ -45,11 +46,14 @@ pub(super) struct Options {
     /// Print the solver's tables and write nothing; for a configured solver, its claims alone
     #[arg(long)]
     print: bool,
+    /// Print the claims as the `claims` method of a Rust solver, and write nothing
+    #[arg(long)]
+    rust: bool,
 }
 
 /// The gate itself; then the same on two more seeds and a short search, which a claim must survive too.
-fn runs(project: &Project, loaded: &[Loaded], plan: &Plan) -> Result<Vec<Results>, Error> {
-    let mut runs = vec![super::check::run_plan(project, loaded, plan)?];
+fn runs(context: &Context, loaded: &[Loaded], plan: &Plan) -> Result<Vec<Results>, Error> {
+    let mut runs = vec![super::check::run_plan(context, loaded, plan, Lines::Skip)?];
     let (bar, mut other) =
         (output::progress("confirming", 2 * plan.size() * loaded.len() as u64), plan.clone());
     for step in 1..=2 {
@@ -97,14 +101,15 @@ impl Options {
         };
         text += &format!("path = {}\n", quoted(&path));
         let support = loaded.solver.support();
-        if let Some(binding) = loaded.foreign.as_ref().and_then(|code| code.binding()) {
-            text.extend(binding.setup.iter().map(|setup| format!("setup = {}\n", quoted(setup))));
+        let code = loaded.code();
+        if let Some(call) = &code.call {
+            text.extend(code.setup.iter().map(|setup| format!("setup = {}\n", quoted(setup))));
             text += &format!(
                 "call = {}\ntracer = {}\n",
-                quoted(&binding.call),
+                quoted(call),
                 Value::try_from(support.tracer)?
             );
-            text += if binding.real_kind == 4 { "real_kind = 4\n" } else { "" };
+            text += if code.has_short_reals { "real_kind = 4\n" } else { "" };
         }
         text.extend(Setting::ALL.map(|setting| setting.line(&support) + "\n"));
         let pinned: Vec<String> =
@@ -116,20 +121,20 @@ impl Options {
         Ok(text)
     }
 
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
-        let path = project.config_path();
-        if path.symlink_metadata().is_ok() && !self.print {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
+        let path = &context.project.config_path;
+        if path.symlink_metadata().is_ok() && !self.print && !self.rust {
             return Err(format!(
                 "{} already exists; `--print` shows the tables to put in it",
                 path.display()
             )
             .into());
         }
-        let configured = project.entry(&self.solver).map(|(name, _)| name.to_owned());
+        let configured = context.entry(&self.solver).map(|(name, _)| name.to_owned());
         let mut entry = if configured.is_some() {
             Entry::default()
         } else {
-            project.unconfigured(&self.solver)?
+            context.unconfigured(&self.solver)?
         };
         entry.precision = self.single.then_some(Precision::Single);
         entry.gravity = self.gravity.map(|gravity| Spanned::new(0..0, gravity.into()));
@@ -139,18 +144,20 @@ impl Options {
         if !entry.is_foreign() && (self.single || self.gravity.or(self.dry_tolerance).is_some()) {
             return Err("--single, --gravity and --dry-tolerance describe a solver given by its path, and not yet configured".into());
         }
-        entry.validate(0).map_err(|(_, message)| message)?;
+        entry.validate(0, &context.project.program.catalogue).map_err(|(_, message)| message)?;
         let loaded = if configured.is_some() {
-            project.resolve(&name)?
+            context.resolve(&name)?
         } else {
-            project.start(&name, &entry, Path::new(""))?
+            context.start(&name, &entry, Path::new(""))?
         };
 
         let mut selection = Selection::default();
         selection.samples = self.samples;
-        let mut plan = selection.plan(project, &[])?;
-        selection.fit(&mut plan, project, &loaded);
-        let runs = runs(project, &loaded, &plan)?;
+        // A program's own choice of checks and families must not narrow the claims.
+        let request =
+            Request { checks: Vec::new(), families: Vec::new(), ..selection.request(context, &[]) };
+        let plan = context.project.plan(&request, &loaded)?;
+        let runs = runs(context, &loaded, &plan)?;
         let results = &runs[0];
 
         let is_finite_somewhere = |verdict: &Verdict| {
@@ -168,6 +175,7 @@ impl Options {
             return Err(why.into());
         }
 
+        let claims = claims::held(&plan.catalogue, &runs);
         let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
         let key = if bare { name.clone() } else { quoted(&name) };
         let own = if configured.is_some() {
@@ -175,8 +183,10 @@ impl Options {
         } else {
             Self::solver_table(&key, &entry, &loaded[0], path.parent().unwrap_or(Path::new("")))?
         };
-        let tables = own + &claims_table(&key, &runs);
-        if self.print {
+        let tables = own + &claims::table(&key, &claims);
+        if self.rust {
+            output::print(&claims::method(&claims))?;
+        } else if self.print {
             output::print(&tables)?;
         } else {
             let samples =
@@ -198,7 +208,7 @@ impl Options {
             ))?;
         }
 
-        remark_inferred(&loaded[..1]);
+        output::remark_inferred(&loaded[..1]);
         let is_fault = |check: &&str| {
             Claims::sound_checks().any(|sound| sound == *check)
                 && runs

@@ -1,9 +1,8 @@
 use crate::Error;
+use crate::context::Context;
 use crate::output::{Destination, Destinations};
-use crate::project::Project;
 use dambreak_cases::{Family, curated, wave_pattern};
 use dambreak_core::Scope;
-use dambreak_harness::Check;
 use dambreak_harness::studies::converge::Flow;
 use dambreak_reports::{json, printable, text};
 use serde_json::{Map, Value, json};
@@ -30,39 +29,40 @@ pub(super) struct Options {
     format: Vec<Destination>,
 }
 
-fn solvers(project: &Project) -> Vec<Value> {
+fn solvers(context: &Context) -> Vec<Value> {
     let scope = |scope: &Scope| match scope {
         Scope::Families(names) => json!(names),
         Scope::Wet => json!("wet"),
         Scope::Usual => json!("usual"),
         _ => json!("all"),
     };
-    let listed = project.listed.iter().map(|solver| {
+    let listed = context.listed.iter().map(|solver| {
         let claims: Map<_, _> = solver.claims().iter().map(|(check, claimed)| (check.to_owned(), scope(claimed))).collect();
         json!({"name": solver.name(), "summary": solver.summary(), "support": solver.support(), "claims": claims})
     });
     // Configured solvers are listed without being compiled or started.
-    let configured = project.config.solvers().into_iter().map(|(name, entry)| {
+    let configured = context.project.config.solvers().into_iter().map(|(name, entry)| {
         let code = entry.path.clone().or(entry.command.as_ref().map(|words| words.join(" "))).or(entry.builtin.clone());
-        json!({"name": name, "summary": format!("{}, from {}", code.as_deref().unwrap_or(name), project.config_path().display())})
+        json!({"name": name, "summary": format!("{}, from {}", code.as_deref().unwrap_or(name), context.project.config_path.display())})
     });
     listed.chain(configured).collect()
 }
 
 impl Options {
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
+        let catalogue = &context.project.program.catalogue;
         let (key, items): (_, Vec<Value>) = match self.kind {
-            Kind::Solvers => ("solvers", solvers(project)),
+            Kind::Solvers => ("solvers", solvers(context)),
             Kind::Checks => (
                 "checks",
-                Check::all()
-                    .iter()
+                catalogue
+                    .checks()
                     .map(|check| json!({"name": check.name(), "summary": check.summary()}))
                     .collect(),
             ),
             Kind::Families => {
                 let item = |family: &Family| json!({"name": family.name(), "summary": family.summary(), "wet": family.is_wet()});
-                ("families", Family::all().iter().map(item).collect())
+                ("families", catalogue.families().map(item).collect())
             }
             Kind::Runs => {
                 let item = |flow: Flow| json!({"name": flow.name(), "summary": flow.case().description, "dimensions": 1 + u8::from(flow.is_planar()), "steady": flow.is_steady(), "exact": flow.is_exact()});

@@ -16,13 +16,15 @@ mod snapshot;
 mod solve;
 mod wrap;
 
-use crate::loaded::HOST;
-use crate::project::Project;
-use crate::{Error, output};
+use crate::context::Context;
+use crate::foreign::HOST;
+use crate::{Error, Gate, output};
 use clap::{CommandFactory, Parser};
 use dambreak_core::Solver;
-use dambreak_harness::gate::config::Config;
-use std::path::PathBuf;
+use dambreak_harness::gate::Project;
+use dambreak_harness::gate::config::{Config, FILE_NAME};
+use dambreak_harness::results::Replay;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// Verifies and benchmarks shallow-water Riemann solvers
@@ -80,7 +82,7 @@ enum Command {
     },
 }
 
-pub(crate) fn run(added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
+pub(crate) fn run(gate: &Gate, added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
     // The way in which the program runs itself is no part of the command line.
     let words: Vec<String> =
         std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
@@ -94,28 +96,38 @@ pub(crate) fn run(added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
     let Cli { command, config, threads, more_solvers } = Cli::parse();
     rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build_global()?;
     let creates_config = matches!(command, Command::Init(_));
-    let project = || {
-        let mut project = Project::open(config, added, !creates_config)?;
+    let context = || {
+        let is_extended = !added.is_empty() || gate.is_extended();
+        let invoked = std::env::args_os().next().filter(|_| is_extended);
+        let replay = invoked
+            .map_or(Replay::Installed, |path| Replay::Program(path.to_string_lossy().into_owned()));
+        let (program, here) = (gate.program(replay)?, Path::new(""));
+        let named = config.as_deref().or(gate.config.as_deref());
+        let mut project = if creates_config && !named.unwrap_or(Path::new(FILE_NAME)).exists() {
+            Project::empty(program, here, named)
+        } else {
+            Project::open(program, here, named)?
+        };
         if let Some(path) = more_solvers {
-            project.config.add_solvers(Config::read(&path)?);
+            project.config.add_solvers(Config::read(&path, &project.program.catalogue)?);
         }
-        Ok::<_, Error>(project)
+        Ok::<_, Error>(Context::new(project, gate.request.clone(), added))
     };
     match command {
-        Command::Check(options) => options.run(&project()?),
-        Command::Solve(options) => options.run(&project()?),
-        Command::Explain(options) => options.run(&project()?),
-        Command::List(options) => options.run(&project()?),
-        Command::Init(options) => options.run(&project()?),
-        Command::Fuzz(options) => options.run(&project()?),
-        Command::Snapshot(options) => options.run(&project()?),
-        Command::Compare(options) => options.run(&project()?),
+        Command::Check(options) => options.run(&context()?),
+        Command::Solve(options) => options.run(&context()?),
+        Command::Explain(options) => options.run(&context()?),
+        Command::List(options) => options.run(&context()?),
+        Command::Init(options) => options.run(&context()?),
+        Command::Fuzz(options) => options.run(&context()?),
+        Command::Snapshot(options) => options.run(&context()?),
+        Command::Compare(options) => options.run(&context()?),
         Command::Merge(options) => options.run(),
-        Command::Converge(options) => options.run(&project()?),
-        Command::Bench(options) => options.run(&project()?),
-        Command::Report(options) => options.run(&project()?),
-        Command::Explore(options) => options.run(&project()?),
-        Command::Wrap(options) => options.run(&project()?),
+        Command::Converge(options) => options.run(&context()?),
+        Command::Bench(options) => options.run(&context()?),
+        Command::Report(options) => options.run(&context()?),
+        Command::Explore(options) => options.run(&context()?),
+        Command::Wrap(options) => options.run(&context()?),
         Command::Header => output::print(dambreak_external::C_HEADER).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -2,8 +2,7 @@
 
 use crate::Error;
 use crate::arguments::positive;
-use crate::loaded::Loaded;
-use crate::project::read_cases_and_channels;
+use crate::context::{Context, Loaded};
 use dambreak_cases::{Case, curated, read, unknown_name};
 use dambreak_core::{Problem, State};
 use dambreak_harness::studies::converge::Flow;
@@ -83,8 +82,8 @@ impl Problems {
     }
 
     /// The Riemann problems that the options state.
-    pub(super) fn cases(&self, solvers: &[Loaded]) -> Result<Vec<Case>, Error> {
-        let (cases, flows) = self.cases_and_flows(solvers)?;
+    pub(super) fn cases(&self, context: &Context, solvers: &[Loaded]) -> Result<Vec<Case>, Error> {
+        let (cases, flows) = self.cases_and_flows(context, solvers)?;
         match flows.first() {
             Some(flow) if cases.is_empty() || !self.case.is_empty() => Err(format!("`{}` is no Riemann problem: `converge` runs it, and `solve --profile` writes its exact solution", flow.name()).into()),
             _ => Ok(cases),
@@ -94,9 +93,10 @@ impl Problems {
     /// The Riemann problems, and the other flows. A typed problem has an empty name.
     pub(super) fn cases_and_flows(
         &self,
+        context: &Context,
         solvers: &[Loaded],
     ) -> Result<(Vec<Case>, Vec<Flow>), Error> {
-        let (own, channels) = read_cases_and_channels(&self.cases)?;
+        let (own, channels) = context.project.read_cases_and_channels(&self.cases)?;
         let (mut flows, mut names): (Vec<Flow>, Vec<String>) =
             (channels.iter().map(Flow::of_channel).collect(), Vec::new());
         if !self.case.is_empty() {

@@ -1,10 +1,10 @@
 use super::{bench, check};
 use crate::arguments::Selection;
-use crate::loaded::{locate_faults, solvers};
-use crate::project::Project;
+use crate::context::Context;
 use crate::{Error, files, output, publish};
 use dambreak_cases::curated;
 use dambreak_core::lanes::Level;
+use dambreak_harness::gate::{Lines, solvers};
 use dambreak_harness::studies::report_data::ReportData;
 use dambreak_harness::studies::timing::Schedule;
 use dambreak_reports::{html, printable};
@@ -79,17 +79,14 @@ fn saved(path: &Path) -> Result<ReportData, Error> {
 }
 
 impl Options {
-    fn measure(&self, project: &Project) -> Result<ReportData, Error> {
-        let mut plan = self.selection.plan(project, &self.cases)?;
-        let loaded = project.load_for_gate(&self.solvers)?;
-        self.selection.fit(&mut plan, project, &loaded);
+    fn measure(&self, context: &Context) -> Result<ReportData, Error> {
+        let loaded = context.load_for_gate(&self.solvers)?;
+        let mut plan = self.selection.plan(context, &self.cases, &loaded)?;
         publish::require_free(&self.out)?;
         plan.coverage = true;
-        let mut data = ReportData::of_verdicts(check::run_plan(project, &loaded, &plan)?);
-        locate_faults(&mut data.check, &loaded);
-        if data.check.passed() {
-            data.check.require_exercised()?;
-        }
+        let mut data =
+            ReportData::of_verdicts(check::run_plan(context, &loaded, &plan, Lines::Locate)?);
+        data.check.require_meaningful()?;
         let own = plan.saved.iter().chain(&plan.cases).take(DRAWN_CASES);
         let cases: Vec<_> = curated().iter().chain(own).cloned().collect();
         let bar = output::progress("measuring", (loaded.len() + cases.len()) as u64);
@@ -100,9 +97,9 @@ impl Options {
         Ok(data)
     }
 
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         static PUBLISHING: Mutex<()> = Mutex::new(());
-        let data = self.from.as_deref().map_or_else(|| self.measure(project), saved)?;
+        let data = self.from.as_deref().map_or_else(|| self.measure(context), saved)?;
         let report = html::report(&data);
         // An interrupt waits for the files to be put in place, so that it leaves no staging folder.
         ctrlc::set_handler(|| {
@@ -114,9 +111,9 @@ impl Options {
             .map(|_held| publish::publish(&report, &self.out))
             .map_err(|_| "interrupted")??;
         if !data.check.passed() {
-            output::remark("a claim is broken: the report shows where");
+            output::remark("the gate fails: the report shows where");
         }
         output::print(&format!("{}\n", printable(&index.to_string_lossy())))?;
-        output::gate(&data.check)
+        Ok(output::verdict(data.check.conclusion()?))
     }
 }

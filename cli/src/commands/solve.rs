@@ -1,13 +1,13 @@
 use super::problem::Problems;
-use crate::loaded::{Loaded, solvers};
-use crate::project::Project;
+use crate::context::{Context, Loaded};
 use crate::{Error, files, output};
 use dambreak_cases::{Case, read};
 use dambreak_exact::{Force, Solution};
+use dambreak_harness::gate::solvers;
 use dambreak_harness::results::{FORMAT_VERSION, Setting};
 use dambreak_harness::studies::case_study::CaseStudy;
 use dambreak_harness::studies::converge::Flow;
-use dambreak_harness::{Inspection, inspect};
+use dambreak_harness::{Check, Inspection, inspect_among};
 use dambreak_reports::json::SolutionEntry;
 use dambreak_reports::{case_figure, csv, text};
 use rayon::prelude::*;
@@ -95,7 +95,7 @@ fn require_suitable(case: &Case, loaded: &[Loaded]) -> Result<(), String> {
 }
 
 fn read_points(path: &Path) -> Result<Vec<[f64; 2]>, Error> {
-    files::protect(path);
+    dambreak_core::inputs::record(path);
     let text = read::read_text(path, MAX_POINTS_BYTES)?;
     let point = |(number, line): (usize, &str)| {
         let cells = line.split([' ', '\t', ',']).filter(|cell| !cell.is_empty());
@@ -117,11 +117,18 @@ impl Options {
     }
 
     /// One case's part of the output.
-    fn render(&self, case: &Case, loaded: &[Loaded]) -> Result<String, Error> {
+    fn render(
+        &self,
+        case: &Case,
+        loaded: &[Loaded],
+        checks: &[&'static Check],
+    ) -> Result<String, Error> {
         let as_text = self.format == "text";
         let inspections: Vec<Inspection> = loaded
             .iter()
-            .map(|loaded| inspect(&*loaded.solver, &case.problem, as_text))
+            .map(|loaded| {
+                inspect_among(&*loaded.solver, &case.problem, if as_text { checks } else { &[] })
+            })
             .collect::<Result<_, _>>()?;
         let forced = self.force().map(|force| Solution::forced(&case.problem, force));
         if as_text {
@@ -168,7 +175,12 @@ impl Options {
         }
     }
 
-    fn print(&self, cases: &[Case], loaded: &[Loaded]) -> Result<(), Error> {
+    fn print(
+        &self,
+        cases: &[Case],
+        loaded: &[Loaded],
+        checks: &[&'static Check],
+    ) -> Result<(), Error> {
         let opening = format!("{{\"format_version\": {FORMAT_VERSION}, \"solutions\": [\n");
         let (mut before, between, closing) = if self.format == "json" {
             (opening.as_str(), ",\n", "\n]}\n")
@@ -177,8 +189,10 @@ impl Options {
         };
         let mut stdout = anstream::stdout().lock();
         for chunk in cases.chunks(CHUNK) {
-            let parts: Vec<String> =
-                chunk.par_iter().map(|case| self.render(case, loaded)).collect::<Result<_, _>>()?;
+            let parts: Vec<String> = chunk
+                .par_iter()
+                .map(|case| self.render(case, loaded, checks))
+                .collect::<Result<_, _>>()?;
             let written = stdout.write_all((before.to_owned() + &parts.join(between)).as_bytes());
             if written.is_err() {
                 return output::printed(written);
@@ -188,15 +202,15 @@ impl Options {
         output::printed(stdout.write_all(closing.as_bytes()).and_then(|()| stdout.flush()))
     }
 
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         if self.problems.is_empty() {
             return Err(
                 "give a problem: --left H,U --right H,U, or --case NAME, or --cases FILE".into()
             );
         }
-        let loaded = project.load(&self.solvers)?;
-        crate::loaded::remark_inferred(&loaded);
-        let (mut cases, flows) = self.problems.cases_and_flows(&loaded)?;
+        let loaded = context.load(&self.solvers)?;
+        output::remark_inferred(&loaded);
+        let (mut cases, flows) = self.problems.cases_and_flows(context, &loaded)?;
         match (&self.profile, &flows[..]) {
             (_, []) => {}
             (Some(path), [flow]) if cases.is_empty() && self.plot.is_none() => {
@@ -205,7 +219,7 @@ impl Options {
             (Some(_), [_, _, ..]) => {
                 return Err("--profile takes one case: choose it with --case".into());
             }
-            _ => cases = self.problems.cases(&loaded)?,
+            _ => cases = self.problems.cases(context, &loaded)?,
         }
         adopt_inferred_gravity(&mut cases, &loaded);
         cases.iter().try_for_each(|case| require_suitable(case, &loaded))?;
@@ -228,6 +242,7 @@ impl Options {
                 return Ok(ExitCode::SUCCESS);
             }
         }
-        self.print(&cases, &loaded).map(|()| ExitCode::SUCCESS)
+        let checks: Vec<_> = context.project.program.catalogue.checks().collect();
+        self.print(&cases, &loaded, &checks).map(|()| ExitCode::SUCCESS)
     }
 }

@@ -1,5 +1,5 @@
-use crate::loaded::locate;
-use crate::project::Project;
+use crate::context::Context;
+use crate::foreign::locate;
 use crate::{Error, output};
 use std::path::Path;
 use std::process::ExitCode;
@@ -14,10 +14,10 @@ pub(super) struct Options {
 }
 
 impl Options {
-    pub(super) fn run(self, project: &Project) -> Result<ExitCode, Error> {
-        let (entry, directory) = match project.entry(&self.solver) {
-            Some((_, entry)) => (entry.clone(), project.directory.as_path()),
-            None => (project.unconfigured(&self.solver)?, Path::new("")),
+    pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
+        let (entry, directory) = match context.entry(&self.solver) {
+            Some((_, entry)) => (entry.clone(), context.project.directory.as_path()),
+            None => (context.unconfigured(&self.solver)?, Path::new("")),
         };
         if !entry.is_foreign() {
             return Err(format!("{} is built in, and has no glue", self.solver).into());

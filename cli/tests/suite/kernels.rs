@@ -2,33 +2,14 @@
 
 use crate::support::{builtin, problem};
 use dambreak::{Answer, Answers, Batch, Problem, Support, builtin_solvers, theory};
-use dambreak_cases::{Family, curated};
+use dambreak_cases::Family;
 use dambreak_core::Detail;
 use dambreak_core::lanes::Level;
 
 #[test]
-fn every_solver_on_the_curated_cases() {
+fn the_verdicts_and_answers_of_every_solver() {
     for solver in builtin_solvers() {
-        let mut text = String::new();
-        for case in curated().iter().filter(|case| solver.support().fit(&case.problem).is_some()) {
-            let (problem, answer) = (case.problem, solver.solve(&case.problem));
-            let speed = [problem.left, problem.right]
-                .map(|q| q.u().abs() + q.celerity(problem.gravity))
-                .into_iter()
-                .fold(1e-300, f64::max);
-            let mass = problem.greatest_depth().max(1.0e-40) * speed.max(1e-20);
-            // In the problem's own units and to nine places, so that last-bit noise and -0 change nothing.
-            let round = |x: f64, unit: f64| (x / unit * 1e9).round() / 1e9 + 0.0;
-            let flux = [0, 1, 2].map(|k| {
-                round(answer.flux_left[k], if k == 0 { mass } else { mass * speed.max(1e-20) })
-            });
-            text += &format!(
-                "{}: flux {flux:?} speeds {:?}\n",
-                case.name,
-                answer.speeds.unwrap().interval().map(|s| round(s, speed))
-            );
-        }
-        insta::assert_snapshot!(solver.name(), text);
+        insta::assert_snapshot!(solver.name(), dambreak::summary(&*solver));
     }
 }
 

@@ -19,6 +19,8 @@ fn imports(folder: &str) -> BTreeMap<Module, BTreeSet<Module>> {
         })
         .collect();
     let named = |(module, text): (&Module, &String)| {
+        // In a file's own tests, `super` is that file.
+        let text = text.split("#[cfg(test)]").next().unwrap();
         let code = text.lines().filter(|line| !line.trim().starts_with("//"));
         let words =
             code.flat_map(|line| line.split(|c: char| !(c.is_alphanumeric() || "_:".contains(c))));

@@ -115,3 +115,38 @@ fn a_report_replaces_only_its_own_files_and_can_be_drawn_again() {
         .says("not from a dambreak report");
     assert_eq!(folder.read("site/index.html"), "my page");
 }
+
+#[test]
+fn times_from_an_unoptimised_build_carry_a_warning_and_give_no_advice() {
+    let folder = Folder::new();
+    // A test's build has debug assertions just when it is of the dev profile.
+    let timed = folder.run("bench hlle --seconds 0.01 --format csv=times.csv").exits(0);
+    assert_eq!(timed.stdout.contains("debug or unoptimised build"), cfg!(debug_assertions));
+    assert!(folder.read("times.csv").trim_end().ends_with(&cfg!(debug_assertions).to_string()));
+
+    folder.run("report hlle rusanov --samples 100 --out first").exits(0);
+    let mut data: serde_json::Value =
+        serde_json::from_str(&folder.read("first/report/data/report.json")).unwrap();
+    for unoptimised in [true, false] {
+        data["timings"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .for_each(|one| one["unoptimised"] = unoptimised.into());
+        folder
+            .write("data.json", &data.to_string())
+            .run("report --from data.json --out out")
+            .exits(0);
+        for page in [
+            "index.html",
+            "report/errors.html",
+            "report/plots/accuracy-against-cost.svg",
+            "report/plots/timings-batch.svg",
+        ] {
+            let text = folder.read(&format!("out/{page}")).to_lowercase();
+            assert_eq!(text.contains("unoptimised build"), unoptimised, "{page}");
+        }
+        let index = folder.read("out/index.html");
+        assert_eq!([index.contains("The cheapest"), index.contains(" ns)")], [!unoptimised; 2]);
+    }
+}

@@ -206,3 +206,9 @@ pub(crate) fn statuses(results: &Value) -> Vec<String> {
         .map(|verdict| format!("{} {}", verdict["check"], verdict["status"]))
         .collect()
 }
+
+/// The message with which `test` panics, if it does.
+pub(crate) fn failure(test: impl FnOnce()) -> Option<String> {
+    let payload = std::panic::catch_unwind(std::panic::AssertUnwindSafe(test)).err()?;
+    Some(*payload.downcast::<String>().unwrap())
+}

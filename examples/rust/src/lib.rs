@@ -1,4 +1,8 @@
-//! A solver in a crate of its own. Try `cargo test`, and `cargo run -- check my-hlle`.
+//! A solver in a crate of its own. Try `cargo test`, `cargo bench` and `cargo run -- check`.
+
+mod gate;
+
+pub use gate::gate;
 
 use dambreak::{Answer, Claims, Problem, Solver, Speeds, Wave, WaveForm};
 
@@ -11,7 +15,7 @@ impl Solver for MyHlle {
     }
 
     fn claims(&self) -> Claims {
-        Claims::robust().everywhere(&["positivity", "entropy", "roe-exactness"])
+        Claims::robust().everywhere(&["positivity", "entropy", "roe-exactness", "downhill"])
     }
 
     fn solve(&self, &Problem { left, right, gravity: g }: &Problem) -> Answer {
@@ -41,9 +45,4 @@ impl Solver for MyHlle {
             .with_speeds(Speeds::Pair(slow, fast))
             .with_waves(WaveForm::State, &[first, second])
     }
-}
-
-#[test]
-fn its_claims_hold() {
-    dambreak::assert_claims(&MyHlle);
 }

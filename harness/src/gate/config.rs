@@ -1,10 +1,11 @@
 //! `dambreak.toml`.
 
-use crate::checks::list::Check;
 use crate::results::settings::Setting;
-use dambreak_cases::Family;
+use crate::run::catalogue::Catalogue;
 use dambreak_cases::read::{self, ReadError};
-use dambreak_core::{Cap, Claims, Damping, DrySide, Precision, Pressure, Scope, Support, Tracer};
+use dambreak_core::{
+    Cap, Claims, Damping, DrySide, Precision, Pressure, Scope, Support, Tracer, inputs,
+};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -87,10 +88,7 @@ fn scope(value: &Value) -> Result<Option<Scope>, String> {
         Value::String(word) if word == "wet" => Ok(Some(Scope::Wet)),
         Value::String(word) if word == "none" => Ok(None),
         Value::Array(items) => {
-            let family = |item: &Value| {
-                let name = item.as_str().ok_or(FORMS)?;
-                Family::named(name.strip_suffix(":wet").unwrap_or(name)).map(|_| name.to_owned())
-            };
+            let family = |item: &Value| item.as_str().map(str::to_owned).ok_or(FORMS);
             let names = items.iter().map(family).collect::<Result<Vec<_>, _>>()?;
             Ok((!names.is_empty()).then_some(Scope::Families(names)))
         }
@@ -215,7 +213,7 @@ impl Entry {
     }
 
     /// Checks the values. `at` is the offset of the entry's name.
-    pub fn validate(&self, at: usize) -> Result<(), Fault> {
+    pub fn validate(&self, at: usize, catalogue: &Catalogue) -> Result<(), Fault> {
         let ways = [self.path.is_some(), self.command.is_some(), self.builtin.is_some()];
         if ways.into_iter().filter(|&given| given).count() > 1 {
             return Err((at, "give only one of `path`, `command` and `builtin`".to_owned()));
@@ -236,8 +234,10 @@ impl Entry {
             return Err((at, "a built-in solver takes only `parameters` and `claims`; for your own, give its `path`".to_owned()));
         }
         for (check, value) in self.claims.iter().flatten() {
-            Check::named(check.get_ref())
+            catalogue
+                .check(check.get_ref())
                 .and_then(|_| scope(value))
+                .and_then(|scope| catalogue.validate_claim(check.get_ref(), scope.as_ref()))
                 .map_err(|message| (check.span().start, message))?;
         }
         if let Some(name) = self
@@ -269,7 +269,8 @@ impl Entry {
 }
 
 impl Config {
-    pub fn read(path: &Path) -> Result<Self, ReadError> {
+    pub fn read(path: &Path, catalogue: &Catalogue) -> Result<Self, ReadError> {
+        inputs::record(path);
         let text = read::read_text(path, MAX_BYTES)?;
         let mut config: Self =
             read::parse_toml(&text, FORMAT_VERSION).map_err(|error| error.in_file(path))?;
@@ -278,7 +279,7 @@ impl Config {
         for (name, entry) in &config.solver {
             validate_name(name.get_ref())
                 .map_err(|message| located((name.span().start, message)))?;
-            entry.validate(name.span().start).map_err(located)?;
+            entry.validate(name.span().start, catalogue).map_err(located)?;
         }
         let first_format = config.format_version.is_none_or(|version| version == 1);
         config.solver.values_mut().for_each(|entry| entry.first_format = first_format);

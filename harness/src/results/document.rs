@@ -74,6 +74,19 @@ pub enum Direction {
     Y,
 }
 
+/// How a reader can run a solver again.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Replay {
+    /// With the `dambreak` command.
+    #[default]
+    Installed,
+    /// With this program, which has a crate's own solvers and checks compiled into it.
+    Program(String),
+    /// From Rust: it was run by a test, and its crate may have no program.
+    Test,
+}
+
 /// Results that were stored with no `routine` have the direction only in each name.
 fn with_directions<'de, D: Deserializer<'de>>(stored: D) -> Result<Vec<SolverReport>, D::Error> {
     let mut solvers = Vec::<SolverReport>::deserialize(stored)?;
@@ -136,6 +149,10 @@ pub struct SolverReport {
     pub snapshot_untested: Vec<String>,
     /// The arguments that select it in a printed command.
     pub arguments: Vec<String>,
+    /// How a reader can run it again.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub replay: Replay,
     /// The checks for which a configuration file records a limit, which may since have gone.
     pub limited: Vec<String>,
     /// The checks that are newer than its configuration, and so are not claimed there.

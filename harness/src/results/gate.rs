@@ -77,6 +77,29 @@ impl Results {
         }
     }
 
+    /// Refuses results that break no claim only because they tested too little. A broken claim is the more
+    /// urgent news, and may be why another went unexercised.
+    ///
+    /// # Errors
+    /// As [`require_exercised`](Self::require_exercised).
+    #[doc(hidden)]
+    pub fn require_meaningful(&self) -> Result<(), Error> {
+        if self.passed() { self.require_exercised() } else { Ok(()) }
+    }
+
+    /// The last word of the gate: whether it passes.
+    ///
+    /// # Errors
+    /// If nothing is broken, but too little was tested to say so.
+    #[doc(hidden)]
+    pub fn conclusion(&self) -> Result<bool, Error> {
+        self.require_meaningful()?;
+        match self.incomplete() {
+            Some(why) if self.passed() => Err(Error(why)),
+            _ => Ok(self.passed()),
+        }
+    }
+
     /// Why these results, though worth showing, cannot count as a pass.
     pub fn incomplete(&self) -> Option<String> {
         let stalled = self.solvers.iter().find_map(SolverReport::stall);

@@ -3,6 +3,7 @@
 pub(crate) mod advice;
 pub(crate) mod coverage;
 pub(crate) mod document;
+pub(crate) mod file_name;
 pub(crate) mod gate;
 pub(crate) mod kind;
 pub(crate) mod merge;
@@ -15,6 +16,8 @@ pub(crate) mod verdict;
 
 pub use crate::checks::margins::Cause;
 pub use coverage::{Coverage, FileCoverage};
+#[doc(hidden)]
+pub use document::Replay;
 pub use document::{Direction, FORMAT_VERSION, Results, Setup, SolverReport};
 pub use kind::{Exception, Kind};
 pub use real::Real;

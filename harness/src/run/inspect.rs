@@ -134,3 +134,40 @@ pub fn inspect_among(
         altered: is_altered(&problem, &support),
     })
 }
+
+/// What one check makes of one problem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// It holds.
+    Holds,
+    /// It fails, in this way.
+    Fails(String),
+    /// It applies, but rounding on this problem is over 1%, too large to judge by.
+    Untested,
+    /// It does not apply to this problem, or the solver does not report what it needs.
+    NotApplicable,
+}
+
+impl Outcome {
+    /// Whether the check fails.
+    pub fn fails(&self) -> bool {
+        matches!(self, Self::Fails(_))
+    }
+
+    /// Applies `check` to `problem`, whatever the solver claims. With no answer, every check fails.
+    #[doc(hidden)]
+    pub fn of(
+        solver: &dyn Solver,
+        check: &'static Check,
+        problem: &Problem,
+    ) -> Result<Self, Error> {
+        problem.validate().map_err(|invalid| invalid.to_string())?;
+        let mut found = inspect_among(solver, problem, &[check])?;
+        Ok(match found.verdicts.pop() {
+            Some((_, why)) => why.map_or(Self::Holds, Self::Fails),
+            None if found.untested.is_empty() => Self::NotApplicable,
+            None => Self::Untested,
+        })
+    }
+}

@@ -9,7 +9,7 @@ use super::tally::{Origin, RunningTally};
 use super::zones::Claim;
 use crate::checks::list::Check;
 use crate::error::Error;
-use crate::results::document::{Direction, FORMAT_VERSION, Results, Setup, SolverReport};
+use crate::results::document::{Direction, FORMAT_VERSION, Replay, Results, Setup, SolverReport};
 use crate::results::source::Source;
 use crate::results::verdict::Verdict;
 use dambreak_cases::Family;
@@ -86,6 +86,7 @@ impl<'a> SolverRun<'a> {
             snapshot: None,
             snapshot_untested: Vec::new(),
             arguments: vec![name.to_owned()],
+            replay: Replay::Installed,
             limited: Vec::new(),
             digest: None,
             imports: BTreeMap::new(),

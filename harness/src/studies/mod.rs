@@ -10,4 +10,6 @@ pub mod explain;
 pub mod profile;
 #[doc(hidden)]
 pub mod report_data;
+#[doc(hidden)]
+pub mod rounded;
 pub mod timing;

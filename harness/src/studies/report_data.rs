@@ -47,6 +47,12 @@ impl ReportData {
         }
     }
 
+    /// Whether its times are [unoptimised](Timing::unoptimised).
+    #[doc(hidden)]
+    pub fn is_unoptimised(&self) -> bool {
+        self.timings.iter().any(|timing| timing.unoptimised)
+    }
+
     /// Adds the maps, errors and convergence of `solvers`, and their case studies on `cases`. `progress`
     /// gets 1 for each solver and each case.
     ///

@@ -75,6 +75,7 @@ pub(super) fn page(site: &mut Site) {
         (glitch(site).unwrap_or_default())
         (convergence(site))
         h2 { "Timings" }
+        (super::advice::time_warning(data))
         div.plots { @for (mode, title) in modes { (site.picture(&format!("timings-{}", mode.name()), "", &charts::timings(data, mode, title))) } }
         h2 { "Speed estimates" }
         p { "On the wet families. Left of the dashed line, a time step taken from the estimate is too long; right of it, needlessly short." }

@@ -1,6 +1,6 @@
 //! The first page: which solver to use, and where each one breaks.
 
-use super::advice::{advice, breakdowns, link};
+use super::advice::{advice, breakdowns, link, time_warning};
 use super::site::{FOLDER, Site, swatch};
 use crate::accuracy::{self, accuracy};
 use crate::names::{file_stem, printable};
@@ -73,6 +73,7 @@ pub(super) fn page(site: &mut Site) -> String {
         @for (word, what) in verdicts::allowances(results.results.iter()) { p.quiet { b { (word) } " " (what) } }
         @if let Some(scatter) = scatter {
             h2 { "Accuracy against cost" }
+            (time_warning(data))
             p { "The error is the geometric mean, over " (crate::words::listed(&accuracy::runs(data))) ", of the L1 error of depth at first order, relative to each flow's depth and taken as at least 1e-4. The cost is that of fluxes and speeds, in batches, on a level bed." }
             div.beside { (scatter) (ranking(data)) }
         }

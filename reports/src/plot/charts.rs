@@ -99,13 +99,18 @@ pub(crate) fn tightness(data: &ReportData) -> Panel {
     Panel { key: whisker_key(), ..panel }
 }
 
+/// A plot may be used without its page, so it carries its own warning.
+fn time_label(data: &ReportData) -> &'static str {
+    if data.is_unoptimised() {
+        "nanoseconds, in an UNOPTIMISED build"
+    } else {
+        "nanoseconds for each interface"
+    }
+}
+
 pub(crate) fn timings(data: &ReportData, mode: Mode, title: &str) -> Panel {
     let all = data.timings.iter().filter_map(|timing| timing.interval).flatten();
-    let mut panel = row_chart(
-        title,
-        Axis::logarithmic("nanoseconds for each interface", all),
-        solver_names(data),
-    );
+    let mut panel = row_chart(title, Axis::logarithmic(time_label(data), all), solver_names(data));
     for (row, profile) in data.profiles.iter().enumerate() {
         let timing = data
             .timings
@@ -180,10 +185,7 @@ pub(crate) fn accuracy_against_cost(data: &ReportData) -> Panel {
     let mut points: Vec<(usize, Point)> =
         data.profiles.iter().enumerate().filter_map(placed).collect();
     points.sort_by(|a, b| b.1[1].total_cmp(&a.1[1]));
-    let x = Axis::logarithmic(
-        "nanoseconds for each interface",
-        points.iter().map(|(_, point)| point[0]),
-    );
+    let x = Axis::logarithmic(time_label(data), points.iter().map(|(_, point)| point[0]));
     let y =
         Axis::logarithmic("mean relative error of depth", points.iter().map(|(_, point)| point[1]));
     let size = [400.0, (90.0 + 17.0 * points.len() as f64).max(260.0)];

@@ -7,8 +7,8 @@ use crate::outcome::{outcome, summary};
 use crate::verdicts::{self, Failure, Standing};
 use crate::words::{self, count};
 use dambreak_harness::CheckId;
-use dambreak_harness::results::Change;
 use dambreak_harness::results::SolverReport;
+use dambreak_harness::results::{Change, Replay};
 use dambreak_harness::results::{Status, Verdict};
 use dambreak_harness::{Results, brief};
 
@@ -203,6 +203,12 @@ fn diagnosis(results: &Results, solver: &SolverReport, in_full: bool) -> String 
 
 /// What has moved since a solver's snapshot.
 pub fn snapshot_changes(solver: &str, changes: &[Change]) -> String {
+    moved_snapshot(solver, changes, &Replay::Installed)
+}
+
+/// The same, with the command of the program that checked it.
+#[doc(hidden)]
+pub fn moved_snapshot(solver: &str, changes: &[Change], replay: &Replay) -> String {
     let moved = words::plural(changes.len() as u64, "value");
     let mut text = format!(
         "{}  {}  {}  {moved} moved\n",
@@ -219,7 +225,8 @@ pub fn snapshot_changes(solver: &str, changes: &[Change]) -> String {
     if changes.len() > CHANGES_SHOWN {
         text += &format!("      and {} more\n", changes.len() - CHANGES_SHOWN);
     }
-    text + "      if the change is meant, accept it: dambreak snapshot --update\n"
+    let program = crate::command::program(replay);
+    text + &format!("      if the change is meant, accept it: {program} snapshot --update\n")
 }
 
 /// The diagnosis of each of the user's solvers or the matrix of the built-in ones; their known limits,
@@ -277,7 +284,11 @@ pub fn results(results: &Results, all_limits: bool) -> String {
         if let Some(changes) = solver.snapshot.as_ref().filter(|changes| !changes.is_empty()) {
             text += &format!(
                 "\n{}",
-                snapshot_changes(&verdicts::short_name(results, &solver.name), changes)
+                moved_snapshot(
+                    &verdicts::short_name(results, &solver.name),
+                    changes,
+                    &solver.replay
+                )
             );
         }
     }

@@ -8,12 +8,19 @@ use crate::words::{count, describe, exact, listed, plural};
 use dambreak_core::extra::PART_NAMES;
 use dambreak_harness::brief;
 use dambreak_harness::results::Real;
+use dambreak_harness::results::Replay;
 use dambreak_harness::results::Status;
 use dambreak_harness::studies::compare::Comparison;
 
 /// The differences by family, the smallest example and the changed verdicts. `arguments` select both
 /// solvers in a printed command.
 pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
+    comparison_in(comparison, arguments, &Replay::Installed)
+}
+
+/// The same, with the command of the program that made it.
+#[doc(hidden)]
+pub fn comparison_in(comparison: &Comparison, arguments: &[String], replay: &Replay) -> String {
     let names = comparison.solvers.each_ref().map(|name| printable(name));
     let mut rows = vec![headings(&[
         "family",
@@ -60,7 +67,7 @@ pub fn comparison(comparison: &Comparison, arguments: &[String]) -> String {
         }
         text += &format!(
             "  see it: {}\n",
-            command::solve(arguments, &example.problem, !comparison.supports[0].transverse)
+            command::solve(replay, arguments, &example.problem, !comparison.supports[0].transverse)
         );
     }
     if comparison.changed.is_empty() {

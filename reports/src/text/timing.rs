@@ -1,9 +1,12 @@
 //! Timings.
 
-use crate::layout::{Colour, headings, paint, table};
+use crate::layout::{Colour, headings, paint, table, wrap};
 use crate::names::printable;
 use dambreak_harness::brief;
 use dambreak_harness::studies::timing::{BATCH, Mode, Timing};
+
+/// What is said beside any time that is [unoptimised](Timing::unoptimised).
+pub const UNOPTIMISED: &str = "these times are from a debug or unoptimised build, and may be off by a hundred times; build with --release";
 
 fn ratio(timing: &Timing) -> Option<String> {
     let range = |[low, high]: [f64; 2]| format!(" ({}-{})", brief(low, 3), brief(high, 3));
@@ -27,6 +30,9 @@ pub fn timings(timings: &[Timing], level: &str, max_ratio: Option<f64>) -> Strin
     let mut text = format!(
         "nanoseconds for each interface: median (95% interval), batches of {BATCH}, {level} kernels\n"
     );
+    if timings.iter().any(|timing| timing.unoptimised) {
+        text += &wrap(&format!("warning: {UNOPTIMISED}"), "    ");
+    }
     let modes: Vec<Mode> = Mode::ALL
         .into_iter()
         .filter(|&mode| timings.iter().any(|timing| timing.mode == mode))

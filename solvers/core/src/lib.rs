@@ -30,6 +30,8 @@ mod batch;
 mod claims;
 #[doc(hidden)]
 pub mod extra;
+#[doc(hidden)]
+pub mod inputs;
 pub mod kernel;
 pub mod lanes;
 mod problem;
@@ -45,5 +47,7 @@ pub use batch::{AnswerColumns, WaveColumns};
 pub use batch::{Answers, Batch, Detail};
 pub use claims::{Claims, Scope};
 pub use problem::{InvalidProblem, NEGLIGIBLE_DEPTH, Problem, State, Vector};
+#[doc(hidden)]
+pub use solver::ForeignCode;
 pub use solver::{Failure, Solver};
 pub use support::{Cap, Damping, DrySide, Precision, Pressure, Support, Tracer, Turning};

@@ -3,6 +3,7 @@
 use crate::trace::{Instrument, Instrumented};
 use crate::{Answer, Answers, Batch, Claims, Problem, Support};
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -72,6 +73,12 @@ pub trait Solver: Send + Sync {
         false
     }
 
+    /// What is known of its code, if that runs in another process.
+    #[doc(hidden)]
+    fn foreign_code(&self) -> Option<ForeignCode> {
+        None
+    }
+
     /// If this is the y direction of a routine, the name of its x direction.
     #[doc(hidden)]
     fn x_direction(&self) -> Option<&str> {
@@ -83,6 +90,28 @@ pub trait Solver: Send + Sync {
     fn instrumented(&self, _: Instrument) -> Option<Result<Box<dyn Instrumented>, String>> {
         None
     }
+}
+
+/// What is known of a solver that runs in another process.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct ForeignCode {
+    /// A digest of its code.
+    pub digest: Option<String>,
+    /// The version or digest of each module that it has imported so far.
+    pub imports: BTreeMap<String, String>,
+    /// For an ordinary routine, the statements that run first, and those that call it.
+    pub setup: Option<String>,
+    /// See `setup`.
+    pub call: Option<String>,
+    /// Whether the placeholders of that call are of four bytes.
+    pub has_short_reals: bool,
+    /// What the user should know of how it is called.
+    pub notes: Vec<String>,
+    /// Whether it takes a thousand times as long as compiled code.
+    pub is_slow: bool,
+    /// Whether its timings include talking to its process.
+    pub is_timed_from_outside: bool,
 }
 
 /// Why a solver gave no answer.

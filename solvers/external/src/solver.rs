@@ -9,8 +9,8 @@ use crate::turning::{self, Frame};
 use crate::{Binding, Settings};
 use dambreak_core::trace::{Instrument, Instrumented};
 use dambreak_core::{
-    Answer, Answers, Batch, Claims, Detail, Failure, Precision, Problem, Scope, Solver, Support,
-    Tracer, Turning,
+    Answer, Answers, Batch, Claims, Detail, Failure, ForeignCode, Precision, Problem, Scope,
+    Solver, Support, Tracer, Turning,
 };
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -274,6 +274,19 @@ impl Solver for External {
 
     fn is_foreign(&self) -> bool {
         true
+    }
+
+    fn foreign_code(&self) -> Option<ForeignCode> {
+        Some(ForeignCode {
+            digest: self.launch.digest.clone(),
+            imports: self.imports(),
+            setup: self.binding().and_then(|binding| binding.setup.clone()),
+            call: self.binding().map(|binding| binding.call.clone()),
+            has_short_reals: self.binding().is_some_and(|binding| binding.real_kind == 4),
+            notes: self.notes().to_vec(),
+            is_slow: self.is_slow(),
+            is_timed_from_outside: !self.times_itself(),
+        })
     }
 
     fn x_direction(&self) -> Option<&str> {

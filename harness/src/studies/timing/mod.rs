@@ -4,6 +4,8 @@ mod median;
 mod timer;
 
 pub use timer::Mode;
+#[doc(hidden)]
+pub use timer::Timer;
 
 use crate::error::Error;
 use crate::run::plan::Progress;
@@ -17,7 +19,6 @@ use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::time::{Duration, Instant};
-use timer::Timer;
 
 /// The fewest rounds that give a 99% interval.
 const LEAST_ROUNDS: usize = 8;
@@ -28,6 +29,10 @@ const PATIENCE: u32 = 8;
 pub const BATCH: usize = 4096;
 /// The workload that draws on every wet, flat family but `ties`, whose coincidences no simulation meets.
 pub const MIXED: &str = "mixed";
+
+/// Whether this is a debug build, or one with little optimisation. Its times may be off by a hundred times.
+#[doc(hidden)]
+pub const IS_UNOPTIMISED: bool = cfg!(unoptimised);
 
 /// One solver on one workload.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,6 +55,9 @@ pub struct Timing {
     /// The 99% confidence interval of that.
     #[serde(default)]
     pub ratio_interval: Option<[f64; 2]>,
+    /// Whether it is from a debug or unoptimised build, and so says nothing of the solver's true cost.
+    #[serde(default)]
+    pub unoptimised: bool,
     /// The nanoseconds in each round.
     #[serde(skip)]
     rounds: Vec<f64>,
@@ -67,6 +75,13 @@ impl Timing {
     pub fn straddles(&self, limit: f64) -> bool {
         self.ratio_interval.is_some_and(|[low, high]| low <= limit && limit < high)
     }
+}
+
+/// Every workload, with its name: the mixed one, and then each family that needs no tracer and no bed.
+#[doc(hidden)]
+pub fn workloads() -> impl Iterator<Item = (&'static str, Option<&'static Family>)> {
+    let flat = Family::all().iter().filter(|family| family.suits(&Support::default()));
+    [(MIXED, None)].into_iter().chain(flat.map(|family| (family.name(), Some(family))))
 }
 
 /// The shuffled problems of a workload at `g = 9.81`, with no tracer: the same for every solver.
@@ -124,6 +139,7 @@ impl Schedule {
                 fault: timer.fault.clone(),
                 ratio: None,
                 ratio_interval: None,
+                unoptimised: IS_UNOPTIMISED,
                 rounds: timer.rounds.clone(),
             }
         };

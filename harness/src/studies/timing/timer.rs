@@ -67,7 +67,8 @@ fn fault(
     Ok(None)
 }
 
-pub(super) struct Timer<'a> {
+/// A solver, with a workload laid out for it.
+pub struct Timer<'a> {
     pub(super) solver: &'a dyn Solver,
     pub(super) mode: Mode,
     problems: Vec<Problem>,
@@ -77,12 +78,13 @@ pub(super) struct Timer<'a> {
     repeats: u64,
     /// The nanoseconds for each interface, in each round.
     pub(super) rounds: Vec<f64>,
-    pub(super) fault: Option<String>,
+    /// Why it cannot be timed.
+    pub fault: Option<String>,
 }
 
 impl<'a> Timer<'a> {
     /// `None` if the solver does not take these problems, or this mode.
-    pub(super) fn new(
+    pub fn new(
         solver: &'a dyn Solver,
         problems: &[Problem],
         mode: Mode,
@@ -107,14 +109,15 @@ impl<'a> Timer<'a> {
             rounds: Vec::new(),
             fault: None,
         };
-        if let Some(least) = (0..3).filter_map(|_| timer.time()).min() {
+        if let Some(least) = (0..3).filter_map(|_| timer.time(1)).min() {
             timer.repeats = ROUND.div_duration_f64(least).clamp(1.0, 1e4) as u64;
         }
         timer.verify()?;
         Ok(Some(timer))
     }
 
-    fn time(&mut self) -> Option<Duration> {
+    /// The time to solve the workload `repeats` times; `None` after a fault.
+    pub fn time(&mut self, repeats: u64) -> Option<Duration> {
         if self.fault.is_some() {
             return None;
         }
@@ -124,13 +127,13 @@ impl<'a> Timer<'a> {
                 if !self.solver.is_foreign() {
                     self.solver.solve_batch(&self.batch, &mut self.answers)?;
                 }
-                return self.solver.time_batch(&self.batch, &mut self.answers, self.repeats);
+                return self.solver.time_batch(&self.batch, &mut self.answers, repeats);
             }
             for (index, problem) in self.problems.iter().enumerate() {
                 self.answers.set(index, &self.solver.solve(problem));
             }
             let start = Instant::now();
-            for problem in (0..self.repeats).flat_map(|_| &self.problems) {
+            for problem in (0..repeats).flat_map(|_| &self.problems) {
                 black_box(&self.solver.solve(black_box(problem)));
             }
             Ok(start.elapsed())
@@ -140,7 +143,7 @@ impl<'a> Timer<'a> {
 
     pub(super) fn round(&mut self) {
         let solved = self.repeats as f64 * self.problems.len() as f64;
-        let time = self.time();
+        let time = self.time(self.repeats);
         self.rounds.extend(time.map(|time| time.as_nanos().max(1) as f64 / solved));
     }
 

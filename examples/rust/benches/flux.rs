@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    dambreak::bench(&[&my_solver::MyHlle], &["hlle", "rusanov"])
+}

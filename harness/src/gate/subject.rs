@@ -1,0 +1,171 @@
+//! A solver, under the settings and claims that its project gives it.
+
+use super::config::Entry;
+use crate::checks::id::CheckId;
+use crate::diagnose::infer::infer;
+use crate::error::Error;
+use crate::results::settings::Setting;
+use dambreak_core::trace::{Instrument, Instrumented};
+use dambreak_core::{
+    Answer, Answers, Batch, Claims, Failure, ForeignCode, Problem, Solver, Support,
+};
+use std::ops::Deref;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// A solver that is ready to be judged.
+#[derive(Clone)]
+pub struct Subject<'a> {
+    pub solver: Arc<dyn Solver + 'a>,
+    /// Whether it is the user's, and not a built-in one under any name.
+    pub is_own: bool,
+    /// The settings that were found by probing.
+    pub inferred: Vec<Setting>,
+    /// For each pinned setting that has changed, its stated line and the one that probing gives.
+    pub(super) changed_settings: Vec<[String; 2]>,
+    /// The checks for which the configuration records a limit.
+    pub(super) limited: Vec<String>,
+    /// The checks that are newer than the configuration.
+    pub(super) offered: Vec<String>,
+}
+
+impl<'a> Subject<'a> {
+    fn new(
+        name: &str,
+        entry: &Entry,
+        inner: impl Deref<Target = dyn Solver + 'a> + Send + Sync + 'a,
+        support: Support,
+        claims: Claims,
+    ) -> Self {
+        let mut claims = entry.claims(claims);
+        // It compares the two directions, and so is judged once, on the first.
+        if inner.x_direction().is_some() {
+            claims = claims.without(CheckId::Rotation.name());
+        }
+        Self {
+            solver: Arc::new(Configured { name: name.to_owned(), support, claims, inner }),
+            is_own: true,
+            inferred: Vec::new(),
+            changed_settings: Vec::new(),
+            limited: entry.limited_checks(),
+            offered: entry.offered_checks(),
+        }
+    }
+
+    /// A solver in Rust, which states its own settings and claims. `entry` may change the claims.
+    pub fn of_rust(
+        name: &str,
+        entry: &Entry,
+        inner: impl Deref<Target = dyn Solver + 'a> + Send + Sync + 'a,
+        is_own: bool,
+    ) -> Self {
+        let (support, claims) = (inner.support(), inner.claims());
+        // A built-in solver has come to claim checks that a configuration of format 1 never asked for.
+        let claims = if entry.first_format && !is_own { claims.of_first_format() } else { claims };
+        Self { is_own, ..Self::new(name, entry, inner, support, claims) }
+    }
+
+    /// `code` with the settings that `entry` states and, unless that is of format 1, the rest inferred.
+    /// `known` are the built-in solvers.
+    pub fn of_foreign(
+        code: Arc<dyn Solver + 'a>,
+        entry: &Entry,
+        known: &[&dyn Solver],
+    ) -> Result<Self, Error> {
+        // No transverse solver could be given under format 1.
+        let is_first_format = entry.first_format && !code.support().transverse;
+        let probed =
+            (!is_first_format || entry.has_pins()).then(|| infer(&*code, known)).transpose()?;
+        let applied = probed.as_ref().filter(|_| !is_first_format);
+        let (support, stated) = entry.stated(applied.map_or(code.support(), |found| found.support));
+        let claims = applied
+            .map_or_else(|| Claims::basic().of_first_format(), |found| found.claims(&support));
+        let changed = |setting: Setting| {
+            let found = probed.as_ref().filter(|found| {
+                entry.is_pinned(setting) && setting.differs(&support, &found.support)
+            })?;
+            Some([setting.line(&support), setting.line(&found.support)])
+        };
+        Ok(Self {
+            inferred: Setting::ALL
+                .into_iter()
+                .filter(|setting| applied.is_some() && !stated.contains(setting))
+                .collect(),
+            changed_settings: Setting::ALL.into_iter().filter_map(changed).collect(),
+            ..Self::new(code.name(), entry, Arc::clone(&code), support, claims)
+        })
+    }
+
+    /// The same solver, judged by other settings.
+    #[must_use]
+    pub fn with_support(&self, support: Support) -> Self {
+        let (name, claims, inner) =
+            (self.name().to_owned(), self.solver.claims(), Arc::clone(&self.solver));
+        Self { solver: Arc::new(Configured { name, support, claims, inner }), ..self.clone() }
+    }
+
+    pub fn name(&self) -> &str {
+        self.solver.name()
+    }
+
+    /// What is known of its code; nothing, for a solver in Rust.
+    pub fn code(&self) -> ForeignCode {
+        self.solver.foreign_code().unwrap_or_default()
+    }
+}
+
+pub fn solvers<'a>(subjects: &'a [Subject]) -> Vec<&'a dyn Solver> {
+    subjects.iter().map(|subject| &*subject.solver as &dyn Solver).collect()
+}
+
+struct Configured<S> {
+    name: String,
+    support: Support,
+    claims: Claims,
+    inner: S,
+}
+
+impl<S: Deref<Target: Solver> + Send + Sync> Solver for Configured<S> {
+    fn name(&self) -> &str {
+        &self.name
+    }
+    fn summary(&self) -> &str {
+        self.inner.summary()
+    }
+    fn support(&self) -> Support {
+        self.support
+    }
+    fn claims(&self) -> Claims {
+        self.claims.clone()
+    }
+    fn is_foreign(&self) -> bool {
+        self.inner.is_foreign()
+    }
+    fn foreign_code(&self) -> Option<ForeignCode> {
+        self.inner.foreign_code()
+    }
+    fn x_direction(&self) -> Option<&str> {
+        self.inner.x_direction()
+    }
+    fn instrumented(&self, how: Instrument) -> Option<Result<Box<dyn Instrumented>, String>> {
+        self.inner.instrumented(how)
+    }
+
+    fn solve(&self, problem: &Problem) -> Answer {
+        self.inner.solve(problem)
+    }
+    fn try_solve(&self, problem: &Problem) -> Result<Answer, Failure> {
+        self.inner.try_solve(problem)
+    }
+    fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
+        self.inner.solve_batch(batch, answers)
+    }
+    fn time_batch(
+        &self,
+        batch: &Batch,
+        answers: &mut Answers,
+        repeats: u64,
+    ) -> Result<Duration, Failure> {
+        self.inner.time_batch(batch, answers, repeats)
+    }
+}
