@@ -67,7 +67,7 @@ fn cargo_test_and_the_command_agree() {
     mine.both_pass();
 
     // A claim that only the TOML holds. The printed command runs as it stands.
-    mine.edit("dambreak.toml", "[\"separation\"]", "\"all\"");
+    mine.edit("dambreak.toml", "expansion-shock", "speed-bounds");
     let red = mine.both_fail("FAIL my-hlle speed-bounds");
     let command = red.stdout.lines().find_map(|line| line.trim().strip_prefix("see it: ")).unwrap();
     mine.run("sh", &format!("-c {}", shlex::try_quote(command).unwrap()))
