@@ -62,6 +62,12 @@ fn every_layout_of_a_table_reads_alike() {
 }
 
 #[test]
+fn a_comment_or_a_name_that_only_resembles_a_spreadsheets_is_read() {
+    let text = "name,h_l,u_l,h_r,u_r\n#I/O test\n######\na,1,0,1,0\nb,2,0,1,0\nmax,9,0,1,0\n";
+    assert_eq!(from_table(text).unwrap().cases.len(), 3);
+}
+
+#[test]
 fn tracers_beds_and_unused_columns_are_read() {
     let file =
         from_table("h_l,u_l,v_l,b_l,h_r,u_r,v_r,b_r,gravty\n2,1,3,-10,4,0,0.5,0,1\n").unwrap();
@@ -91,6 +97,12 @@ fn a_doubtful_or_invalid_table_is_refused_at_its_place() {
         ("a,1,0,1,0\nb,1,0,1,0\na,2,0,1,0", (4, 1), "already used on line 2"),
         ("\"a,1,0,1,0\nb,1,0,1,0", (2, 1), "never closed"),
         ("#1,1,0,1,0", (2, 1), "comment or a case"),
+        ("a,1,0,1,0\n#N/A,2,0,1,0", (3, 1), "a spreadsheet's error"),
+        ("#REF!,#REF!,0,1,0\na,1,0,1,0", (2, 1), "a spreadsheet's error"),
+        ("a,1,0,1,0\n\"#DIV/0!\",,,,", (3, 1), "a spreadsheet's error"),
+        ("a,1,0,1,0\nb,2,0,1,0\nTotal,3,0,2,0", (4, 1), "a sum"),
+        ("a,1,0,1,0\nb,2,0,1,0\nGrand total:,3,0,2,0", (4, 1), "a sum"),
+        ("a,1,0,1,0\nb,2,0,1,0\nAverage,1.5,0,1,0", (4, 1), "a statistic"),
         ("", (1, 1), "no cases"),
     ] {
         let error = from_table(&format!("name,h_l,u_l,h_r,u_r\n{rows}\n")).unwrap_err();

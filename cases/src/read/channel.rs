@@ -1,7 +1,7 @@
 //! The `[[channel]]` tables of a case file.
 
 use super::case_file::{Fault, fault};
-use super::curve;
+use super::curve::{self, Curved, File};
 use crate::{Boundary, Channel, Curve};
 use serde::Deserialize;
 use std::path::Path;
@@ -32,12 +32,24 @@ fn is_positive(value: f64) -> bool {
     (1e-30..=1e30).contains(&value)
 }
 
-/// A number, a list of points, or the name of a file of points in `folder`.
-fn read_curve(name: &str, given: &Spanned<Value>, folder: &Path) -> Result<Curve, Fault> {
+/// A number, a list of points, or a file of points in `folder`.
+fn read_curve(
+    curved: Curved,
+    given: &Spanned<Value>,
+    folder: &Path,
+    gravity: f64,
+) -> Result<Curve, Fault> {
+    let name = curved.key();
+    let within = |why: &dyn std::fmt::Display| fault(given, format!("in `{name}`: {why}"));
+    let read = |file: File| file.read(folder, curved, gravity).map_err(|error| within(&error));
     let points = match given.get_ref() {
-        Value::String(file) => {
-            return curve::from_file(&folder.join(file))
-                .map_err(|error| fault(given, format!("in `{name}`: {error}")));
+        Value::String(file) => return read(File::named(file)),
+        keys @ Value::Table(_) => {
+            return read(
+                keys.clone()
+                    .try_into()
+                    .map_err(|error: toml::de::Error| within(&error.message()))?,
+            );
         }
         Value::Array(points) => {
             let point = |point: &Value| match point.as_array()?.as_slice() {
@@ -124,7 +136,7 @@ impl Entry {
         if let Some(given) = self.gravity.as_ref().filter(|_| !(1e-10..=1e10).contains(&gravity)) {
             return Err(fault(given, "gravity must be from 1e-10 to 1e10"));
         }
-        let bed = read_curve("bed", &self.bed, folder)?;
+        let bed = read_curve(Curved::Bed, &self.bed, folder, gravity)?;
         let span = |curve: &Curve| [curve.0[0][0], curve.0[curve.0.len() - 1][0]];
         let domain = self.domain.as_ref().map_or(span(&bed), |domain| *domain.get_ref());
         if !is_positive(domain[1] - domain[0]) {
@@ -135,8 +147,8 @@ impl Entry {
                 None => fault(&self.bed, "this bed has no length: give a `domain`"),
             });
         }
-        let covering = |name: &str, given: &Spanned<Value>| {
-            let curve = read_curve(name, given, folder)?;
+        let covering = |curved: Curved, given: &Spanned<Value>| {
+            let (name, curve) = (curved.key(), read_curve(curved, given, folder, gravity)?);
             let [from, to] = span(&curve);
             if curve.0.len() > 1 && (from > domain[0] || to < domain[1]) {
                 let [start, stop] = domain;
@@ -159,12 +171,12 @@ impl Entry {
             description: self.description.clone(),
             gravity,
             domain,
-            bed: covering("bed", &self.bed)?,
-            surface: covering("surface", &self.surface)?,
+            bed: covering(Curved::Bed, &self.bed)?,
+            surface: covering(Curved::Surface, &self.surface)?,
             discharge: self
                 .discharge
                 .as_ref()
-                .map_or(Ok(Curve::level(0.0)), |given| covering("discharge", given))?,
+                .map_or(Ok(Curve::level(0.0)), |given| covering(Curved::Discharge, given))?,
             ends: [read_end(&self.left, gravity)?, read_end(&self.right, gravity)?],
             time,
         };

@@ -1,10 +1,7 @@
 //! Finding a table's header, its delimiter and what each column means.
 
 use super::ReadError;
-
-/// How far down the header may be.
-const SEARCHED_LINES: usize = 1000;
-pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
+use super::rows::{DELIMITERS, Layout, MAX_LINE_BYTES, SEARCHED_LINES, comment, letters, split};
 
 /// The columns that a side can have.
 #[derive(Clone, Copy)]
@@ -37,47 +34,13 @@ pub(super) const GRAVITY: usize = 12;
 pub(super) const NAME: usize = 13;
 
 pub(super) struct Header {
-    /// The line that it is on, and the offset of the next.
-    pub(super) line: usize,
-    pub(super) end: usize,
-    /// A space stands for any run of white space.
-    pub(super) delimiter: u8,
-    pub(super) headings: Vec<String>,
+    pub(super) layout: Layout,
     /// The column of each slot.
     pub(super) columns: [Option<usize>; 14],
 }
 
 pub(super) fn slot(side: usize, quantity: Quantity) -> usize {
     6 * side + quantity as usize
-}
-
-/// The text of a comment line.
-pub(super) fn comment(line: &str) -> Option<&str> {
-    ["#", "!", "%", "//"].iter().find_map(|mark| line.trim_start().strip_prefix(mark))
-}
-
-pub(super) fn reader(text: &str, delimiter: u8) -> csv::Reader<std::io::Cursor<&str>> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(delimiter)
-        .from_reader(std::io::Cursor::new(text))
-}
-
-/// The trimmed cells of `record`.
-pub(super) fn cells(record: &csv::StringRecord, delimiter: u8) -> impl Iterator<Item = &str> {
-    record.iter().map(str::trim).filter(move |cell| delimiter != b' ' || !cell.is_empty()).map(
-        |cell| {
-            // A quote after a space is not special to the reader.
-            cell.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).map_or(cell, str::trim)
-        },
-    )
-}
-
-fn letters(text: &str) -> String {
-    let plain = text.replace('²', "2").replace('¹', "1").to_lowercase();
-    plain.chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
 /// A heading's slot, and its unit.
@@ -104,34 +67,6 @@ fn meaning(heading: &str) -> Option<(usize, String)> {
     Some((slot, unit))
 }
 
-fn split(line: &str, delimiter: u8) -> Vec<String> {
-    let line = if delimiter == b' ' { line.replace('\t', " ") } else { line.to_owned() };
-    let mut record = csv::StringRecord::new();
-    if reader(&line, delimiter).read_record(&mut record).is_err() {
-        return Vec::new();
-    }
-    let mut headings: Vec<String> = Vec::new();
-    for cell in cells(&record, delimiter) {
-        match headings.last_mut() {
-            Some(last) if delimiter == b' ' && cell.starts_with(['(', '[']) => {
-                *last = format!("{last} {cell}")
-            }
-            _ => headings.push(cell.to_owned()),
-        }
-    }
-    while headings.last().is_some_and(String::is_empty) {
-        headings.pop();
-    }
-    // Several tabs in a row align columns; they do not leave cells empty.
-    if delimiter == b'\t'
-        && headings.iter().skip(1).any(String::is_empty)
-        && !line.starts_with("\t\t")
-    {
-        headings.clear();
-    }
-    headings
-}
-
 /// The delimiter and the headings, if `line` names at least two of the sides' quantities.
 fn candidate(line: &str) -> Option<(u8, Vec<String>, usize)> {
     let known = |headings: &[String]| {
@@ -140,7 +75,7 @@ fn candidate(line: &str) -> Option<(u8, Vec<String>, usize)> {
             .filter(|heading| meaning(heading).is_some_and(|(slot, _)| slot < GRAVITY))
             .count()
     };
-    [b',', b';', b'\t', b'|', b' '].into_iter().find_map(|delimiter| {
+    DELIMITERS.into_iter().find_map(|delimiter| {
         let headings = split(line, delimiter);
         let count = known(&headings);
         (count >= 2).then_some((delimiter, headings, count))
@@ -169,7 +104,16 @@ impl Header {
             {
                 best = Some((
                     rank,
-                    Self { line: index + 1, end, delimiter, headings, columns: [None; 14] },
+                    Self {
+                        layout: Layout {
+                            line: index + 1,
+                            end,
+                            delimiter,
+                            headings,
+                            starts_with_number: false,
+                        },
+                        columns: [None; 14],
+                    },
                 ));
             }
             if rank.0 == 4
@@ -187,16 +131,19 @@ impl Header {
     }
 
     fn with_columns(mut self) -> Result<Self, ReadError> {
-        for (column, heading) in self.headings.iter().enumerate() {
+        for (column, heading) in self.layout.headings.iter().enumerate() {
             let Some((slot, unit)) = meaning(heading) else { continue };
-            let fail = |message: String| Err(ReadError::at(self.line, column + 1, message));
+            let fail = |message: String| Err(ReadError::at(self.layout.line, column + 1, message));
             if !UNITS.contains(&unit.as_str()) {
                 return fail(format!(
                     "`{heading}` is not in metres and seconds: convert it, or drop the units and give g to match"
                 ));
             }
             if let Some(first) = self.columns[slot].replace(column) {
-                return fail(format!("`{heading}` means the same as `{}`", self.headings[first]));
+                return fail(format!(
+                    "`{heading}` means the same as `{}`",
+                    self.layout.headings[first]
+                ));
             }
         }
         for (side, [letter, _]) in SIDES.iter().enumerate() {
@@ -208,8 +155,13 @@ impl Header {
             } else {
                 continue;
             };
-            return Err(ReadError::at(self.line, 1, format!("the header has no column {missing}")));
+            return Err(ReadError::at(
+                self.layout.line,
+                1,
+                format!("the header has no column {missing}"),
+            ));
         }
+        self.layout.starts_with_number = self.columns[..NAME].contains(&Some(0));
         Ok(self)
     }
 }

@@ -5,12 +5,15 @@ mod channel;
 mod curve;
 mod header;
 mod number;
+mod rows;
 mod table;
 mod text;
 
 pub use case_file::{from_toml, to_toml};
 pub use number::number;
 pub use table::from_table;
+#[doc(hidden)]
+pub use text::peek;
 pub use text::{check_version, decode, parse_toml, read_text};
 
 use crate::{Case, Channel, Family};

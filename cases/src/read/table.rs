@@ -1,13 +1,12 @@
 //! Cases from the rows of a CSV, TSV or space-aligned table.
 
-use super::header::{self, GRAVITY, Header, MAX_LINE_BYTES, NAME, Quantity, slot};
+use super::header::{GRAVITY, Header, NAME, Quantity, slot};
 use super::number::Marks;
+use super::rows::{for_each_row, letters};
 use super::{CaseFile, ReadError, momentum, state_fault};
 use crate::Case;
 use dambreak_core::{Problem, State};
-use std::borrow::Cow;
 use std::collections::HashMap;
-use std::io::SeekFrom;
 
 const MAX_ROWS: usize = 4_000_000;
 
@@ -17,14 +16,8 @@ const MAX_ROWS: usize = 4_000_000;
 /// Anything invalid or ambiguous, with its line and column.
 pub fn from_table(text: &str) -> Result<CaseFile, ReadError> {
     let header = Header::find(text)?;
-    let body = &text[header.end..];
-    let body = if header.delimiter == b' ' {
-        Cow::Owned(body.replace('\t', " "))
-    } else {
-        Cow::Borrowed(body)
-    };
     let (mut cases, mut lines, mut marks) = (Vec::new(), Vec::new(), Marks::default());
-    for_each_row(&body, &header, |line, cells| {
+    for_each_row(text, &header.layout, |line, cells| {
         if cases.len() == MAX_ROWS {
             return Err(ReadError::at(
                 line,
@@ -32,16 +25,25 @@ pub fn from_table(text: &str) -> Result<CaseFile, ReadError> {
                 format!("a table may have at most {MAX_ROWS} cases"),
             ));
         }
-        cases.push(Row { header: &header, line, cells, marks: &mut marks }.case(cases.len() + 1)?);
+        let case = Row { header: &header, line, cells, marks: &mut marks }.case(cases.len() + 1)?;
+        let label = cells.iter().find(|cell| !cell.is_empty()).unwrap_or(&"");
+        if is_statistic(label, &case, &cases) {
+            return Err(ReadError::at(
+                line,
+                1,
+                format!("`{label}` is a statistic of the rows above, and no case: delete the row"),
+            ));
+        }
+        cases.push(case);
         lines.push(line);
         Ok(())
     })?;
 
-    if let Some(((line, column, text), why)) = marks.doubt(header.delimiter) {
+    if let Some(((line, column, text), why)) = marks.doubt(header.layout.delimiter) {
         return Err(ReadError::at(line, column, format!("`{text}` {why}")));
     }
     if cases.is_empty() {
-        return Err(ReadError::at(header.line, 1, "there are no cases under the header"));
+        return Err(ReadError::at(header.layout.line, 1, "there are no cases under the header"));
     }
     if let Some(column) = header.columns[NAME] {
         let mut seen = HashMap::with_capacity(cases.len());
@@ -55,8 +57,13 @@ pub fn from_table(text: &str) -> Result<CaseFile, ReadError> {
     let unused = |(column, heading): &(usize, &String)| {
         !heading.is_empty() && !header.columns.contains(&Some(*column))
     };
-    let ignored =
-        header.headings.iter().enumerate().filter(unused).map(|(_, heading)| heading.clone());
+    let ignored = header
+        .layout
+        .headings
+        .iter()
+        .enumerate()
+        .filter(unused)
+        .map(|(_, heading)| heading.clone());
     Ok(CaseFile {
         channels: Vec::new(),
         cases,
@@ -65,67 +72,25 @@ pub fn from_table(text: &str) -> Result<CaseFile, ReadError> {
     })
 }
 
-/// Calls `visit` with the line and cells of each row that is not blank, a comment or the header again.
-fn for_each_row(
-    body: &str,
-    header: &Header,
-    mut visit: impl FnMut(usize, &[&str]) -> Result<(), ReadError>,
-) -> Result<(), ReadError> {
-    let (mut reader, mut record) =
-        (header::reader(body, header.delimiter), csv::StringRecord::new());
-    let (mut offset, mut line) = (0, header.line + 1);
-    while let Some(first) = body[offset..].split_inclusive('\n').next() {
-        let fail = |message: &str| ReadError::at(line, 1, message);
-        if first.len() > MAX_LINE_BYTES {
-            return Err(fail("the line is longer than the limit of 1 MiB"));
-        }
-        // Comments are skipped unparsed: a stray quote in one would swallow the rows below.
-        let remark = header::comment(first);
-        if remark.is_some_and(|rest| looks_like_numbered_row(rest, header)) {
-            return Err(fail(
-                "this may be a comment or a case: quote the name, or put a space after the mark",
-            ));
-        }
-        if remark.is_some() || first.trim().is_empty() {
-            (offset, line) = (offset + first.len(), line + 1);
-            continue;
-        }
-        if reader.position().byte() != offset as u64 {
-            let mut position = csv::Position::new();
-            position.set_byte(offset as u64);
-            reader
-                .seek_raw(SeekFrom::Start(offset as u64), position)
-                .map_err(|error| fail(&error.to_string()))?;
-        }
-        if !reader.read_record(&mut record).map_err(|error| fail(&error.to_string()))? {
-            break;
-        }
-        let raw = &body[offset..reader.position().byte() as usize];
-        if raw.len() > first.len()
-            && (raw.matches('"').count() % 2 == 1 || raw.len() > MAX_LINE_BYTES)
-        {
-            return Err(fail("a quote is opened and never closed"));
-        }
-        let cells: Vec<&str> = header::cells(&record, header.delimiter).collect();
-        let repeats_header = header.headings.iter().eq(cells.iter().take(header.headings.len()));
-        let is_rule =
-            raw.trim().len() > 3 && raw.chars().all(|c| "-=|+:".contains(c) || c.is_whitespace());
-        let quoted_remark = cells.first().is_some_and(|cell| header::comment(cell).is_some());
-        let blank = cells.iter().skip(usize::from(quoted_remark)).all(|cell| cell.is_empty());
-        if !(repeats_header || is_rule || blank) {
-            visit(line, &cells)?;
-        }
-        (offset, line) = (offset + raw.len(), line + raw.matches('\n').count());
+/// Whether `case` is the mean, or an extreme, of those `above`. Its label is not enough: `max` may name a case.
+fn is_statistic(label: &str, case: &Case, above: &[Case]) -> bool {
+    if above.len() < 2 || !label.starts_with(['a', 'A', 'm', 'M']) {
+        return false;
     }
-    Ok(())
-}
-
-/// Whether the text after a comment mark could be a row whose first cell is a name like `#1`.
-fn looks_like_numbered_row(rest: &str, header: &Header) -> bool {
-    let numeric_first = header.columns[..NAME].contains(&Some(0));
-    !numeric_first
-        && rest.starts_with(|c: char| c.is_ascii_digit())
-        && rest.matches(char::from(header.delimiter)).count() + 1 >= header.headings.len()
+    let word = letters(label);
+    let agrees = |depth: fn(&Case) -> f64| {
+        let depths = above.iter().map(depth);
+        let statistic = match word.as_str() {
+            "average" | "avg" | "mean" | "mittelwert" | "moyenne" => {
+                depths.sum::<f64>() / above.len() as f64
+            }
+            "max" | "maximum" => depths.fold(0.0, f64::max),
+            "min" | "minimum" => depths.fold(f64::MAX, f64::min),
+            _ => return false,
+        };
+        (depth(case) - statistic).abs() <= 5e-3 * statistic
+    };
+    agrees(|case| case.problem.left.h) && agrees(|case| case.problem.right.h)
 }
 
 struct Row<'a> {
@@ -138,7 +103,11 @@ struct Row<'a> {
 impl Row<'_> {
     fn fail(&self, slot: usize, message: &str) -> ReadError {
         let column = self.header.columns[slot].unwrap_or(0);
-        ReadError::at(self.line, column + 1, format!("{}: {message}", self.header.headings[column]))
+        ReadError::at(
+            self.line,
+            column + 1,
+            format!("{}: {message}", self.header.layout.headings[column]),
+        )
     }
 
     fn cell(&self, slot: usize) -> Option<(usize, &str)> {
@@ -181,9 +150,9 @@ impl Row<'_> {
     }
 
     fn case(mut self, number: usize) -> Result<Case, ReadError> {
-        let expected = self.header.headings.len();
+        let expected = self.header.layout.headings.len();
         let last_used = self.header.columns.iter().flatten().max().map_or(0, |column| column + 1);
-        let needed = if self.header.delimiter == b' ' { expected } else { last_used };
+        let needed = if self.header.layout.delimiter == b' ' { expected } else { last_used };
         if self.cells.len() < needed
             || self.cells.iter().skip(expected).any(|cell| !cell.is_empty())
         {

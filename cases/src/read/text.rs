@@ -18,6 +18,13 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String, ReadError> {
 
 /// The text, and whether its encoding was only a guess.
 pub(super) fn read_with_encoding(path: &Path, limit: u64) -> Result<(String, bool), ReadError> {
+    dambreak_core::inputs::record(path);
+    peek(path, limit)
+}
+
+/// The same for a file that is no input to this run, and may yet be replaced.
+#[doc(hidden)]
+pub fn peek(path: &Path, limit: u64) -> Result<(String, bool), ReadError> {
     let fail = |message: String| ReadError::new(message).in_file(path);
     let unreadable = |error: std::io::Error| fail(format!("cannot read it: {error}"));
     let too_large = || fail(format!("it is larger than the limit of {} MiB", limit >> 20));
