@@ -32,6 +32,8 @@ pub(crate) struct Held {
     scope: Option<Scope>,
     /// Why that is not everywhere.
     remark: Option<String>,
+    /// Whether it breaks the claim that the solver had already.
+    is_broken: bool,
 }
 
 fn claim(check: &'static Check, verdicts: &[&Verdict]) -> Held {
@@ -57,7 +59,12 @@ fn claim(check: &'static Check, verdicts: &[&Verdict]) -> Held {
             remark,
         ),
     };
-    Held { check, scope, remark: remark.as_deref().map(printable) }
+    Held {
+        check,
+        scope,
+        remark: remark.as_deref().map(printable),
+        is_broken: verdicts[0].is_broken(),
+    }
 }
 
 /// Where each check held, in all of `runs`.
@@ -77,15 +84,15 @@ fn rows(names: &[String], indent: &str) -> String {
     names.chunks(4).map(row).collect()
 }
 
-/// The table of claims of the solver `key`.
-pub(crate) fn table(key: &str, claims: &[Held]) -> String {
+/// The table of claims of the solver `key`. If its claims are `in_code`, the table withdraws none of them.
+pub(crate) fn table(key: &str, claims: &[Held], in_code: bool) -> String {
     let mut text = format!(
         "\n# Each claim is \"all\", \"usual\", \"wet\", \"none\" or a list of families. \"usual\" leaves out films, two\n\
          # dry sides and absolute thresholds; `name:wet` leaves out a family's problems with a dry side.\n\
          # A broken claim fails `dambreak check`; any other failure is a known limit.\n\
          [solver.{key}.claims]\n"
     );
-    for Held { check, scope, remark } in claims {
+    for Held { check, scope, remark, is_broken } in claims {
         let value = match scope {
             None => quoted("none"),
             Some(Scope::Families(names)) => format!("[\n{}]", rows(names, "  ")),
@@ -94,7 +101,11 @@ pub(crate) fn table(key: &str, claims: &[Held]) -> String {
         };
         text += &format!("\n# Holds when {}.\n", printable(check.summary()));
         text.extend(remark.iter().map(|remark| format!("# {remark}\n")));
-        text += &format!("{} = {value}\n", check.name());
+        let mark = if in_code && (*is_broken || scope.is_none()) { "# " } else { "" };
+        text += &format!("{} = {value}\n", check.name())
+            .lines()
+            .map(|line| format!("{mark}{line}\n"))
+            .collect::<String>();
     }
     text
 }
@@ -103,7 +114,7 @@ pub(crate) fn table(key: &str, claims: &[Held]) -> String {
 pub(crate) fn method(claims: &[Held]) -> String {
     let mut text =
         "fn claims(&self) -> dambreak::Claims {\n    dambreak::Claims::none()\n".to_owned();
-    for Held { check, scope, remark } in claims {
+    for Held { check, scope, remark, .. } in claims {
         let name = quoted(check.name());
         text.extend(remark.iter().map(|remark| format!("        // {}: {remark}\n", check.name())));
         text += &match scope {

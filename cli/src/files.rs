@@ -1,6 +1,6 @@
 //! Writing files so that each is whole or absent, whenever the process dies.
 
-use dambreak_cases::read::{check_version, read_text};
+use dambreak_cases::read::{check_version, peek};
 use dambreak_core::inputs;
 use dambreak_harness::results::FORMAT_VERSION;
 use serde::de::DeserializeOwned;
@@ -63,14 +63,26 @@ pub(crate) fn cannot_write(path: &Path) -> impl Fn(io::Error) -> String {
     move |error| format!("cannot write {}: {error}", path.display())
 }
 
-/// Writes a file that the user asked for, in place of any that is there.
+/// No output is source code. Octave and a user's own program do not say which files they read.
+const SOURCE: [&str; 14] =
+    ["m", "py", "jl", "r", "pl", "pm", "sh", "lua", "js", "rs", "cu", "inc", "mod", "nml"];
+
+/// Writes a file that the user asked for, in place of any that is there but for an input to this run.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), String> {
-    if inputs::contains(path) {
-        return Err(format!(
-            "{} is an input to this run, so it is not overwritten: name another file",
-            path.display()
-        ));
-    }
+    let extension =
+        path.canonicalize().ok().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()));
+    let what = if inputs::contains(path) {
+        "an input to this run"
+    } else if extension.is_some_and(|extension| SOURCE.contains(&extension.as_str())) {
+        "source code, and may be an input to this run"
+    } else {
+        return update(path, text);
+    };
+    Err(format!("{} is {what}, so it is not overwritten: name another file", path.display()))
+}
+
+/// Writes the next version of a file of ours, which this run may have read.
+pub(crate) fn update(path: &Path, text: &str) -> Result<(), String> {
     put(path, text.as_bytes(), true).map_err(cannot_write(path))
 }
 
@@ -91,7 +103,7 @@ pub(crate) fn peek_json<T: DeserializeOwned>(path: &Path, what: &str) -> Result<
     struct Versioned {
         format_version: u32,
     }
-    let text = read_text(path, MAX_JSON_BYTES).map_err(|error| error.to_string())?;
+    let text = peek(path, MAX_JSON_BYTES).map_err(|error| error.to_string())?.0;
     let invalid = |error: serde_json::Error| format!("{} is not {what}: {error}", path.display());
     let version = serde_json::from_str::<Versioned>(&text).map_err(invalid)?.format_version;
     check_version(version, FORMAT_VERSION)

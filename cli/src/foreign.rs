@@ -46,10 +46,6 @@ pub(crate) fn locate(entry: &Entry, directory: &Path) -> Result<(Code, Settings)
         }
     };
     let mut settings = settings(entry, directory);
-    code.file()
-        .into_iter()
-        .chain(settings.sources.iter().map(Path::new))
-        .for_each(dambreak_core::inputs::record);
     settings.host = vec![
         std::env::current_exe()
             .map_err(|error| format!("cannot find this program: {error}"))?

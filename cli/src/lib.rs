@@ -56,6 +56,8 @@ mod files;
 #[cfg(feature = "cli")]
 mod foreign;
 #[cfg(feature = "cli")]
+mod git;
+#[cfg(feature = "cli")]
 mod output;
 #[cfg(feature = "cli")]
 mod publish;
@@ -67,6 +69,10 @@ mod revision;
 mod server;
 #[cfg(feature = "cli")]
 mod shard_file;
+#[cfg(feature = "cli")]
+mod snapshots;
+#[cfg(feature = "cli")]
+mod tables;
 
 #[cfg(feature = "criterion")]
 pub use bench::bench;

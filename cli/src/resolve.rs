@@ -4,7 +4,7 @@ use crate::context::{Context, Loaded};
 use crate::{Error, builtin, foreign, output, revision};
 use dambreak_cases::{read, unknown_name};
 use dambreak_core::Solver;
-use dambreak_external::Code;
+use dambreak_external::{Code, Revision};
 use dambreak_harness::gate::Subject;
 use dambreak_harness::gate::config::{Entry, FILE_NAME, Parameter};
 use std::path::{Path, PathBuf};
@@ -44,13 +44,25 @@ impl Context {
             return Err(format!("{} names no solver: add a [solver.NAME] table, as `dambreak init SOLVER --print` gives, or name the solvers", path.display()).into());
         }
         match self.project.config_above() {
-        Some(above) if names.is_empty() => Err(format!("there is no {FILE_NAME} here, but there is {}: run from its folder, pass --config, or name the solvers", above.display()).into()),
-        Some(above) => {
-            output::remark(&format!("note: {} is not used; pass --config to use it", above.display()));
-            self.load(names)
+            Some(above) if names.is_empty() => {
+                return Err(format!("there is no {FILE_NAME} here, but there is {}: run from its folder, pass --config, or name the solvers", above.display()).into());
+            }
+            Some(above) => {
+                output::remark(&format!(
+                    "note: {} is not used; pass --config to use it",
+                    above.display()
+                ));
+            }
+            None => {}
         }
-        None => self.load(names),
+        self.load(names)
     }
+
+    /// The same, with the snapshot of each, under whatever name it was recorded.
+    pub(crate) fn load_with_snapshots(&self, names: &[String]) -> Result<Vec<Loaded>, Error> {
+        let mut loaded = self.load_for_gate(names)?;
+        self.find_snapshots(&mut loaded, names.is_empty());
+        Ok(loaded)
     }
 
     /// The solvers that one argument stands for: two for an `rpn2` routine, unless `@x` or `@y` picks one.
@@ -64,7 +76,7 @@ impl Context {
             }
         }
         if let Some((name, entry)) = self.entry(argument) {
-            return self.start(name, entry, &self.project.directory);
+            return self.start(name, entry, &self.project.directory, None);
         }
         if let Some((solver, revision)) = argument.split_once(revision::MARK) {
             let absent = || format!("the code of `{solver}` is not in git at `{revision}`").into();
@@ -79,7 +91,7 @@ impl Context {
         // A file name that starts with a dash would read as an option in a printed command.
         let name =
             if argument.starts_with('-') { format!("./{argument}") } else { argument.to_owned() };
-        self.start(&name, &entry, Path::new(""))
+        self.start(&name, &entry, Path::new(""), None)
     }
 
     /// The configured solvers whose code is in the file that `argument` names, each with whether it is
@@ -167,12 +179,15 @@ impl Context {
         name: &str,
         entry: &Entry,
         directory: &Path,
+        revision: Option<Revision>,
     ) -> Result<Vec<Loaded>, Error> {
         let located = |cause: String| format!("{name}: {cause}");
         if !entry.is_foreign() {
             return Ok(vec![self.start_listed(name, entry).map_err(located)?]);
         }
-        let (code, settings) = foreign::locate(entry, directory).map_err(located)?;
+        let (code, mut settings) = foreign::locate(entry, directory).map_err(located)?;
+        (settings.revision, settings.call_heading) =
+            (revision, Some(self.call_heading(name, entry)));
         let directions = dambreak_external::load(name, &code, &settings).map_err(located)?;
         let known = self.project.known();
         let settle = |code| Ok(Subject::of_foreign(Arc::new(code), entry, &known)?);

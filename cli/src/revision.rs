@@ -2,10 +2,10 @@
 
 use crate::Error;
 use crate::context::{Context, Loaded};
-use dambreak_external::Code;
+use crate::git::{self, Exported};
+use dambreak_external::{Code, Revision};
 use dambreak_harness::gate::config::{Config, Entry};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::{Arc, PoisonError};
 use tempfile::TempDir;
 
@@ -17,54 +17,18 @@ pub(crate) struct Checkout {
     revision: String,
     /// The top of the working tree.
     top: PathBuf,
-    scratch: TempDir,
-}
-
-fn git(folder: &Path, arguments: &[&str], index: Option<&Path>) -> Result<String, String> {
-    let mut command = Command::new("git");
-    // A sparse checkout would leave files out, and a hook is given another repository's place.
-    command.arg("-C").arg(folder).args(["-c", "core.sparseCheckout=false"]).args(arguments);
-    for variable in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
-        command.env_remove(variable);
-    }
-    command.envs(index.map(|index| ("GIT_INDEX_FILE", index)));
-    let output = command.output().map_err(|error| format!("cannot run git: {error}"))?;
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim_end_matches('\n').to_owned();
-    if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) }
-}
-
-/// Writes the files of `commit` and of its submodules into `to`. The user's own index is not touched.
-fn export(repository: &Path, commit: &str, to: &Path) -> Result<(), Error> {
-    let scratch = tempfile::tempdir()?;
-    let index = scratch.path().join("index");
-    git(repository, &["read-tree", commit], Some(&index))?;
-    let prefix = format!("--prefix={}/", to.display());
-    git(repository, &["checkout-index", "--all", &prefix], Some(&index))?;
-    for entry in git(repository, &["ls-files", "--stage", "-z"], Some(&index))?.split('\0') {
-        let submodule = entry.strip_prefix("160000 ").and_then(|rest| rest.split_once(" 0\t"));
-        if let Some((commit, path)) =
-            submodule.filter(|(_, path)| repository.join(path).join(".git").exists())
-        {
-            export(&repository.join(path), commit, &to.join(path))
-                .map_err(|cause| format!("in the submodule {path}: {cause}"))?;
-        }
-    }
-    Ok(())
+    /// The top of the copy.
+    copy: PathBuf,
+    exported: Exported,
+    _scratch: TempDir,
 }
 
 impl Checkout {
     fn new(top: PathBuf, revision: &str) -> Result<Self, Error> {
-        let named = format!("{revision}^{{commit}}");
-        let commit =
-            git(&top, &["rev-parse", "--verify", "--quiet", "--end-of-options", &named], None)
-                .map_err(|_| {
-                    format!(
-                        "git knows no revision `{revision}`; a shallow clone must fetch it first"
-                    )
-                })?;
         let scratch = tempfile::Builder::new().prefix("dambreak-git-").tempdir()?;
-        export(&top, &commit, scratch.path())?;
-        Ok(Self { revision: revision.to_owned(), top, scratch })
+        let (copy, mut exported) = (scratch.path().canonicalize()?, Exported::default());
+        exported.write(&top, &git::commit(&top, revision)?, &copy)?;
+        Ok(Self { revision: revision.to_owned(), top, copy, exported, _scratch: scratch })
     }
 
     /// Where `path` was. `None` if it is outside the repository.
@@ -74,22 +38,38 @@ impl Checkout {
             Ok(whole) => (whole, Default::default()),
             Err(_) => (path.parent()?.canonicalize().ok()?, path.file_name()?),
         };
-        let place = self.scratch.path().join(folder.strip_prefix(&self.top).ok()?);
+        let place = self.copy.join(folder.strip_prefix(&self.top).ok()?);
         Some(place.join(name).components().collect())
     }
 
     /// `entry`, with each absolute path into the working tree turned to this checkout.
     fn adopt(&self, entry: &Entry) -> Entry {
-        let [top, scratch] =
-            [&self.top, self.scratch.path()].map(|path| format!("{}/", path.display()));
+        let [top, scratch] = [&self.top, &self.copy].map(|path| format!("{}/", path.display()));
         entry.with_paths(|text| text.replace(&top, &scratch))
+    }
+
+    /// Today's `entry`, whose paths start at `folder`, with its file where it was before git saw it move.
+    fn before_moving(&self, entry: &Entry, folder: &Path) -> Option<Entry> {
+        let typed = entry.path.as_ref()?;
+        let file = Code::parse(typed, folder)?.file()?.to_owned();
+        let whole = file.canonicalize().ok()?;
+        let earlier = |[today, then]: &[PathBuf; 2]| {
+            let place: PathBuf = then.join(whole.strip_prefix(today).ok()?).components().collect();
+            place.exists().then_some(place)
+        };
+        // What follows the file's name, such as `:flux`.
+        let routine = folder.join(typed).to_str()?.strip_prefix(file.to_str()?)?.to_owned();
+        let mut moved = self.adopt(entry);
+        moved.path =
+            Some(self.exported.moved.iter().find_map(earlier)?.to_str()?.to_owned() + &routine);
+        Some(moved)
     }
 }
 
 /// Whether the code of `entry` is among the files of `checkout`. Elsewhere, today's would be found.
 fn is_held(entry: &Entry, directory: &Path, checkout: &Checkout) -> bool {
     let is_inside = |path: &Path| {
-        let [path, root] = [path, checkout.scratch.path()].map(Path::canonicalize);
+        let [path, root] = [path, &checkout.copy].map(Path::canonicalize);
         matches!((path, root), (Ok(path), Ok(root)) if path.starts_with(&root))
     };
     match entry.path.as_ref().map(|path| Code::parse(path, directory)) {
@@ -108,9 +88,8 @@ fn is_held(entry: &Entry, directory: &Path, checkout: &Checkout) -> bool {
 
 impl Context {
     fn checkout(&self, revision: &str, near: &Path) -> Result<Arc<Checkout>, Error> {
-        let top = git(&Path::new(".").join(near), &["rev-parse", "--show-toplevel"], None)
+        let top = git::top(&Path::new(".").join(near))
             .map_err(|cause| format!("there is no revision `{revision}`: {cause}"))?;
-        let top = Path::new(&top).canonicalize()?;
         let mut made = self.checkouts.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = made.iter().find(|made| made.revision == revision && made.top == top) {
             return Ok(Arc::clone(known));
@@ -137,15 +116,34 @@ impl Context {
             .map(|path| Config::read(&path, &self.project.program.catalogue))
             .transpose()?
             .unwrap_or_default();
-        let entry = match configured {
-            Some((name, today)) => {
-                let same = then.solvers().into_iter().find(|(other, _)| *other == name);
-                checkout.adopt(same.map_or(today, |(_, entry)| entry))
-            }
-            None => checkout.adopt(&self.unconfigured(argument)?),
+        let today = configured
+            .map_or_else(|| self.unconfigured(argument), |(_, entry)| Ok(entry.clone()))?;
+        let same = then
+            .solvers()
+            .into_iter()
+            .find(|(other, _)| Some(*other) == configured.map(|(name, _)| name));
+        let entry = checkout.adopt(same.map_or(&today, |(_, entry)| entry));
+        let places = [
+            Some(entry.clone()),
+            checkout.before_moving(&today, folder).filter(|_| same.is_none()),
+        ];
+        let Some(entry) =
+            places.into_iter().flatten().find(|entry| is_held(entry, &directory, &checkout))
+        else {
+            // Only a solver that is new may go without being compared.
+            let is_inside = |submodule: &&PathBuf| {
+                let words = entry.path.iter().chain(entry.command.iter().flatten());
+                words.map(|word| directory.join(word)).any(|path| path.starts_with(submodule))
+            };
+            return match checkout.exported.missing.iter().find(is_inside) {
+                Some(submodule) => Err(format!(
+                    "at `{revision}`, {argument} was in the submodule {}, whose commit of that time is not here: fetch it",
+                    submodule.strip_prefix(&checkout.copy).unwrap_or(submodule).display()
+                ).into()),
+                None => Ok(None),
+            };
         };
-        is_held(&entry, &directory, &checkout)
-            .then(|| self.start(&format!("{argument}{MARK}{revision}"), &entry, &directory))
-            .transpose()
+        let at = Revision { today: checkout.top.clone(), then: checkout.copy.clone() };
+        self.start(&format!("{argument}{MARK}{revision}"), &entry, &directory, Some(at)).map(Some)
     }
 }

@@ -24,13 +24,15 @@ fn quote(word: &str) -> String {
     shlex::try_quote(&word).map_or_else(|_| word.clone(), Into::into)
 }
 
-/// The words that start the command line.
-pub(crate) fn program(replay: &Replay) -> String {
-    match replay {
+/// A whole command: the program, `words` as they are, and then `arguments`, quoted.
+pub(crate) fn line(replay: &Replay, words: &str, arguments: &[String]) -> String {
+    let program = match replay {
         Replay::Installed => "dambreak".to_owned(),
         Replay::Program(path) => quote(path),
         Replay::Test => "cargo run --".to_owned(),
-    }
+    };
+    let arguments = arguments.iter().map(|word| quote(word));
+    [program, words.to_owned()].into_iter().chain(arguments).collect::<Vec<_>>().join(" ")
 }
 
 /// The shell command that shows `problem`, bit for bit, to the solvers that `arguments` select.
@@ -59,14 +61,13 @@ pub(crate) fn solve(
     let beds = sides.map(|q| q.bed);
     let bed = if beds == [0.0; 2] { String::new() } else { format!(" --bed {}", list(&beds)) };
 
-    let mut words: Vec<String> = arguments.iter().map(|word| quote(word)).collect();
+    let mut words: Vec<String> = arguments.to_vec();
     if is_comparable && !problem.has_step() && !words.iter().any(|word| word == "exact") {
         words.push("exact".to_owned());
     }
     format!(
-        "{} solve {} --left {left} --right {right}{conserved}{bed} --gravity {}",
-        program(replay),
-        words.join(" "),
+        "{} --left {left} --right {right}{conserved}{bed} --gravity {}",
+        line(replay, "solve", &words),
         exact(problem.gravity)
     )
 }

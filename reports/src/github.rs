@@ -14,14 +14,18 @@ fn property(text: &str) -> String {
     data(text).replace(':', "%3A").replace(',', "%2C")
 }
 
-/// An error for each fault, at its likeliest line, and a warning at each other place. `in_repository`
-/// turns the path of a file into the one that the repository has for it.
+/// GitHub keeps only this many annotations of each level from a step.
+const KEPT: usize = 10;
+
+/// A title, the properties that place it, and a message.
+type Annotation = (String, String, String);
+
+/// The summary; an error for each fault, at its likeliest line; and last a warning at each other place.
+/// `in_repository` turns the path of a file into the one that the repository has for it.
 pub fn github(results: &Results, in_repository: impl Fn(&Path) -> String) -> String {
-    let mut text = String::new();
-    let mut command = |level: &str, place: String, title: &str, message: &str| {
-        text +=
-            &format!("::{level} {place}title={}::{}\n", property(&printable(title)), data(message));
-    };
+    // Each with the solver that it is about.
+    let mut errors: Vec<(&str, Annotation)> = Vec::new();
+    let mut suspects: Vec<(usize, Annotation)> = Vec::new();
     for (verdict, failure) in verdicts::faults(results) {
         let title =
             format!("{} fails {}", verdicts::short_name(results, &verdict.solver), verdict.check);
@@ -30,43 +34,45 @@ pub fn github(results: &Results, in_repository: impl Fn(&Path) -> String) -> Str
             (format!("file={file},line={},", location.line), printable(&location.why))
         });
         let first = places.next().map(|(place, _)| place).unwrap_or_default();
-        command(
-            "error",
-            first,
-            &title,
-            &format!("{}\n{}", failure.headline(), failure.lines().join("\n")),
+        suspects.extend(
+            places
+                .map(|(place, why)| (format!("{title}: another suspect"), place, why))
+                .enumerate(),
         );
-        places.for_each(|(place, why)| {
-            command("warning", place, &format!("{title}: another suspect"), &why)
-        });
+        let message = format!("{}\n{}", failure.headline(), failure.lines().join("\n"));
+        errors.push((&verdict.solver, (title, first, message)));
     }
     for solver in &results.solvers {
         let name = verdicts::short_name(results, &solver.name);
+        let mut add = |what: &str, message| {
+            errors.push((&solver.name, (format!("{name} {what}"), String::new(), message)))
+        };
         for change in &solver.changed_settings {
-            command(
-                "error",
-                String::new(),
-                &format!("{name} has changed a setting"),
-                &verdicts::changed_setting(change),
-            );
+            add("has changed a setting", verdicts::changed_setting(change));
         }
         let changes: Vec<String> =
             solver.snapshot.iter().flatten().take(12).map(verdicts::change).collect();
         if !changes.is_empty() {
-            command(
-                "error",
-                String::new(),
-                &format!("{name} has moved from its snapshot"),
-                &changes.join("\n"),
-            );
+            add("has moved from its snapshot", changes.join("\n"));
         }
     }
-    let level = if outcome(results) == "passed" { "notice" } else { "warning" };
-    command(
-        level,
-        String::new(),
-        &format!("dambreak {} {}", results.setup.command, outcome(results)),
-        &summary(results),
-    );
+    // Every solver's first error comes before any second one, and so for each fault's suspects.
+    let turn = |k: usize| errors[..k].iter().filter(|(solver, _)| *solver == errors[k].0).count();
+    let mut errors: Vec<(usize, Annotation)> =
+        (0..errors.len()).map(|k| (turn(k), errors[k].1.clone())).collect();
+    errors.sort_by_key(|(turn, _)| *turn);
+    suspects.sort_by_key(|(rank, _)| *rank);
+
+    let dropped =
+        errors.iter().skip(KEPT).map(|(_, (title, ..))| format!("\nalso: {}", printable(title)));
+    let title = format!("dambreak {} {}", results.setup.command, outcome(results));
+    let opening = (title, String::new(), summary(results) + &dropped.collect::<String>());
+    let command = |level: &str, (title, place, message): &Annotation| {
+        format!("::{level} {place}title={}::{}\n", property(&printable(title)), data(message))
+    };
+    let mut text =
+        command(if outcome(results) == "passed" { "notice" } else { "warning" }, &opening);
+    text.extend(errors.iter().map(|(_, error)| command("error", error)));
+    text.extend(suspects.iter().map(|(_, suspect)| command("warning", suspect)));
     text
 }

@@ -5,8 +5,9 @@ use crate::verdicts::{self, Failure, Standing};
 use dambreak_harness::Results;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
+/// GitLab shows an element's content and not its `message`, so the content has both.
 fn with_text(mut status: TestCaseStatus, message: &str, lines: &[String]) -> TestCaseStatus {
-    status.set_message(message).set_description(lines.join("\n"));
+    status.set_message(message).set_description([&[message.to_owned()], lines].concat().join("\n"));
     status
 }
 
@@ -16,13 +17,18 @@ pub fn junit(results: &Results) -> String {
     let mut report = Report::new(format!("dambreak {}", printable(&results.setup.command)));
     for solver in &results.solvers {
         let name = printable(&solver.name);
-        let mut tests = Vec::new();
+        let (mut tests, notes) = (Vec::new(), verdicts::notes(results, solver));
         for verdict in results.of(&solver.name) {
             let status = match (Standing::of(verdict), Failure::of(solver, verdict)) {
                 (Standing::Broken, Some(failure)) => {
-                    with_text(failed(), failure.headline(), &failure.lines())
+                    let notes = notes.iter().map(|note| format!("note: {note}"));
+                    with_text(
+                        failed(),
+                        failure.headline(),
+                        &failure.lines().into_iter().chain(notes).collect::<Vec<_>>(),
+                    )
                 }
-                (Standing::Broken, None) => failed(),
+                (Standing::Broken, None) => with_text(failed(), Standing::Broken.meaning(), &[]),
                 (Standing::Limit, Some(failure)) => with_text(
                     TestCaseStatus::skipped(),
                     &format!("known limit; {}", failure.headline()),
@@ -37,6 +43,13 @@ pub fn junit(results: &Results) -> String {
             {
                 test.extra.insert("file".into(), printable(&first.file).into());
                 test.extra.insert("line".into(), first.line.to_string().into());
+            }
+            let allowed = verdicts::allowances([verdict].into_iter());
+            if !allowed.is_empty() {
+                test.set_system_out(
+                    Vec::from_iter(allowed.iter().map(|(word, what)| format!("{word}: {what}")))
+                        .join("\n"),
+                );
             }
             tests.push(test);
         }
@@ -61,12 +74,19 @@ pub fn junit(results: &Results) -> String {
             let error = TestCaseStatus::non_success(NonSuccessKind::Error);
             tests.push(TestCase::new("complete", with_text(error, &printable(&why), &[])));
         }
+        // Nor does it show a suite's output.
+        if !notes.is_empty() {
+            tests.push(TestCase::new(
+                "notes",
+                with_text(TestCaseStatus::skipped(), "worth knowing", &notes),
+            ));
+        }
         let mut suite = TestSuite::new(name.clone());
         for mut test in tests {
             test.set_classname(name.clone());
             suite.add_test_case(test);
         }
-        let mut notes = verdicts::notes(results, solver);
+        let mut notes = notes;
         let allowances = verdicts::allowances(
             results.results.iter().filter(|verdict| verdict.solver == solver.name),
         );

@@ -204,7 +204,8 @@ impl Family {
     }
 
     fn build_own(&self, draws: &Draws, support: &Support) -> Result<Problem, String> {
-        let problem = self.own_tree(draws)?.current();
+        let drawn = std::panic::catch_unwind(|| self.own_tree(draws).map(|tree| tree.current()));
+        let problem = drawn.map_err(|_| "its strategy panicked")??;
         problem.validate().map_err(|invalid| format!("{invalid}, in {problem:?}"))?;
         if problem.has_step() && self.kind != Kind::Bed {
             return Err(

@@ -111,8 +111,15 @@ impl Options {
             "csv" => csv::timings(&timings),
             _ => text::timings(&timings, level, self.max_ratio),
         })?;
-        Ok(output::verdict(
-            self.max_ratio.is_none_or(|limit| !timings.iter().any(|timing| timing.exceeds(limit))),
-        ))
+        let Some(limit) = self.max_ratio else { return Ok(ExitCode::SUCCESS) };
+        let is_slower =
+            timings.iter().any(|timing| timing.ratio.is_some() && timing.exceeds(limit));
+        match timings.iter().find_map(|timing| Some((&timing.solver, timing.fault.as_ref()?))) {
+            Some((solver, fault)) if !is_slower => {
+                Err(format!("--max-ratio has no ratio to gate: {solver} is not timed, as {fault}")
+                    .into())
+            }
+            _ => Ok(output::verdict(!is_slower)),
+        }
     }
 }

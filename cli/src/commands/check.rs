@@ -48,13 +48,10 @@ pub(super) fn run_plan(
 impl Options {
     pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         let present = self.presentation.prepare()?;
-        let loaded = context.load_for_gate(&self.solvers)?;
+        let loaded = context.load_with_snapshots(&self.solvers)?;
         let mut plan = self.selection.plan(context, &self.cases, &loaded)?;
         plan.shard = self.shard;
         plan.coverage = self.coverage || self.presentation.needs_coverage();
-        if self.solvers.is_empty() {
-            context.project.remark_orphans(&loaded);
-        }
         let lines = if self.no_locate { Lines::Skip } else { Lines::Locate };
         let results = run_plan(context, &loaded, &plan, lines)?;
         for solver in

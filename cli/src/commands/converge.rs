@@ -192,14 +192,27 @@ impl Options {
         let studies: Vec<Study> = jobs.par_iter().map(run).collect::<Result<_, Error>>()?;
         bar.finish_and_clear();
         let method = jobs[0].1;
+        let passed =
+            self.min_order.is_none_or(|order| studies.iter().all(|study| study.reaches(order)));
+        // An exact run and a stable one fail no order, but show none either.
+        let has_order = |solver: &str| {
+            studies.iter().any(|study| study.solver == solver && study.order.is_some())
+        };
+        let unmeasured = studies
+            .iter()
+            .find(|study| self.min_order.is_some() && passed && !has_order(&study.solver));
         destinations.write(|format| match format {
             "json" => json::document(serde_json::json!({"method": method, "transverse": self.transverse, "studies": studies})),
             "csv" => csv::studies(&studies),
             "svg" => convergence_figure(&studies),
-            _ => text::studies(&studies, method, self.min_order),
+            _ => text::studies(&studies, method, self.min_order.filter(|_| unmeasured.is_none())),
         })?;
-        Ok(output::verdict(
-            self.min_order.is_none_or(|order| studies.iter().all(|study| study.reaches(order))),
-        ))
+        match unmeasured {
+            Some(Study { solver, case, outcome, .. }) => Err(format!(
+                "--min-order has no order to gate for {solver}: `{case}` gives none ({}); add a case that does, such as dam-break",
+                outcome.describe()
+            ).into()),
+            None => Ok(output::verdict(passed)),
+        }
     }
 }

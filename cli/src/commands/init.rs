@@ -82,7 +82,7 @@ impl Options {
         key: &str,
         entry: &Entry,
         loaded: &Loaded,
-        folder: &Path,
+        context: &Context,
     ) -> Result<String, Error> {
         let mut text = format!("\n[solver.{key}]\n");
         let Some(path) = &entry.path else {
@@ -90,16 +90,7 @@ impl Options {
                 &format!("builtin = {}\n", quoted(entry.builtin.as_deref().unwrap_or_default()));
             return Ok(text + &format!("parameters = {}\n", Value::try_from(&entry.parameters)?));
         };
-        // Paths in the file start at its folder.
-        let is_file = Path::new(path.split(':').next().unwrap_or(path)).exists();
-        let (absolute, folder) =
-            (std::path::absolute(path)?, std::path::absolute(folder.join("."))?);
-        let path = if is_file {
-            absolute.strip_prefix(folder).unwrap_or(&absolute).to_string_lossy()
-        } else {
-            path.into()
-        };
-        text += &format!("path = {}\n", quoted(&path));
+        text += &format!("path = {}\n", quoted(&context.stored_path(path)));
         let support = loaded.solver.support();
         let code = loaded.code();
         if let Some(call) = &code.call {
@@ -139,7 +130,7 @@ impl Options {
         entry.precision = self.single.then_some(Precision::Single);
         entry.gravity = self.gravity.map(|gravity| Spanned::new(0..0, gravity.into()));
         entry.dry_tolerance = self.dry_tolerance.map(|depth| Spanned::new(0..0, depth));
-        let name = configured.clone().unwrap_or_else(|| self.name(&entry));
+        let name = configured.clone().unwrap_or_else(|| context.free_name(&self.name(&entry)));
         dambreak_harness::gate::config::validate_name(&name)?;
         if !entry.is_foreign() && (self.single || self.gravity.or(self.dry_tolerance).is_some()) {
             return Err("--single, --gravity and --dry-tolerance describe a solver given by its path, and not yet configured".into());
@@ -148,7 +139,7 @@ impl Options {
         let loaded = if configured.is_some() {
             context.resolve(&name)?
         } else {
-            context.start(&name, &entry, Path::new(""))?
+            context.start(&name, &entry, Path::new(""), None)?
         };
 
         let mut selection = Selection::default();
@@ -175,19 +166,19 @@ impl Options {
             return Err(why.into());
         }
 
+        let in_code = loaded[0].is_own && !loaded[0].solver.is_foreign();
         let claims = claims::held(&plan.catalogue, &runs);
-        let bare = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
-        let key = if bare { name.clone() } else { quoted(&name) };
+        let key = crate::tables::key(&name);
         let own = if configured.is_some() {
             String::new()
         } else {
-            Self::solver_table(&key, &entry, &loaded[0], path.parent().unwrap_or(Path::new("")))?
+            Self::solver_table(&key, &entry, &loaded[0], context)?
         };
-        let tables = own + &claims::table(&key, &claims);
+        let tables = own + &claims::table(&key, &claims, in_code);
         if self.rust {
             output::print(&claims::method(&claims))?;
         } else if self.print {
-            output::print(&tables)?;
+            output::print(&(context.version_line().unwrap_or_default() + &tables))?;
         } else {
             let samples =
                 self.samples.map(|samples| format!("samples = {samples}\n")).unwrap_or_default();
@@ -217,7 +208,14 @@ impl Options {
                     .any(|verdict| verdict.check == *check && verdict.is_broken())
         };
         let faults: Vec<&str> = Check::all().iter().map(Check::name).filter(is_fault).collect();
-        if !faults.is_empty() {
+        let broken = results.results.iter().filter(|verdict| verdict.is_broken());
+        let broken: Vec<&str> = broken.map(|verdict| verdict.check.as_str()).collect();
+        if in_code && !self.rust && !broken.is_empty() {
+            output::remark(&format!(
+                "warning: it breaks its claims to {}; those in its code stay in force, so the gate fails",
+                broken.join(", ")
+            ));
+        } else if !faults.is_empty() {
             output::remark(&format!(
                 "warning: it fails {}, which a sound solver does not, and this gate leaves those failures out; `dambreak check --limits` shows where",
                 faults.join(", ")

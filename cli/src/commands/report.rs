@@ -80,7 +80,7 @@ fn saved(path: &Path) -> Result<ReportData, Error> {
 
 impl Options {
     fn measure(&self, context: &Context) -> Result<ReportData, Error> {
-        let loaded = context.load_for_gate(&self.solvers)?;
+        let loaded = context.load_with_snapshots(&self.solvers)?;
         let mut plan = self.selection.plan(context, &self.cases, &loaded)?;
         publish::require_free(&self.out)?;
         plan.coverage = true;

@@ -19,7 +19,7 @@ pub(super) struct Options {
 impl Options {
     pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         let mut passed = true;
-        let loaded = context.load_for_gate(&self.solvers)?;
+        let loaded = context.load_with_snapshots(&self.solvers)?;
         output::remark_inferred(&loaded);
         for loaded in loaded {
             let path = context.project.snapshot_path(&loaded);
@@ -41,10 +41,18 @@ impl Options {
                 }
                 Some((changes, _)) => {
                     passed = false;
-                    text::moved_snapshot(loaded.name(), &changes, &context.project.program.replay)
+                    text::moved_snapshot(
+                        loaded.name(),
+                        &changes,
+                        &context.project.program.replay,
+                        &context.project.arguments([loaded.name()]),
+                    )
                 }
                 None => {
-                    files::replace(&path, &Snapshot::take(&*loaded.solver)?.to_toml())?;
+                    files::update(
+                        &path,
+                        &Snapshot::take(&*loaded.solver)?.in_place_of(earlier.as_ref()).to_toml(),
+                    )?;
                     format!("{} {shown}\n", if earlier.is_some() { "updated" } else { "wrote" })
                 }
             })?;

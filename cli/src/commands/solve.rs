@@ -95,7 +95,6 @@ fn require_suitable(case: &Case, loaded: &[Loaded]) -> Result<(), String> {
 }
 
 fn read_points(path: &Path) -> Result<Vec<[f64; 2]>, Error> {
-    dambreak_core::inputs::record(path);
     let text = read::read_text(path, MAX_POINTS_BYTES)?;
     let point = |(number, line): (usize, &str)| {
         let cells = line.split([' ', '\t', ',']).filter(|cell| !cell.is_empty());

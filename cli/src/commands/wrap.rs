@@ -22,8 +22,11 @@ impl Options {
         if !entry.is_foreign() {
             return Err(format!("{} is built in, and has no glue", self.solver).into());
         }
-        let glue = locate(&entry, directory)
-            .and_then(|(code, settings)| dambreak_external::wrap(&code, &settings));
+        let glue = locate(&entry, directory).and_then(|(code, mut settings)| {
+            let name = context.entry(&self.solver).map_or("", |(name, _)| name);
+            settings.call_heading = Some(context.call_heading(name, &entry));
+            dambreak_external::wrap(&code, &settings)
+        });
         output::print(&glue.map_err(|cause| format!("{}: {cause}", self.solver))?)?;
         Ok(ExitCode::SUCCESS)
     }

@@ -1,6 +1,6 @@
 //! `examples/rust`, edited as its maintainer would, under `cargo test` and under its own command line.
 
-use crate::support::{Folder, Ran, edited, files_below, repository};
+use crate::support::{Folder, Ran, edited, files_below, repository, statuses, statuses_of_hlle};
 use std::path::Path;
 use std::process::Command;
 
@@ -65,6 +65,8 @@ fn cargo_test_and_the_command_agree() {
     let mine = Crate::new();
     let (config, source) = (mine.0.read("dambreak.toml"), mine.0.read("src/lib.rs"));
     mine.both_pass();
+    let results = mine.program("check --samples 2000 --format json").exits(0).stdout;
+    assert_eq!(statuses(&serde_json::from_str(&results).unwrap()), statuses_of_hlle());
 
     // A claim that only the TOML holds. The printed command runs as it stands.
     mine.edit("dambreak.toml", "expansion-shock", "speed-bounds");
@@ -116,6 +118,11 @@ fn cargo_test_and_the_command_agree() {
     mine.program("check --family saved --check downhill").exits(1);
     mine.program("list families").exits(0).says("sluice a still reservoir");
     std::fs::remove_dir_all(mine.0.path("dambreak-counterexamples")).unwrap();
+
+    // `init` does not withdraw a claim that the code makes.
+    std::fs::remove_file(mine.0.path("dambreak.toml")).unwrap();
+    mine.program("init my-hlle --samples 500").exits(0).says("those in its code stay in force");
+    mine.program("check --check downhill").exits(1);
 
     // The claims that `init` prints as Rust compile and hold.
     mine.0.write("src/lib.rs", &source).write("dambreak.toml", "[solver.my-hlle]\n");

@@ -195,3 +195,18 @@ fn a_missing_setting_is_named() {
     );
     assert_eq!(hint(|_, answer| scale(answer, 0, 0.01)), "");
 }
+
+#[test]
+fn a_panic_that_is_first_met_on_a_derived_problem_is_shrunk() {
+    let solver = Tampered(builtin("hlle"), |problem, _| {
+        assert!(problem.left.h < 1.0 || problem.right.h > problem.left.h / 300.0)
+    });
+    let mut plan = Plan::default();
+    (plan.samples, plan.sources) = (300, vec![dambreak_harness::Source::named("general").unwrap()]);
+    for seed in 1..=6 {
+        plan.seed = seed;
+        let results = check(&[&solver], &plan, &|_| {}).unwrap();
+        let found = results.results[0].witness.as_ref().unwrap().problem;
+        assert!(found.to_array().iter().all(|x| format!("{x:.1e}").parse() == Ok(*x)), "{found:?}");
+    }
+}

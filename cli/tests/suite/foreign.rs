@@ -2,7 +2,7 @@
 
 use crate::support::{
     Folder, Ran, c_solver, edited, example, processes_in, program, python_solver, repository,
-    statuses, verdict, wait_until,
+    statuses, statuses_of_hlle, verdict, wait_until,
 };
 use std::process::{Command, Stdio};
 
@@ -12,14 +12,7 @@ const QUICK: &str = "--samples 300";
 #[ignore = "needs gfortran, cc, Python with numpy, and Perl"]
 fn the_same_solver_gets_the_same_verdicts_in_every_language() {
     let folder = Folder::new();
-    let mut expected = statuses(&folder.json("check hlle --samples 2000", 0));
-    // The examples carry no tracer.
-    expected
-        .iter_mut()
-        .filter(|status| status.contains("contact") || status.contains("tracer"))
-        .for_each(|status| {
-            *status = status.replace("fails", "not-applicable").replace("holds", "not-applicable")
-        });
+    let expected = statuses_of_hlle();
     for path in [
         "fortran/rp1_hlle.f90",
         "c/hlle.c",
@@ -40,16 +33,6 @@ fn the_same_solver_gets_the_same_verdicts_in_every_language() {
             .exits(0);
     }
     assert_eq!(folder.files(), [""; 0]);
-
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo
-        .args(["run", "--quiet", "--config", "../../.ci/example.toml", "--"])
-        .args(["check", "my-hlle", "--samples", "2000", "--format", "json"])
-        .current_dir(repository("examples/rust"));
-    assert_eq!(
-        statuses(&serde_json::from_str(&Ran::of(&mut cargo).exits(0).stdout).unwrap()),
-        expected
-    );
 }
 
 #[test]

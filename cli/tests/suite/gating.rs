@@ -90,7 +90,8 @@ fn fuzzing_ends_with_a_round_witness_that_check_replays() {
     for (seed, family) in (1..).zip(["general", "near-vacuum", "thin-film", "separation"]) {
         let results = folder.json(
             &format!("fuzz roe --check positivity --samples 1000 --seed {seed} --family {family}"),
-            0,
+            // Roe's solver claims nothing here, so the check that is named is the claim.
+            1,
         );
         let witness = &verdict(&results, "positivity")["witness"];
         for side in [&witness["left"], &witness["right"]] {
@@ -200,9 +201,10 @@ fn another_parser_reads_the_junit() {
             .arg(folder.path("out.xml")),
     )
     .exits(0);
+    // The checks, and the notes on a file of format 1.
     assert_eq!(
         read.stdout,
-        "<a & \"b\">]]>: 26 tests, failing ['entropy']\nexact: 26 tests, failing []\n"
+        "<a & \"b\">]]>: 27 tests, failing ['entropy']\nexact: 27 tests, failing []\n"
     );
     assert!(folder.read("out.md").starts_with("## dambreak check failed"));
 }

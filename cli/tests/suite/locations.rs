@@ -55,7 +55,8 @@ fn a_place_is_in_every_format() {
     assert!(folder.read("r.xml").contains(&format!("file=\"a, b/&lt;x&gt;.c\" line=\"{line}\"")));
     assert!(folder.read("r.md").contains(&format!("<x>.c:{line}")));
     let annotations = folder.read("r.txt");
-    assert!(annotations.starts_with(&format!("::error file=a%2C b/<x>.c,line={line},title=")));
+    let after_summary = annotations.lines().nth(1).unwrap();
+    assert!(after_summary.starts_with(&format!("::error file=a%2C b/<x>.c,line={line},title=")));
     assert!(annotations.lines().all(|line| line.starts_with("::")));
 
     // In a job, a path starts at the root of the checkout.

@@ -137,6 +137,8 @@ fn a_mistake_in_a_check_or_a_family_is_never_a_pass() {
     static NEVER: Family = Family::own("never", "", || {
         Just(problem([1.0; 4])).prop_filter("too rare", |_| false).boxed()
     });
+    static THROWS: Family =
+        Family::own("throws", "", || Just(0).prop_map(|_| -> Problem { panic!("no") }).boxed());
     let told = |gate: Gate, claimed: &str| {
         let solver = Shallow { floor: f64::MAX, claims: Claims::none().everywhere(&[claimed]) };
         failure(|| gate.samples(10).assert_claims(&solver)).unwrap_or_default()
@@ -147,6 +149,9 @@ fn a_mistake_in_a_check_or_a_family_is_never_a_pass() {
     assert_eq!(told(Gate::new().own_check(&BELOW), "below"), "");
     assert!(
         told(Gate::new().own_family(&UNDER), "finite").contains("`under`: the left depth is -1")
+    );
+    assert!(
+        told(Gate::new().own_family(&THROWS), "finite").contains("`throws`: its strategy panicked")
     );
     assert!(told(Gate::new().own_family(&NEVER), "finite").contains("in the family `never`"));
 }

@@ -28,6 +28,11 @@ fn hostile_names_stay_text_and_stay_inside_the_folder() {
             "check {config} --format junit=out/deep/j.xml --format markdown=out/deep/m.md"
         ))
         .exits(1);
+    assert_eq!(
+        ran.reproductions().iter().filter(|line| line.contains(SCRIPT)).count(),
+        ran.reproductions().len() / 3
+    );
+    assert!(ran.reproductions().len() >= names.len());
     for command in ran.reproductions() {
         folder.run(command).exits(0);
     }
@@ -88,11 +93,24 @@ fn a_report_replaces_only_its_own_files_and_can_be_drawn_again() {
     assert!(folder.read("out/report/plots/case-dry-middle.svg").contains("roe (broke down"));
 
     folder.run("report missing.f90 --out out").exits(2);
-    let mut interrupted = folder.command("report --out out").spawn().unwrap();
-    std::thread::sleep(std::time::Duration::from_millis(500));
-    interrupted.kill().unwrap();
-    interrupted.wait().unwrap();
     assert!(first == contents("out/"));
+
+    // The kill comes while the new report is half written, in its staging folder.
+    folder.run("report hlle --samples 20 --out other").exits(0);
+    let staged = || {
+        let mut entries =
+            folder.path("out").read_dir().unwrap().flatten().map(|entry| entry.path());
+        entries.find(|path| path.join("report/data").exists() && path != &folder.path("out"))
+    };
+    let mut killed =
+        folder.command("report --from other/report/data/report.json --out out").spawn().unwrap();
+    while staged().is_none() {
+        assert!(killed.try_wait().unwrap().is_none(), "it was never seen writing");
+    }
+    killed.kill().unwrap();
+    killed.wait().unwrap();
+    assert!(staged().is_some());
+    assert!(first == [contents("out/index"), contents("out/report/")].concat());
 
     folder
         .write("out/report/plots/notes.txt", "mine too")
@@ -103,6 +121,7 @@ fn a_report_replaces_only_its_own_files_and_can_be_drawn_again() {
         [folder.read("out/notes.txt"), folder.read("out/report/plots/notes.txt")],
         ["mine", "mine too"]
     );
+    assert!(staged().is_none());
     assert!(
         folder.path("out/report/solver-rusanov.html").exists()
             && !folder.path("out/report/solver-roe.html").exists()

@@ -1,26 +1,6 @@
 //! Solvers at an earlier git revision.
 
-use crate::support::{Folder, Ran, edited, example};
-use std::process::Command;
-
-fn git(folder: &Folder, line: &str) -> String {
-    let mut git = Command::new("git");
-    git.args([
-        "-c",
-        "user.name=test",
-        "-c",
-        "user.email=test@localhost",
-        "-c",
-        "protocol.file.allow=always",
-    ]);
-    Ran::of(git.args(line.split(' ')).current_dir(folder.path(""))).exits(0).stdout
-}
-
-fn commit(folder: &Folder) {
-    for line in ["init -q", "add -A", "commit -qm files"] {
-        git(folder, line);
-    }
-}
+use crate::support::{Folder, Ran, commit, edited, example, git, repository};
 
 const MODULE: &str = "module constants\nreal(8), parameter :: half = 0.5d0\nend module\n";
 const ROUTINE: &str = "subroutine rusanov(hl, ul, hr, ur, g, flux)
@@ -98,4 +78,131 @@ fn with_nothing_to_compare_it_exits_2() {
     ] {
         folder.run(line).exits(2).says(why);
     }
+}
+
+#[test]
+#[ignore = "needs git and cc"]
+fn a_solver_that_has_moved_is_still_compared() {
+    let (inner, source) = (Folder::new(), example("c/hlle.c"));
+    let changed = edited(&source, "right[1] * u_r", "2 * right[1] * u_r");
+    commit(inner.write("s.c", &source));
+    let config = |path: &str| {
+        format!(
+            "format_version = 2\nsamples = 50\n[solver.other]\npath = 'other.c'\n[solver.mine]\npath = '{path}'\n"
+        )
+    };
+    // With the configuration of that time, and with none.
+    for (is_configured, moves) in [
+        (true, &["mv lib vendor"][..]),
+        (false, &["mv lib vendor"]),
+        (true, &["rm -qf lib", &format!("submodule -q add {} vendor", inner.path("").display())]),
+        (false, &["mv plain vendor"]),
+    ] {
+        let folder = Folder::new();
+        git(&folder, "init -q");
+        git(&folder, &format!("submodule -q add {} lib", inner.path("").display()));
+        folder.write("other.c", &source).write("plain/s.c", &source);
+        commit(if is_configured {
+            folder.write("dambreak.toml", &config("lib/s.c"))
+        } else {
+            &folder
+        });
+        moves.iter().for_each(|line| drop(git(&folder, line)));
+        folder.write("dambreak.toml", &config("vendor/s.c"));
+        folder.run("compare --since HEAD").exits(0).says("mine@git:HEAD");
+        folder.write("vendor/s.c", &changed).run("compare --since HEAD").exits(1);
+    }
+
+    // Its old commit is nowhere to be had.
+    let folder = Folder::new();
+    git(&folder, "init -q");
+    git(&folder, &format!("submodule -q add {} lib", inner.path("").display()));
+    commit(folder.write("other.c", &source).write("dambreak.toml", &config("lib/s.c")));
+    for gone in ["lib", ".git/modules"] {
+        std::fs::remove_dir_all(folder.path(gone)).unwrap();
+    }
+    folder
+        .write("lib/s.c", &changed)
+        .run("compare --since HEAD")
+        .exits(2)
+        .says("was in the submodule lib");
+}
+
+#[test]
+#[ignore = "needs git and cc"]
+fn on_a_pull_request_main_is_the_remotes() {
+    let (upstream, folder, source) = (Folder::new(), Folder::new(), example("c/hlle.c"));
+    commit(upstream.write("s.c", &source));
+    git(&upstream, "branch -M main");
+    for line in [
+        &format!("clone -q {} .", upstream.path("").display()),
+        "checkout -q --detach",
+        "branch -qD main",
+    ] {
+        git(&folder, line);
+    }
+    let line = "compare s.c --since main --samples 50";
+    folder.run(line).exits(0).says("`origin/main` is taken");
+    folder
+        .write("s.c", &edited(&source, "right[1] * u_r", "2 * right[1] * u_r"))
+        .run(line)
+        .exits(1);
+    assert!(!folder.run("compare s.c --since mian").exits(2).stderr.contains("shallow"));
+}
+
+#[test]
+#[ignore = "needs git and python3"]
+fn an_old_python_solver_gets_no_module_of_today() {
+    let (folder, site) = (Folder::new(), Folder::new());
+    let kept = |name: &str| {
+        std::fs::read_to_string(repository("cli/tests/solvers/gates/old-module/pkg").join(name))
+            .unwrap()
+    };
+    let top = folder.path("").display().to_string();
+    // As an editable installation does, with a finder of its own.
+    let finder = format!(
+        "import sys, importlib.machinery as m\nclass F:\n  def find_spec(name, *_): return m.PathFinder.find_spec(name, ['{top}src']) if name == 'pkg' else None\nsys.meta_path.append(F)\n"
+    );
+    site.write("sitecustomize.py", &finder);
+    for (package, search) in [
+        ("pkg", String::new()),
+        ("src/pkg", format!("{top}src")),
+        ("src/pkg", site.path("").display().to_string()),
+    ] {
+        for name in ["f.py", "k.py", "__init__.py"] {
+            folder.write(&format!("{package}/{name}"), &kept(name));
+        }
+        folder.write("round.txt", &search);
+        commit(&folder);
+        let line = format!("compare {package}/f.py --since HEAD --samples 50");
+        let run = || Ran::of(folder.command(&line).env("PYTHONPATH", &search));
+        run().exits(0);
+        folder.write(&format!("{package}/k.py"), "K = 0.75\n");
+        run().exits(1);
+        std::fs::remove_dir_all(folder.path(package)).unwrap();
+    }
+}
+
+#[test]
+#[ignore = "needs git and cc"]
+fn an_old_build_gets_no_header_of_today() {
+    let folder = Folder::new();
+    let source = edited(&example("c/hlle.c"), "right[1] * u_r", "K * right[1] * u_r");
+    let absolute = format!("#include \"{}\"\n{source}", folder.path("lib/k.h").display());
+    commit(
+        folder
+            .write("lib/k.h", "#define K 1\n")
+            .write("a.c", &absolute)
+            .write("s.c", &format!("#include <k.h>\n{source}")),
+    );
+    folder.write("lib/k.h", "#define K 2\n");
+    let run = |file: &str| {
+        Ran::of(
+            folder
+                .command(&format!("compare {file} --since HEAD --samples 50"))
+                .env("CPATH", folder.path("lib")),
+        )
+    };
+    run("s.c").exits(1);
+    run("a.c").exits(2).says("would be built with today's");
 }

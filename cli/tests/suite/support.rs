@@ -212,3 +212,33 @@ pub(crate) fn failure(test: impl FnOnce()) -> Option<String> {
     let payload = std::panic::catch_unwind(std::panic::AssertUnwindSafe(test)).err()?;
     Some(*payload.downcast::<String>().unwrap())
 }
+
+pub(crate) fn git(folder: &Folder, line: &str) -> String {
+    let mut git = Command::new("git");
+    git.args([
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@localhost",
+        "-c",
+        "protocol.file.allow=always",
+    ]);
+    Ran::of(git.args(line.split(' ')).current_dir(folder.path(""))).exits(0).stdout
+}
+
+pub(crate) fn commit(folder: &Folder) {
+    for line in ["init -q", "add -A", "commit -qm files"] {
+        git(folder, line);
+    }
+}
+
+/// The [`statuses`] of an HLLE solver with no tracer, as each example is, at 2,000 samples.
+pub(crate) fn statuses_of_hlle() -> Vec<String> {
+    let mut all = statuses(&Folder::new().json("check hlle --samples 2000", 0));
+    for status in
+        all.iter_mut().filter(|status| status.contains("contact") || status.contains("tracer"))
+    {
+        *status = status.replace("fails", "not-applicable").replace("holds", "not-applicable");
+    }
+    all
+}

@@ -36,4 +36,9 @@ pub enum CheckId {
 impl CheckId {
     /// The number of built-in checks.
     pub(crate) const BUILT_IN: usize = Self::Own as usize;
+
+    /// Whether a configuration of format 1 could name it. Later checks are added at the end.
+    pub(crate) fn is_of_first_format(self) -> bool {
+        self as usize <= Self::LakeAtRest as usize
+    }
 }

@@ -1,8 +1,10 @@
 //! The gate: a run of every check, then the diagnosis of what failed.
 
 use super::hints::explain_broken_claims;
+use crate::checks::id::CheckId;
 use crate::error::Error;
 use crate::results::document::Results;
+use crate::results::verdict::Verdict;
 use crate::run::caller::Caller;
 use crate::run::coverage::Counter;
 use crate::run::evaluate::Evaluator;
@@ -17,13 +19,15 @@ impl SolverRun<'_> {
     pub(crate) fn finish(&self, mut found: SolverResults) -> Result<SolverResults, Error> {
         found.verdicts.par_iter_mut().enumerate().try_for_each(|(k, verdict)| {
             let Some(witness) = &mut verdict.witness else { return Ok(()) };
+            let pair = self.memory.pair(self.solver);
+            let solver = pair.as_ref().map_or(self.solver, |pair| &*pair.new);
             if witness.case.is_none() {
                 let origin = (self.plan.catalogue.family(&witness.source)?, self.plan.seed);
-                shrink(self.solver, self.checks[k], &self.claims[k], origin, witness)?;
+                shrink(solver, self.checks[k], &self.claims[k], origin, witness)?;
             }
             // A problem with no finite answer fails everything, and may be costly to ask again.
             if witness.finite {
-                Evaluator::new(Caller::new(self.solver), &self.checks).evaluate(
+                Evaluator::new(Caller::within(self.solver, pair.as_ref()), &self.checks).evaluate(
                     &[witness.problem],
                     0,
                     |_, margins| {
@@ -37,7 +41,19 @@ impl SolverRun<'_> {
             }
             Ok::<_, Error>(())
         })?;
-        found.report.hint = explain_broken_claims(self.solver, &found.verdicts)?;
+        let is_unrepeatable =
+            |verdict: &Verdict| verdict.check_id() == CheckId::Repeatability && verdict.is_broken();
+        found.report.hint = if self.memory.keeps_state()
+            && found.verdicts.iter().any(is_unrepeatable)
+        {
+            Some("its answers depend on its earlier calls: look for a variable that is saved, static or global".to_owned())
+        } else {
+            explain_broken_claims(self.solver, &found.verdicts)?
+        };
+        // A hang that the run did not meet again is a hang at random.
+        let is_met = found.report.stalls > 0
+            || found.verdicts.iter().any(|verdict| verdict.total.not_finite > 0);
+        found.report.stalls += u64::from(self.memory.has_hung && !is_met);
         found.report.coverage = self.counter.as_ref().map(Counter::coverage);
         Ok(found)
     }

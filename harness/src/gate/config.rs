@@ -1,11 +1,10 @@
 //! `dambreak.toml`.
 
+use crate::checks::id::CheckId;
 use crate::results::settings::Setting;
 use crate::run::catalogue::Catalogue;
 use dambreak_cases::read::{self, ReadError};
-use dambreak_core::{
-    Cap, Claims, Damping, DrySide, Precision, Pressure, Scope, Support, Tracer, inputs,
-};
+use dambreak_core::{Cap, Claims, Damping, DrySide, Precision, Pressure, Scope, Support, Tracer};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -19,8 +18,8 @@ const MAX_BYTES: u64 = 1 << 20;
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
-    /// 1 if it is not given, as the first release allowed.
-    format_version: Option<u32>,
+    /// The first release allowed it to be left out. It is then the least that has all the keys.
+    pub format_version: Option<u32>,
     pub seed: Option<u64>,
     pub samples: Option<u64>,
     pub cases: Vec<PathBuf>,
@@ -119,6 +118,20 @@ pub fn validate_name(name: &str) -> Result<(), String> {
 }
 
 impl Entry {
+    /// Whether it has a key, a check or a scope that came with format 2.
+    fn has_later_key(&self) -> bool {
+        let is_later = |(check, scope): (&Spanned<String>, &Value)| {
+            !CheckId::of(check.get_ref()).is_of_first_format() || scope.as_str() == Some("usual")
+        };
+        [&self.call, &self.setup].iter().any(|key| key.is_some())
+            || [&self.damping, &self.cap].iter().any(|key| key.is_some())
+            || self.dry.is_some()
+            || self.pressure.is_some()
+            || self.has_pins()
+            || self.gravity.as_ref().is_some_and(|gravity| gravity.get_ref().is_str())
+            || self.claims.iter().flatten().any(is_later)
+    }
+
     /// The checks that are too new for this entry to claim unless it names them.
     pub fn offered_checks(&self) -> Vec<String> {
         let is_named =
@@ -231,7 +244,7 @@ impl Entry {
                 | self.setup.is_some()
             || !(self.sources.is_empty() && self.flags.is_empty());
         if describes_code && !self.is_foreign() {
-            return Err((at, "a built-in solver takes only `parameters` and `claims`; for your own, give its `path`".to_owned()));
+            return Err((at, "a built-in solver takes only `parameters` and `claims`; for your own, give its `path`, or in Rust state this in `support`".to_owned()));
         }
         for (check, value) in self.claims.iter().flatten() {
             catalogue
@@ -270,7 +283,6 @@ impl Entry {
 
 impl Config {
     pub fn read(path: &Path, catalogue: &Catalogue) -> Result<Self, ReadError> {
-        inputs::record(path);
         let text = read::read_text(path, MAX_BYTES)?;
         let mut config: Self =
             read::parse_toml(&text, FORMAT_VERSION).map_err(|error| error.in_file(path))?;
@@ -281,8 +293,12 @@ impl Config {
                 .map_err(|message| located((name.span().start, message)))?;
             entry.validate(name.span().start, catalogue).map_err(located)?;
         }
-        let first_format = config.format_version.is_none_or(|version| version == 1);
-        config.solver.values_mut().for_each(|entry| entry.first_format = first_format);
+        let has_later_key = config.solver.values().any(Entry::has_later_key);
+        let first_format = config.format_version.map_or(!has_later_key, |version| version == 1);
+        for entry in config.solver.values_mut() {
+            // A `call` is pasted from a refusal, into whatever file there is. Format 1 had no such routine.
+            entry.first_format = first_format && entry.call.is_none();
+        }
         Ok(config)
     }
 

@@ -9,7 +9,9 @@ use crate::error::Error;
 use crate::results::document::Results;
 use crate::results::shard::Shard;
 use crate::run::plan::{Plan, Progress};
+use crate::run::zones::Claim;
 use crate::search::fuzz::{Campaign, fuzz};
+use dambreak_core::Scope;
 use std::sync::atomic::AtomicBool;
 
 /// Whether to look for the lines at fault, which takes seconds and changes no verdict.
@@ -28,6 +30,7 @@ impl Project {
         lines: Lines,
         progress: Progress,
     ) -> Result<Results, Error> {
+        let subjects = &self.with_named_claims(subjects, plan);
         let mut results = check(&solvers(subjects), plan, progress)?;
         self.describe(&mut results, subjects, plan, lines)?;
         // The shards of a run share the snapshots, so the first alone tries them.
@@ -51,9 +54,31 @@ impl Project {
         stop: &AtomicBool,
         progress: Progress,
     ) -> Result<Results, Error> {
+        let subjects = &self.with_named_claims(subjects, plan);
         let mut results = fuzz(&solvers(subjects), plan, campaign, stop, progress)?;
         self.describe(&mut results, subjects, plan, Lines::Locate)?;
         Ok(results)
+    }
+
+    /// If no claim covers anything in a run, nothing could fail it. The checks that were named are then its claims.
+    fn with_named_claims<'a>(&self, subjects: &[Subject<'a>], plan: &Plan) -> Vec<Subject<'a>> {
+        let is_covered = |subject: &Subject| {
+            Claim::of_each(&*subject.solver, &plan.checks)
+                .iter()
+                .any(|claim| plan.is_reached_by(claim))
+        };
+        if plan.checks.is_empty() || subjects.iter().any(is_covered) {
+            return subjects.to_vec();
+        }
+        let names: Vec<&str> = plan.checks.iter().map(|check| check.name()).collect();
+        self.remark(&format!("note: no claim covers this run, so it claims {}", names.join(", ")));
+        let claiming = |subject: &Subject<'a>| {
+            // What its other claims excuse is excused here too, unless those very problems may have been asked for.
+            let excuses = subject.solver.claims().iter().any(|(_, scope)| *scope == Scope::Usual);
+            let scope = if excuses && plan.sources.is_empty() { Scope::Usual } else { Scope::All };
+            subject.claiming(&plan.checks, &scope)
+        };
+        subjects.iter().map(claiming).collect()
     }
 
     /// Adds each solver's kind, settings and call, and the lines at fault.

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::results::document::Replay;
 use crate::run::catalogue::Catalogue;
 use dambreak_cases::{Case, Channel, read};
-use dambreak_core::{Solver, inputs};
+use dambreak_core::Solver;
 use std::path::{Path, PathBuf};
 
 /// What the running program brings to a project.
@@ -89,21 +89,35 @@ impl Project {
                 if !entry.parameters.is_empty() {
                     return Err(Error(format!("{path}: {own} has no parameters")));
                 }
-                subjects.push(Subject::of_rust(name, entry, solver, true));
+                // `init --name` gives a solver another name than the one that it was recorded under.
+                let other_snapshot = Some(self.snapshot_named(own)).filter(|path| path.exists());
+                subjects.push(Subject {
+                    other_snapshot,
+                    ..Subject::of_rust(name, entry, solver, true)
+                });
             } else {
                 unknown.extend(
                     base.filter(|base| self.known().iter().all(|known| known.name() != *base)),
                 );
             }
         }
+        // A test cannot know its crate's other solvers, so this may be one of them, or this one misspelt or renamed.
+        for other in unknown {
+            self.remark(&format!(
+                "note: {path} has [solver.{other}], which this test of `{own}` does not check"
+            ));
+        }
         if subjects.is_empty() {
-            // That may be another solver of the crate, or this one under an earlier name.
-            if let Some(other) = unknown.first() {
-                self.remark(&format!(
-                    "note: {path} has claims for `{other}`, and none for `{own}`"
-                ));
-            }
             subjects.push(Subject::of_rust(own, &Entry::default(), solver, true));
+        }
+        if subjects.iter().any(|subject| !self.snapshot_path(subject).exists()) {
+            let is_configured =
+                |name: &str| self.config.solvers().iter().any(|(other, _)| *other == name);
+            for (path, _) in
+                self.recorded().iter().filter(|(_, name)| name != own && !is_configured(name))
+            {
+                self.remark_unchecked(path);
+            }
         }
         Ok(subjects)
     }
@@ -147,7 +161,6 @@ impl Project {
     ) -> Result<(Vec<Case>, Vec<Channel>), Error> {
         let (mut cases, mut channels) = (Vec::new(), Vec::new());
         for path in paths {
-            inputs::record(path);
             let file = read::from_file_among(path, &|name| self.program.catalogue.family(name))?;
             if !file.ignored.is_empty() {
                 self.remark(&format!(

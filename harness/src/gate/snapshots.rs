@@ -14,9 +14,14 @@ impl Project {
             .join(self.config.snapshots.as_deref().unwrap_or(Path::new("dambreak-snapshots")))
     }
 
+    pub(super) fn snapshot_named(&self, name: &str) -> PathBuf {
+        self.snapshots().join(format!("{}.toml", file_stem(name.trim_start_matches("./"))))
+    }
+
+    /// Where its snapshot is, or would be written.
     pub fn snapshot_path(&self, subject: &Subject) -> PathBuf {
-        self.snapshots()
-            .join(format!("{}.toml", file_stem(subject.name().trim_start_matches("./"))))
+        let own = self.snapshot_named(subject.name());
+        subject.other_snapshot.clone().filter(|_| !own.exists()).unwrap_or(own)
     }
 
     /// `None` if the solver has none.
@@ -35,19 +40,30 @@ impl Project {
         Ok(Some(snapshot))
     }
 
-    /// Points out each snapshot that belongs to none of `subjects`, as after a solver is renamed.
-    pub fn remark_orphans(&self, subjects: &[Subject]) {
-        for path in
-            self.snapshots().read_dir().into_iter().flatten().flatten().map(|entry| entry.path())
-        {
-            if path.extension().is_some_and(|extension| extension == "toml")
-                && subjects.iter().all(|subject| self.snapshot_path(subject) != path)
-            {
-                self.remark(&format!(
-                    "note: {} is not checked, since it belongs to no solver in this run",
-                    path.display()
-                ));
-            }
-        }
+    /// Each snapshot's file, in order, with the name of its solver.
+    pub fn recorded(&self) -> Vec<(PathBuf, String)> {
+        let files =
+            self.snapshots().read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        let named = |path: PathBuf| {
+            let text = read_text(&path, MAX_TOML_BYTES).ok();
+            let inside =
+                text.and_then(|text| Some(Snapshot::from_toml(&text).ok()?.solver().to_owned()));
+            // A file that was renamed with its solver still has the old name inside.
+            let name = inside.filter(|name| self.snapshot_named(name) == path);
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            (path, name.unwrap_or(stem))
+        };
+        let is_toml =
+            |path: &PathBuf| path.extension().is_some_and(|extension| extension == "toml");
+        let mut all: Vec<_> = files.filter(is_toml).map(named).collect();
+        all.sort();
+        all
+    }
+
+    pub fn remark_unchecked(&self, snapshot: &Path) {
+        self.remark(&format!(
+            "note: {} is not checked, since it belongs to no solver in this run",
+            snapshot.display()
+        ));
     }
 }

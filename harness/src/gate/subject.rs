@@ -2,14 +2,16 @@
 
 use super::config::Entry;
 use crate::checks::id::CheckId;
+use crate::checks::list::Check;
 use crate::diagnose::infer::infer;
 use crate::error::Error;
 use crate::results::settings::Setting;
 use dambreak_core::trace::{Instrument, Instrumented};
 use dambreak_core::{
-    Answer, Answers, Batch, Claims, Failure, ForeignCode, Problem, Solver, Support,
+    Answer, Answers, Batch, Claims, Failure, ForeignCode, Problem, Scope, Solver, Support,
 };
 use std::ops::Deref;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -21,6 +23,8 @@ pub struct Subject<'a> {
     pub is_own: bool,
     /// The settings that were found by probing.
     pub inferred: Vec<Setting>,
+    /// Its snapshot, if that was recorded under another name.
+    pub other_snapshot: Option<PathBuf>,
     /// For each pinned setting that has changed, its stated line and the one that probing gives.
     pub(super) changed_settings: Vec<[String; 2]>,
     /// The checks for which the configuration records a limit.
@@ -46,6 +50,7 @@ impl<'a> Subject<'a> {
             solver: Arc::new(Configured { name: name.to_owned(), support, claims, inner }),
             is_own: true,
             inferred: Vec::new(),
+            other_snapshot: None,
             changed_settings: Vec::new(),
             limited: entry.limited_checks(),
             offered: entry.offered_checks(),
@@ -99,8 +104,23 @@ impl<'a> Subject<'a> {
     /// The same solver, judged by other settings.
     #[must_use]
     pub fn with_support(&self, support: Support) -> Self {
-        let (name, claims, inner) =
-            (self.name().to_owned(), self.solver.claims(), Arc::clone(&self.solver));
+        self.with(support, self.solver.claims())
+    }
+
+    /// The same solver, with a claim to each of `checks` on `scope`.
+    pub(super) fn claiming(&self, checks: &[&Check], scope: &Scope) -> Self {
+        let is_judged = |check: &&&Check| {
+            check.id() != CheckId::Rotation || self.solver.x_direction().is_none()
+        };
+        let claim = |claims: Claims, check: &&Check| claims.with(check.name(), scope.clone());
+        self.with(
+            self.solver.support(),
+            checks.iter().filter(is_judged).fold(self.solver.claims(), claim),
+        )
+    }
+
+    fn with(&self, support: Support, claims: Claims) -> Self {
+        let (name, inner) = (self.name().to_owned(), Arc::clone(&self.solver));
         Self { solver: Arc::new(Configured { name, support, claims, inner }), ..self.clone() }
     }
 
@@ -140,6 +160,15 @@ impl<S: Deref<Target: Solver> + Send + Sync> Solver for Configured<S> {
     }
     fn is_foreign(&self) -> bool {
         self.inner.is_foreign()
+    }
+    fn afresh(&self) -> Option<Box<dyn Solver>> {
+        let (name, claims) = (self.name.clone(), self.claims.clone());
+        Some(Box::new(Configured {
+            name,
+            support: self.support,
+            claims,
+            inner: self.inner.afresh()?,
+        }))
     }
     fn foreign_code(&self) -> Option<ForeignCode> {
         self.inner.foreign_code()

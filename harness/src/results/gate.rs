@@ -55,23 +55,23 @@ impl Results {
                 )));
             }
         }
+        const WHY: &str = "the solver does not report what the check needs, or the families and samples that were run hold no problem that it can be tested on";
+        let is_idle = |check: &&String| {
+            self.results.iter().all(|verdict| verdict.check != **check || verdict.total.tested == 0)
+        };
+        if let Some(check) = self.setup.checks.iter().find(is_idle) {
+            return Err(Error(format!(
+                "`{check}` was asked for, but no problem exercised it: {WHY}"
+            )));
+        }
         let idle = |verdict: &&Verdict| {
             verdict.has_claim
                 && verdict.total.under_claim == 0
                 && (!narrowed || self.setup.checks.contains(&verdict.check))
         };
-        const WHY: &str = "the solver does not report what the check needs, or the families and samples that were run hold no problem that it can be tested on";
-        if let Some(Verdict { solver, check, .. }) = self.results.iter().find(idle) {
-            return Err(Error(format!(
-                "{solver} claims `{check}`, but no problem exercised it: {WHY}"
-            )));
-        }
-        let is_idle = |check: &&String| {
-            self.results.iter().all(|verdict| verdict.check != **check || verdict.total.tested == 0)
-        };
-        match self.setup.checks.iter().find(is_idle) {
-            Some(check) => {
-                Err(Error(format!("`{check}` was asked for, but no problem exercised it: {WHY}")))
+        match self.results.iter().find(idle) {
+            Some(Verdict { solver, check, .. }) => {
+                Err(Error(format!("{solver} claims `{check}`, but no problem exercised it: {WHY}")))
             }
             None => Ok(()),
         }

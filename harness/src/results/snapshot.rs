@@ -129,6 +129,18 @@ impl Snapshot {
         Self { _version: FORMAT_VERSION, solver: solver.to_owned(), case }
     }
 
+    /// The name under which it was recorded.
+    pub(crate) fn solver(&self) -> &str {
+        &self.solver
+    }
+
+    /// These answers under the name of the `earlier` snapshot, whose file is called after that name.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_place_of(self, earlier: Option<&Self>) -> Self {
+        Self { solver: earlier.map_or(self.solver, |earlier| earlier.solver.clone()), ..self }
+    }
+
     /// Reads what [`to_toml`](Self::to_toml) wrote.
     ///
     /// # Errors

@@ -143,12 +143,12 @@ impl Block {
                 .iter()
                 .map_while(|derived| variant.extra(derived, &self.support))
                 .collect();
-            let done = caller.solve_with(
-                &batch.problems,
-                &extras,
-                &mut batch.answers,
-                variant.detail(),
-            )?;
+            let own = caller.solver;
+            caller.solver = caller.second.filter(|_| variant == Variant::Reordered).unwrap_or(own);
+            let done =
+                caller.solve_with(&batch.problems, &extras, &mut batch.answers, variant.detail());
+            caller.solver = own;
+            let done = done?;
             batch.rows.iter_mut().for_each(|row| *row = row.filter(|&row| row < done));
         }
         Ok(())

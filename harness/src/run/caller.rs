@@ -28,8 +28,16 @@ fn with_standard_pressure(problem: &Problem, mut answer: Answer) -> Answer {
     answer
 }
 
+/// For one part of a run, a solver that keeps state: as it starts, and after other problems.
+pub(crate) struct Pair {
+    pub(crate) new: Box<dyn Solver>,
+    pub(crate) used: Box<dyn Solver>,
+}
+
 pub(crate) struct Caller<'a> {
     pub(crate) solver: &'a dyn Solver,
+    /// Where a problem is solved for the second time, if not by `solver`.
+    pub(crate) second: Option<&'a dyn Solver>,
     pub(crate) batch: Batch,
     pre_balanced: bool,
     restarts_left: u32,
@@ -43,10 +51,17 @@ impl<'a> Caller<'a> {
         Self::judged_by(solver, &solver.support())
     }
 
+    /// For `solver` as it stands, or for its `pair` of new processes if it has one.
+    pub(crate) fn within(solver: &'a dyn Solver, pair: Option<&'a Pair>) -> Self {
+        let second = pair.map(|pair| &*pair.used);
+        Self { second, ..Self::new(pair.map_or(solver, |pair| &*pair.new)) }
+    }
+
     /// For a solver that does not know its own settings.
     pub(crate) fn judged_by(solver: &'a dyn Solver, support: &Support) -> Self {
         Self {
             solver,
+            second: None,
             batch: Batch::default(),
             pre_balanced: support.pressure == Pressure::PreBalanced,
             restarts_left: RESTARTS,

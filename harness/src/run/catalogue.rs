@@ -12,7 +12,7 @@ const MOST_OWN_CHECKS: usize = 24;
 const _: () = assert!(CheckId::BUILT_IN + MOST_OWN_CHECKS <= MOST_CHECKS);
 
 /// Words that stand where a name could: in JUnit beside the checks, and after `--family`.
-const RESERVED: [&str; 5] = ["snapshot", "settings", "complete", "mixed", "all"];
+const RESERVED: [&str; 6] = ["notes", "snapshot", "settings", "complete", "mixed", "all"];
 
 /// The checks and families that a run knows. By default, the built-in ones.
 #[derive(Clone, Debug, Default)]

@@ -6,6 +6,7 @@ pub(crate) mod catalogue;
 pub(crate) mod coverage;
 pub(crate) mod evaluate;
 pub(crate) mod inspect;
+pub(crate) mod memory;
 pub(crate) mod plan;
 pub(crate) mod resized;
 pub(crate) mod shrink;

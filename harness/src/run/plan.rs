@@ -1,6 +1,7 @@
 //! What a run is asked to do.
 
 use super::catalogue::Catalogue;
+use super::zones::Claim;
 use crate::checks::list::Check;
 use crate::results::shard::Shard;
 use crate::results::source::Source;
@@ -72,6 +73,14 @@ impl Plan {
             .families()
             .filter(|family| family.suits(support) && selected.contains(&Source::Family(family)))
             .collect()
+    }
+
+    /// Whether `claim` covers any of the selected problems. A case may be of any family.
+    pub(crate) fn is_reached_by(&self, claim: &Claim) -> bool {
+        let sources = self.selected_sources();
+        let has_cases = sources.iter().any(|&source| !self.cases_of(source).is_empty());
+        let is_selected = |family| has_cases || sources.contains(&Source::Family(family));
+        self.catalogue.families().any(|family| is_selected(family) && claim.reaches(family))
     }
 
     pub(crate) fn cases_of(&self, source: Source) -> &[Case] {

@@ -3,8 +3,10 @@
 use super::caller::Caller;
 use super::evaluate::Evaluator;
 use super::zones::{Claim, Zone};
+use crate::checks::id::CheckId;
 use crate::checks::list::Check;
 use crate::checks::margins::fails;
+use crate::checks::trial::Trial;
 use crate::error::Error;
 use crate::results::verdict::Witness;
 use dambreak_cases::{Family, strategy};
@@ -37,13 +39,15 @@ pub(crate) fn shrink(
     let mut evaluator = Evaluator::new(Caller::new(solver).with_more_restarts(2), &checks);
     let zone_of = |problem: &Problem| Zone::new(Family::of(problem), problem, &support);
     let home = zone_of(&start.problem);
+    // A panic or a crash may have been met on a derived problem, whose own original had a finite answer.
+    let is_of_no_answer = |trial: &Trial| check.id() == CheckId::Finite && trial.failure.is_some();
     // Takes `candidate` as the witness, under the claims of `family`, if it fails in the same way.
     let mut take = |candidate: &Problem, family: &Family, witness: &mut Witness| {
         let mut failed = false;
         if !evaluator.caller.is_out_of_restarts() && zone_of(candidate).dry == home.dry {
             evaluator.evaluate(&[*candidate], 0, |trial, margins| {
                 failed = fails(margins.values[0])
-                    && check.reads_finite(trial) == start.finite
+                    && (check.reads_finite(trial) == start.finite || is_of_no_answer(trial))
                     && margins.causes[0] == start.cause;
                 if failed {
                     (witness.explanation, witness.problem) = check.explain(trial);

@@ -4,6 +4,7 @@ use super::block::BLOCK;
 use super::caller::{Caller, require_answers};
 use super::coverage::{Counter, Counting};
 use super::evaluate::Evaluator;
+use super::memory::Memory;
 use super::plan::{Plan, Progress};
 use super::tally::{Origin, RunningTally};
 use super::zones::Claim;
@@ -42,6 +43,7 @@ pub(crate) struct SolverRun<'a> {
     pub(crate) checks: Vec<&'static Check>,
     pub(crate) claims: Vec<Claim>,
     pub(crate) counter: Option<Counter>,
+    pub(crate) memory: Memory,
 }
 
 impl<'a> SolverRun<'a> {
@@ -51,7 +53,14 @@ impl<'a> SolverRun<'a> {
         plan.catalogue.validate_claims(&solver.claims()).map_err(located)?;
         let checks = plan.selected_checks();
         let counter = plan.coverage.then(|| Counter::new(solver)).flatten();
-        Ok(Self { solver, plan, claims: Claim::of_each(solver, &checks), checks, counter })
+        Ok(Self {
+            solver,
+            plan,
+            claims: Claim::of_each(solver, &checks),
+            checks,
+            counter,
+            memory: Memory::of(solver, plan),
+        })
     }
 
     pub(crate) fn counting(&self) -> Option<Counting<'_>> {
@@ -98,15 +107,8 @@ impl<'a> SolverRun<'a> {
     /// Results with no problems in them yet.
     pub(crate) fn blank(&self) -> SolverResults {
         let mut found = self.results(self.running_tally(Source::Curated));
-        let sources = self.plan.selected_sources();
-        let has_cases = sources.iter().any(|&source| !self.plan.cases_of(source).is_empty());
         for (verdict, claim) in found.verdicts.iter_mut().zip(&self.claims) {
-            let selected = |family| has_cases || sources.contains(&Source::Family(family));
-            verdict.has_claim = self
-                .plan
-                .catalogue
-                .families()
-                .any(|family| selected(family) && claim.reaches(family));
+            verdict.has_claim = self.plan.is_reached_by(claim);
             verdict.settle();
         }
         found
@@ -119,8 +121,9 @@ impl<'a> SolverRun<'a> {
         progress: Progress,
     ) -> Result<SolverResults, Error> {
         let cases = self.plan.cases_of(source);
+        let pair = self.memory.pair(self.solver);
         // A crash on one case says little about the next, so cases get more restarts.
-        let caller = Caller::new(self.solver)
+        let caller = Caller::within(self.solver, pair.as_ref())
             .counting_stalls()
             .with_more_restarts(if cases.is_empty() { 1 } else { 2 });
         let (mut evaluator, mut running) =

@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::results::document::Results;
 use crate::results::source::Source;
 use crate::run::block::BLOCK;
-use crate::run::caller::Caller;
+use crate::run::caller::{Caller, Pair};
 use crate::run::coverage::Counting;
 use crate::run::evaluate::Evaluator;
 use crate::run::plan::{Plan, Progress};
@@ -67,13 +67,22 @@ struct Round<'a> {
 
 impl<'a> Round<'a> {
     /// `number` is that of its first problem.
-    fn new(run: &'a SolverRun, family: &'static Family, round: u64, number: u64) -> Self {
+    fn new(
+        run: &'a SolverRun,
+        pair: Option<&'a Pair>,
+        family: &'static Family,
+        round: u64,
+        number: u64,
+    ) -> Self {
         let mut rng =
             ChaCha8Rng::seed_from_u64(run.plan.seed ^ round.wrapping_mul(0x9E37_79B9_7F4A_7C15));
         rng.set_stream(family.index() as u64);
         Self {
             family,
-            evaluator: Evaluator::new(Caller::new(run.solver).counting_stalls(), &run.checks),
+            evaluator: Evaluator::new(
+                Caller::within(run.solver, pair).counting_stalls(),
+                &run.checks,
+            ),
             running: run.running_tally(Source::Family(family)),
             counting: run.counting(),
             rng,
@@ -184,7 +193,8 @@ fn run_round(
     round: u64,
     draws: std::ops::Range<u64>,
 ) -> Result<SolverResults, Error> {
-    let mut search = Round::new(run, family, round, 0);
+    let pair = run.memory.pair(run.solver);
+    let mut search = Round::new(run, pair.as_ref(), family, round, 0);
     if family.is_own() {
         // Its witness is drawn again by this number, for its strategy to shrink.
         search.number = draws.start;
@@ -224,7 +234,8 @@ fn run_guided_round(
     let points = guided::round(&traced, &families, run.plan.seed, round, is_over);
     for family in families {
         // Its problems are numbered after those of the family's own round.
-        let mut search = Round::new(run, family, round, 1 << 15);
+        let pair = run.memory.pair(run.solver);
+        let mut search = Round::new(run, pair.as_ref(), family, round, 1 << 15);
         let draws: Vec<Draws> =
             points.iter().filter(|point| point.0 == family).map(|point| point.1).collect();
         for block in draws.chunks(BLOCK) {

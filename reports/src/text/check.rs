@@ -203,12 +203,17 @@ fn diagnosis(results: &Results, solver: &SolverReport, in_full: bool) -> String 
 
 /// What has moved since a solver's snapshot.
 pub fn snapshot_changes(solver: &str, changes: &[Change]) -> String {
-    moved_snapshot(solver, changes, &Replay::Installed)
+    moved_snapshot(solver, changes, &Replay::Installed, &[solver.to_owned()])
 }
 
 /// The same, with the command of the program that checked it.
 #[doc(hidden)]
-pub fn moved_snapshot(solver: &str, changes: &[Change], replay: &Replay) -> String {
+pub fn moved_snapshot(
+    solver: &str,
+    changes: &[Change],
+    replay: &Replay,
+    arguments: &[String],
+) -> String {
     let moved = words::plural(changes.len() as u64, "value");
     let mut text = format!(
         "{}  {}  {}  {moved} moved\n",
@@ -225,8 +230,8 @@ pub fn moved_snapshot(solver: &str, changes: &[Change], replay: &Replay) -> Stri
     if changes.len() > CHANGES_SHOWN {
         text += &format!("      and {} more\n", changes.len() - CHANGES_SHOWN);
     }
-    let program = crate::command::program(replay);
-    text + &format!("      if the change is meant, accept it: {program} snapshot --update\n")
+    let command = crate::command::line(replay, "snapshot --update", arguments);
+    text + &format!("      if the change is meant, accept it: {command}\n")
 }
 
 /// The diagnosis of each of the user's solvers or the matrix of the built-in ones; their known limits,
@@ -287,7 +292,8 @@ pub fn results(results: &Results, all_limits: bool) -> String {
                 moved_snapshot(
                     &verdicts::short_name(results, &solver.name),
                     changes,
-                    &solver.replay
+                    &solver.replay,
+                    &solver.arguments
                 )
             );
         }

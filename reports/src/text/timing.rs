@@ -66,7 +66,7 @@ pub fn timings(timings: &[Timing], level: &str, max_ratio: Option<f64>) -> Strin
 fn gate(timings: &[Timing], limit: f64) -> String {
     let line = |timing: &Timing| {
         let (word, finding) = match ratio(timing) {
-            None if timing.exceeds(limit) => (paint(Colour::Red, "FAIL"), "no ratio".to_owned()),
+            None if timing.exceeds(limit) => (paint(Colour::Red, "ERROR"), "no ratio".to_owned()),
             Some(ratio) if timing.exceeds(limit) => {
                 (paint(Colour::Red, "FAIL"), format!("a ratio of {ratio}, above {limit}"))
             }

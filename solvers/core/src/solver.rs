@@ -79,6 +79,12 @@ pub trait Solver: Send + Sync {
         None
     }
 
+    /// The same solver in processes of its own, which have had no call yet. `None` if it runs in this one.
+    #[doc(hidden)]
+    fn afresh(&self) -> Option<Box<dyn Solver>> {
+        None
+    }
+
     /// If this is the y direction of a routine, the name of its x direction.
     #[doc(hidden)]
     fn x_direction(&self) -> Option<&str> {

@@ -3,7 +3,9 @@
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 
+/// Every file of the user's is read through this, headers and modules too, since each is digested.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, String> {
+    dambreak_core::inputs::record(path);
     std::fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
 

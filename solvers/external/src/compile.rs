@@ -1,8 +1,8 @@
 //! Compiles sources into a shared library, cached by the content of all that the compiler reads.
 
-use crate::Settings;
 use crate::cache::{self, digest, digest_files};
 use crate::instrument::Library;
+use crate::{Revision, Settings};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -10,6 +10,13 @@ use std::sync::{Arc, OnceLock};
 use tempfile::TempDir;
 
 const QUOTED_LINES: usize = 30;
+
+/// The last words of a link. On Linux, a call to the user's own `step` would otherwise go to the C library's.
+pub(crate) const LINKING: &[&str] = if cfg!(target_os = "linux") {
+    &["-Wl,-Bsymbolic-functions", "-shared", "-lm", "-o", "solver.so"]
+} else {
+    &["-shared", "-lm", "-o", "solver.so"]
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Language {
@@ -93,13 +100,36 @@ pub(crate) struct Recipe {
     pub(crate) instrumented: [OnceLock<Result<Arc<Library>, String>>; 3],
 }
 
+/// Whether a line of `source` is for the preprocessor.
+fn has_directives(source: &Path) -> bool {
+    let text = cache::read(source).unwrap_or_default();
+    let is_directive = |line: &[u8]| {
+        line.strip_prefix(b"#").is_some_and(|rest| {
+            rest.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic)
+        })
+    };
+    text.strip_prefix(b"\xef\xbb\xbf")
+        .unwrap_or(&text)
+        .split(|&byte| byte == b'\n')
+        .any(is_directive)
+}
+
 /// The words that name `source` to the compiler, which does not know every extension.
+///
+/// With no preprocessor, gfortran passes over `#ifdef` and compiles every branch. A file with no directive
+/// is not preprocessed, since `/*` in a Fortran comment would swallow code.
 fn naming(source: &Path, language: Language) -> Vec<OsString> {
-    let dialect = match source.extension().and_then(|extension| extension.to_str()) {
-        Some("f77") => "f77",
-        Some("F77") => "f77-cpp-input",
-        Some("h") if language == Language::C => "c",
-        Some("h" | "H" | "hh" | "hpp" | "hxx") => "c++",
+    let extension = source.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
+    let needs_preprocessor = Language::of(source) == Some(Language::Fortran)
+        && !extension.starts_with('F')
+        && has_directives(source);
+    let dialect = match extension {
+        "f" | "for" | "ftn" | "f77" if needs_preprocessor => "f77-cpp-input",
+        "f90" | "f95" | "f03" | "f08" if needs_preprocessor => "f95-cpp-input",
+        "f77" => "f77",
+        "F77" => "f77-cpp-input",
+        "h" if language == Language::C => "c",
+        "h" | "H" | "hh" | "hpp" | "hxx" => "c++",
         _ => return vec![source.into()],
     };
     vec!["-x".into(), dialect.into(), source.into(), "-x".into(), "none".into()]
@@ -151,10 +181,11 @@ struct Compiler {
     /// The files and folders that its own words name.
     paths: Vec<PathBuf>,
     scratch: TempDir,
+    revision: Option<Revision>,
 }
 
 impl Compiler {
-    fn new(language: Language, scratch: TempDir) -> Self {
+    fn new(language: Language, scratch: TempDir, revision: Option<Revision>) -> Self {
         let (variable, default) = language.compiler();
         let words = shlex::split(&std::env::var(variable).unwrap_or_default())
             .filter(|words| !words.is_empty())
@@ -167,7 +198,7 @@ impl Compiler {
         };
         let (mut command, paths) = anchored(&words[1..], Path::new(""));
         command.insert(0, program.into());
-        Self { language, name, command, paths, scratch }
+        Self { language, name, command, paths, scratch, revision }
     }
 
     fn run(&self, arguments: &[OsString]) -> Result<Output, String> {
@@ -176,7 +207,10 @@ impl Compiler {
             SEARCH_PATHS.iter().filter_map(|name| Some((name, std::env::var_os(name)?)))
         {
             let folders = std::env::split_paths(&list)
-                .filter_map(|folder| std::path::absolute(Path::new(".").join(folder)).ok());
+                .filter_map(|folder| std::path::absolute(Path::new(".").join(folder)).ok())
+                .map(|folder| {
+                    self.revision.as_ref().and_then(|then| then.copy_of(&folder)).unwrap_or(folder)
+                });
             command.env(variable, std::env::join_paths(folders).unwrap_or(list.clone()));
         }
         command
@@ -239,7 +273,7 @@ impl Build {
     pub(crate) fn new(recipe: &Recipe) -> Result<Self, String> {
         let Recipe { language, sources, provided, purpose, settings, .. } = recipe;
         let (cache, scratch) = cache::open()?;
-        let compiler = Compiler::new(*language, scratch);
+        let compiler = Compiler::new(*language, scratch, settings.revision.clone());
         let version =
             String::from_utf8_lossy(&compiler.run(&["--version".into()])?.stdout).into_owned();
         let mut flags: Vec<OsString> = ["-O2", "-fPIC", "-I."].map(OsString::from).to_vec();
@@ -287,8 +321,8 @@ impl Build {
 
     /// Makes a library of `inputs`, in the scratch folder.
     pub(crate) fn link(&self, inputs: Vec<OsString>) -> Result<PathBuf, String> {
-        let last = ["-shared", "-lm", "-o", "solver.so"].map(OsString::from);
-        self.run(&[&inputs, &self.flags, &last[..]].concat())?;
+        let last: Vec<OsString> = LINKING.iter().map(OsString::from).collect();
+        self.run(&[&inputs[..], &self.flags, &last].concat())?;
         Ok(self.scratch().join("solver.so"))
     }
 }
@@ -318,10 +352,16 @@ pub(crate) fn library(
     let files =
         [listed.as_deref().unwrap_or(sources), &compiler.linked(&build.flags, &build.paths)]
             .concat();
+    if let Some(revision) = &settings.revision {
+        revision.require_unchanged(&files)?;
+    }
     let own = |file: &&PathBuf| !file.starts_with(&build.cache) && !is_system(file);
     let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
-    let steps =
-        format!("{} {:?} {arguments:?} {provided:?}", digest_files(&files)?, compiler.command);
+    let steps = format!(
+        "{} {:?} {arguments:?} {provided:?} {LINKING:?}",
+        digest_files(&files)?,
+        compiler.command
+    );
     let key = listed.map(|_| digest([build.version.clone(), steps].map(String::into_bytes)));
     let named = |key: &str| build.cache.join(format!("{key}.so"));
     let built = |library| Built { library, digest: code, recipe: Some(recipe) };

@@ -33,6 +33,7 @@ mod instrument;
 mod load;
 mod process;
 mod protocol;
+mod revision;
 mod sample;
 mod settings;
 mod signature;
@@ -49,6 +50,8 @@ pub use host::serve;
 pub use load::{load, wrap};
 #[cfg(fuzzing)]
 pub use protocol::read_arbitrary_reply;
+#[doc(hidden)]
+pub use revision::Revision;
 pub use settings::{Parameter, Settings};
 pub use solver::External;
 

@@ -2,7 +2,7 @@
 //!
 //! dambreak's own hosts add `binary` to their greeting. Problems then go as raw doubles, and answers
 //! come as `raised INDEX TEXT` lines and one `data BYTES` line, followed by their [`records`](encode).
-//! A line `import NAME VERSION` names a module that the solver has loaded.
+//! A line `import NAME VERSION` names a module that the solver has loaded, and `read PATH` a file that it has read.
 
 use crate::process::Process;
 use dambreak_core::extra::{self, Extra};
@@ -208,6 +208,7 @@ pub(crate) fn exchange(
                         .map(|(name, version)| (name.to_owned(), version.to_owned())),
                 );
             }
+            "read" if greeting.binary => dambreak_core::inputs::record(rest.as_ref()),
             "data" if greeting.binary && count == 0 => {
                 let size = rest
                     .parse()

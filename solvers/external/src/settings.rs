@@ -66,6 +66,12 @@ pub struct Settings {
     pub call: Option<String>,
     /// Statements that run before `call`, once for each batch of problems.
     pub setup: Option<String>,
+    /// The earlier revision that its files are of.
+    #[doc(hidden)]
+    pub revision: Option<crate::Revision>,
+    /// What a refusal prints above a `call` for the user to complete: where it goes, and the lines that it needs there.
+    #[doc(hidden)]
+    pub call_heading: Option<String>,
 }
 
 impl Settings {

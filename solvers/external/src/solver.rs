@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::Command;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 /// For one request of a few hundred problems, unless the settings say otherwise.
@@ -77,7 +77,7 @@ impl Launch {
         settings: &Settings,
     ) -> Result<Vec<Answer>, Failure> {
         let timeout = settings.timeout.unwrap_or(TIMEOUT);
-        let (mut process, greeting) = self.start(timeout)?;
+        let (mut process, greeting) = self.start(settings)?;
         let mut answers = Answers::new(problems.len(), Detail::Waves);
         protocol::exchange(
             &mut process,
@@ -97,16 +97,18 @@ impl Launch {
     }
 
     /// The first line that the process has for dambreak, in place of a greeting.
-    pub(crate) fn first_line(&self) -> Result<String, Failure> {
-        protocol::first_line(&mut self.spawn()?, START_UP)
+    pub(crate) fn first_line(&self, settings: &Settings) -> Result<String, Failure> {
+        protocol::first_line(&mut self.spawn(settings)?, START_UP)
     }
 
-    fn start(&self, timeout: Duration) -> Result<(Process, Greeting), Failure> {
-        let mut process = self.spawn()?;
-        let greeting = protocol::greet(&mut process, START_UP.max(timeout))?;
+    fn start(&self, settings: &Settings) -> Result<(Process, Greeting), Failure> {
+        let mut process = self.spawn(settings)?;
+        let greeting =
+            protocol::greet(&mut process, START_UP.max(settings.timeout.unwrap_or(TIMEOUT)))?;
         Ok((process, greeting))
     }
-    fn spawn(&self) -> Result<Process, Failure> {
+
+    fn spawn(&self, settings: &Settings) -> Result<Process, Failure> {
         let (program, arguments) =
             self.command.split_first().ok_or(Failure::Setup("the command is empty".to_owned()))?;
         let mut command = Command::new(program);
@@ -118,6 +120,9 @@ impl Launch {
             .env("GFORTRAN_ERROR_BACKTRACE", "0");
         if let Some(directory) = &self.directory {
             command.current_dir(directory);
+        }
+        if let Some(revision) = &settings.revision {
+            revision.enter(&mut command);
         }
         Process::start(command)
             .map_err(|error| Failure::Setup(format!("cannot run `{}`: {error}", program.display())))
@@ -137,13 +142,13 @@ pub struct External {
     settings: Settings,
     /// Its own processes, and those of its twin.
     idle: [Mutex<Vec<Process>>; 2],
-    imports: Mutex<BTreeMap<String, String>>,
+    imports: Arc<Mutex<BTreeMap<String, String>>>,
 }
 
 impl External {
     pub(crate) fn start(name: String, launch: Launch, settings: &Settings) -> Result<Self, String> {
         let timeout = settings.timeout.unwrap_or(TIMEOUT);
-        let (process, greeting) = launch.start(timeout).map_err(|failure| failure.to_string())?;
+        let (process, greeting) = launch.start(settings).map_err(|failure| failure.to_string())?;
         let mut support =
             Support::default().with_dry_tolerance(settings.dry_tolerance.unwrap_or(0.0));
         support.tracer = if greeting.tracer {
@@ -184,7 +189,7 @@ impl External {
             timeout,
             settings: settings.clone(),
             idle: [Mutex::new(vec![process]), Mutex::default()],
-            imports: Mutex::default(),
+            imports: Arc::default(),
         })
     }
 
@@ -232,7 +237,7 @@ impl External {
         };
         let waiting = idle().pop();
         let mut process =
-            waiting.map_or_else(|| launch.start(self.timeout).map(|(process, _)| process), Ok)?;
+            waiting.map_or_else(|| launch.start(&self.settings).map(|(process, _)| process), Ok)?;
         let share = batch.len().div_ceil(USUAL_BATCH).clamp(1, 1000) as u32
             + if repeats.is_some() { 20 } else { 0 };
         // After a failure the process is dropped, which kills it.
@@ -274,6 +279,19 @@ impl Solver for External {
 
     fn is_foreign(&self) -> bool {
         true
+    }
+
+    fn afresh(&self) -> Option<Box<dyn Solver>> {
+        Some(Box::new(Self {
+            name: self.name.clone(),
+            x_direction: self.x_direction.clone(),
+            launch: self.launch.clone(),
+            claims: self.claims.clone(),
+            settings: self.settings.clone(),
+            idle: Default::default(),
+            imports: Arc::clone(&self.imports),
+            ..*self
+        }))
     }
 
     fn foreign_code(&self) -> Option<ForeignCode> {

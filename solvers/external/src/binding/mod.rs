@@ -77,7 +77,7 @@ fn heading(routine: &Routine) -> String {
 }
 
 /// `cause`, then the lines of configuration for the user to complete.
-fn to_complete(cause: &str, subject: &Subject, template: &Template) -> String {
+fn to_complete(cause: &str, subject: &Subject, template: &Template, settings: &Settings) -> String {
     let quoted = |text: &str| serde_json::Value::from(text).to_string();
     let setup = template
         .setup
@@ -85,9 +85,14 @@ fn to_complete(cause: &str, subject: &Subject, template: &Template) -> String {
         .map(|setup| format!("\n  setup = {}", quoted(setup)))
         .unwrap_or_default();
     let kind = if template.real_bytes == 4 { "\n  real_kind = 4" } else { "" };
+    let heading = settings.call_heading.clone().unwrap_or_else(|| {
+        format!(
+            "dambreak.toml:\n\n  format_version = 2\n  [solver.mine]\n  path = {}",
+            quoted(&subject.shown)
+        )
+    });
     format!(
-        "{cause}\nTo say how it is called, complete this in dambreak.toml:\n\n  [solver.mine]\n  path = {}{kind}{setup}\n  call = {}\n\n{}",
-        quoted(&subject.shown),
+        "{cause}\nTo say how it is called, complete this in {heading}{kind}{setup}\n  call = {}\n\n{}",
         quoted(&template.call),
         crate::glue::PLACEHOLDERS
     )
@@ -98,7 +103,11 @@ fn listed<'a>(routines: impl Iterator<Item = &'a Routine>) -> String {
 }
 
 /// The routines that `name` picks, or with no name those that may be the flux.
-fn candidates<'a>(subject: &'a Subject, name: Option<&str>) -> Result<Vec<&'a Routine>, String> {
+fn candidates<'a>(
+    subject: &'a Subject,
+    name: Option<&str>,
+    settings: &Settings,
+) -> Result<Vec<&'a Routine>, String> {
     let dialect = subject.dialect;
     let is_wanted = |routine: &&Routine| {
         name.map_or_else(
@@ -142,7 +151,12 @@ fn candidates<'a>(subject: &'a Subject, name: Option<&str>) -> Result<Vec<&'a Ro
                 call: "<routine>($h_l, $hu_l, $h_r, $hu_r, $g, $flux)".to_owned(),
                 ..Template::default()
             };
-            Err(to_complete(&format!("it has no {sought}{held}{unseen}"), subject, &template))
+            Err(to_complete(
+                &format!("it has no {sought}{held}{unseen}"),
+                subject,
+                &template,
+                settings,
+            ))
         }
     }
 }
@@ -161,7 +175,7 @@ fn choose<'a>(
     name: Option<&str>,
     settings: &Settings,
 ) -> Result<(&'a Routine, Bound), Refusal> {
-    let mut tried: Vec<(&Routine, Result<Bound, Unbound>)> = candidates(subject, name)?
+    let mut tried: Vec<(&Routine, Result<Bound, Unbound>)> = candidates(subject, name, settings)?
         .into_iter()
         .map(|routine| (routine, settle(subject, routine, settings)))
         .collect();
@@ -194,12 +208,14 @@ fn choose<'a>(
                 &format!("{}: {}{hint}", heading(routine), unbound.cause),
                 subject,
                 &unbound.template,
+                settings,
             )
         }
         ((first, found), Some(second)) if first.name == second.name => to_complete(
             &cause,
             subject,
             &found.map_or_else(|unbound| unbound.template, |bound| bound.template),
+            settings,
         ),
         ((first, _), Some(_)) => {
             let path = serde_json::Value::from(format!("{}:{}", subject.shown, first.name));

@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use super::writing::{Holds, Written, write};
-use crate::compile::{Build, Language, Recipe};
+use crate::compile::{Build, LINKING, Language, Recipe};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -120,9 +120,9 @@ pub(super) fn library(
         let files: Vec<Written> = plan.0.iter().map(|file| write(file, is_trial)).collect();
         names.iter().zip(&files).try_for_each(|(name, file)| build.write(name, &file.text))?;
         let ending = if is_trial {
-            &["-fsyntax-only"][..]
+            vec!["-fsyntax-only"]
         } else {
-            &["dambreak_edits.o", "-shared", "-lm", "-o", "solver.so"]
+            [&["dambreak_edits.o"], LINKING].concat()
         };
         match build
             .errors(&[arguments.clone(), ending.iter().map(OsString::from).collect()].concat())?

@@ -61,7 +61,9 @@ db_path = {path};
 if ~is_absolute_filename(db_path)
   db_path = fullfile(fileparts(mfilename('fullpath')), db_path);
 end
-addpath(fileparts(db_path));
+% Octave looks in the current folder before its path, and a file of the same name may be there.
+addpath(fileparts(db_path), pwd);
+cd(fileparts(db_path));
 {source}printf('dambreak: hello 1{features}\\n');
 fflush(stdout);
 while ~isempty(fscanf(stdin, '%s', 1))

@@ -69,11 +69,21 @@ fn cause(error: &libloading::Error) -> String {
     error.source().map_or_else(|| error.to_string(), ToString::to_string)
 }
 
+/// Makes a library that came ready built find its own names before the C library's. It would also get round
+/// a preloaded allocator, and so free what another one had allocated.
+fn own_names_first() -> std::ffi::c_int {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if std::env::var_os("LD_PRELOAD").is_none_or(|list| list.is_empty()) {
+        return libc::RTLD_DEEPBIND;
+    }
+    0
+}
+
 /// Loads a library for the life of the process, resolving every symbol now so that a missing one is
 /// an error in the set-up and not a crash.
 fn open(path: &Path) -> Result<&'static Library, String> {
     // SAFETY: this runs the library's initialisers, which the user asked for by naming it.
-    let library = unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) };
+    let library = unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL | own_names_first()) };
     let advice = |text: String| match text.split_once("undefined symbol: ") {
         Some((_, name)) => format!(
             "it needs `{name}`: add the file that defines it under `sources` in dambreak.toml"

@@ -16,7 +16,9 @@ use std::path::Path;
 const HOST: &str = include_str!("../../support/python/host.py");
 const DESCRIBE: &str = include_str!("../../support/python/describe.py");
 /// The modules that those scripts import, each as its name and its text. They need no files.
-const MODULES: [&str; 8] = [
+const MODULES: [&str; 10] = [
+    "dambreak_revision",
+    include_str!("../../support/python/dambreak_revision.py"),
     "dambreak_loading",
     include_str!("../../support/python/dambreak_loading.py"),
     "dambreak_records",
@@ -81,6 +83,7 @@ fn command(
         "function": null,
         "glue": null,
         "directory": settings.directory.to_string_lossy(),
+        "revision": settings.revision.as_ref().map(|at| [&at.today, &at.then].map(|top| top.to_string_lossy())),
         "tracer": settings.tracer.map(|tracer| tracer != Tracer::None),
         "concentration": settings.tracer == Some(Tracer::Concentration),
         "bed": settings.bed,
@@ -131,7 +134,7 @@ fn describe<T: DeserializeOwned>(
     settings: &Settings,
 ) -> Result<T, String> {
     let line = command(subject, DESCRIBE, more, settings)?
-        .first_line()
+        .first_line(settings)
         .map_err(|failure| failure.to_string())?;
     serde_json::from_str(&line)
         .map_err(|error| format!("Python's account of it is garbled: {error}"))

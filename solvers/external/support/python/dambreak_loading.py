@@ -10,6 +10,8 @@ import traceback
 import types
 from typing import Any, Callable
 
+import dambreak_revision
+
 GLUE = "dambreak_solver"
 Function = Callable[..., Any]
 
@@ -42,6 +44,8 @@ def required_arguments(function: Function) -> int:
 def load_module(job: dict[str, Any]) -> types.ModuleType:
     """The user's module, or the glue around it."""
     sys.dont_write_bytecode = True
+    if job["revision"]:
+        dambreak_revision.enter(*job["revision"])
     try:
         sys.path.insert(0, os.path.dirname(job["path"]) if job["path"] else os.path.abspath(job["directory"]))
         if not job["path"] and not job["glue"]:

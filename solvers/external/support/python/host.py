@@ -44,8 +44,33 @@ class Imports:
         return dict(filter(None, map(self.version, names)))
 
 
+class Reads:
+    """Names the files that the solver opens or imports, so that no output replaces one."""
+
+    def __init__(self) -> None:
+        self.opened: list[str] = []
+        self.modules = 0
+        self.told: set[str] = set()
+        sys.addaudithook(self.hear)
+
+    def hear(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "open" and isinstance(arguments[0], (str, bytes, os.PathLike)):
+            self.opened.append(os.path.abspath(os.fsdecode(arguments[0])))
+
+    def new(self) -> set[str]:
+        """Those since the last call. A module with cached bytecode is imported without being opened."""
+        paths, self.opened = set(self.opened), []
+        if self.modules != len(sys.modules):
+            self.modules = len(sys.modules)
+            files = (getattr(module, "__dict__", {}).get("__file__") for module in list(sys.modules.values()))
+            paths.update(os.path.abspath(file) for file in files if isinstance(file, str))
+        paths = {path for path in paths - self.told if "-packages" not in path}
+        self.told |= paths
+        return paths
+
+
 def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
-    imports = Imports()
+    imports, reads = Imports(), Reads()
     # These are there only when a fault is being located.
     editing = sys.modules.get("dambreak_editing")
     if rewriting := editing or sys.modules.get("dambreak_rewriting"):
@@ -71,6 +96,8 @@ def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
             replies.write(line(f"seconds {0.0 if raised else solver.time(problems, int(words[2]))}"))
         for name, version in imports.new().items():
             replies.write(line(f"import {name} {version}"))
+        for path in reads.new():
+            replies.write(line(f"read {path}"))
         for index, text in raised.items():
             replies.write(line(f"raised {index} the solver raised {text}"))
         replies.write(line(f"data {len(data)}") + data + line("done"))

@@ -1,0 +1,117 @@
+//! Finding a solver's snapshot when it was recorded under another name: by another path, with or without
+//! its routine, or before `init` gave it an entry.
+
+use crate::context::{Context, Loaded};
+use dambreak_external::Code;
+use dambreak_harness::gate::config::Entry;
+use dambreak_harness::results::Snapshot;
+use std::path::{Path, PathBuf};
+
+/// Where a solver's code is. Solvers with one origin may still differ, by their routine, flags or parameters.
+#[derive(PartialEq)]
+enum Origin {
+    File(PathBuf),
+    Named(String),
+}
+
+fn origin(name: &str, entry: &Entry, directory: &Path) -> Option<Origin> {
+    let Some(path) = &entry.path else {
+        return Some(Origin::Named(entry.builtin.as_deref().unwrap_or(name).to_owned()));
+    };
+    match Code::parse(path, directory)? {
+        Code::PythonModule(module, _) => {
+            let file = directory.join(module.replace('.', "/") + ".py").canonicalize();
+            Some(file.map_or(Origin::Named(module), Origin::File))
+        }
+        code => code.file()?.canonicalize().ok().map(Origin::File),
+    }
+}
+
+/// The routine that `entry` names, without its namespace.
+fn routine_in(entry: &Entry, directory: &Path) -> Option<String> {
+    match Code::parse(entry.path.as_ref()?, directory)? {
+        Code::Routine(_, name) | Code::PythonFile(_, Some(name)) | Code::PythonModule(_, name) => {
+            name.rsplit("::").next().map(str::to_lowercase)
+        }
+        _ => None,
+    }
+}
+
+/// Whether two solvers of one origin give the same answers today, so that what holds one holds the other.
+fn is_same(a: &Loaded, b: &Loaded) -> bool {
+    let changes =
+        || Snapshot::take(&*a.with_support(b.solver.support()).solver)?.changes(&*b.solver);
+    changes().is_ok_and(|changes| changes.is_empty())
+}
+
+impl Context {
+    /// The entry that `name` stands for if it is typed in `directory`, and the folder at which its paths start.
+    fn described<'a>(&'a self, name: &str, directory: &'a Path) -> Option<(Entry, &'a Path)> {
+        if let Some((_, entry)) =
+            self.project.config.solvers().into_iter().find(|(other, _)| *other == name)
+        {
+            return Some((entry.clone(), &self.project.directory));
+        }
+        Some((self.unconfigured(name).ok()?, directory))
+    }
+
+    fn origin_of(&self, name: &str, directory: &Path) -> Option<Origin> {
+        let (entry, directory) = self.described(name, directory)?;
+        origin(name, &entry, directory)
+    }
+
+    /// Whether the snapshot that was recorded as `recorded` is of `loaded`.
+    fn is_snapshot_of(&self, recorded: &str, loaded: &Loaded) -> bool {
+        // A snapshot has the direction only in its solver's name.
+        let (routine, is_y) = recorded.strip_suffix("@y").map_or((recorded, false), |x| (x, true));
+        let (own, home) =
+            (loaded.solver.x_direction().unwrap_or(loaded.name()), &self.project.directory);
+        let is_entry =
+            |name: &str| self.project.config.solvers().iter().any(|(other, _)| *other == name);
+        let origin = self.origin_of(routine, home);
+        if is_y != loaded.solver.x_direction().is_some()
+            || (is_entry(routine) && is_entry(own))
+            || origin.is_none()
+            || origin != self.origin_of(own, Path::new(""))
+        {
+            return false;
+        }
+        let named = |name, directory| {
+            self.described(name, directory)
+                .and_then(|(entry, directory)| routine_in(&entry, directory))
+        };
+        if named(routine, home).zip(named(own, Path::new(""))).is_some_and(|(a, b)| a != b) {
+            return false;
+        }
+        // A path means the one entry that has it, however that entry has been changed since.
+        self.entry(routine).is_some_and(|(name, _)| name == own)
+            || self.described(routine, home).is_some_and(|(entry, directory)| {
+                let started = self.start(routine, &entry, directory, None).unwrap_or_default();
+                started.get(usize::from(is_y)).is_some_and(|other| is_same(other, loaded))
+            })
+    }
+
+    /// Gives each of `loaded` its snapshot, and points out those that might have been meant for one. If the run
+    /// `is_whole`, every snapshot should have had its solver.
+    pub(crate) fn find_snapshots(&self, loaded: &mut [Loaded], is_whole: bool) {
+        let lacks = |one: &Loaded| !self.project.snapshot_path(one).exists();
+        let recorded = self.project.recorded();
+        for one in loaded.iter_mut().filter(|one| lacks(one)) {
+            let found = recorded.iter().find(|(_, name)| self.is_snapshot_of(name, one));
+            one.other_snapshot = found.map(|(path, _)| path.clone());
+        }
+        for (path, name) in &recorded {
+            let origin =
+                self.origin_of(name.strip_suffix("@y").unwrap_or(name), &self.project.directory);
+            let may_be_meant = |one: &Loaded| {
+                lacks(one)
+                    && (origin.is_none() || origin == self.origin_of(one.name(), Path::new("")))
+            };
+            if loaded.iter().all(|one| self.project.snapshot_path(one) != *path)
+                && (is_whole || loaded.iter().any(may_be_meant))
+            {
+                self.project.remark_unchecked(path);
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+"""Imports modules as they were at an earlier revision, even those of a package that is installed as editable."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+import sys
+from importlib.machinery import ModuleSpec
+from typing import Any
+
+
+class Revision:
+    """A finder that asks the others, and turns a file of the working tree to its copy."""
+
+    def __init__(self, today: str, then: str) -> None:
+        self.today, self.then = os.path.join(today, ""), os.path.join(then, "")
+
+    def copy_of(self, path: str) -> str:
+        """What has no copy, such as a virtual environment, stays as it is."""
+        whole = os.path.realpath(path)
+        copy = os.path.normpath(self.then + whole[len(self.today) :])
+        return copy if (whole + os.sep).startswith(self.today) and os.path.exists(copy) else path
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        others = (finder for finder in sys.meta_path if finder is not self and hasattr(finder, "find_spec"))
+        found = next(filter(None, (finder.find_spec(name, path, target) for finder in others)), None)
+        if found and found.has_location and found.origin and (copy := self.copy_of(found.origin)) != found.origin:
+            return importlib.util.spec_from_file_location(name, copy)
+        return found
+
+
+def enter(today: str, then: str) -> None:
+    revision = Revision(today, then)
+    sys.path[:] = map(revision.copy_of, sys.path)
+    sys.meta_path.insert(0, revision)
