@@ -115,6 +115,7 @@ fn no_row_vanishes_and_nothing_doubtful_is_guessed() {
     for (above, words) in [
         ("O,0\n", "line 1, column 1: `O,0` may be a title or a mistyped row"),
         ("0\n", "line 1, column 2"),
+        ("about 0,0\n", "a mistyped row"),
         ("#REF!,0\n", "line 1"),
         ("x,bed\n#DIV/0!,#DIV/0!\n", "line 2"),
         ("x,bed\n#BEZUG!,0\n", "line 2"),

@@ -102,14 +102,19 @@ fn a_report_replaces_only_its_own_files_and_can_be_drawn_again() {
             folder.path("out").read_dir().unwrap().flatten().map(|entry| entry.path());
         entries.find(|path| path.join("report/data").exists() && path != &folder.path("out"))
     };
-    let mut killed =
-        folder.command("report --from other/report/data/report.json --out out").spawn().unwrap();
-    while staged().is_none() {
-        assert!(killed.try_wait().unwrap().is_none(), "it was never seen writing");
-    }
-    killed.kill().unwrap();
-    killed.wait().unwrap();
-    assert!(staged().is_some());
+    let is_caught_writing = || {
+        folder.run("report --from again/report/data/report.json --out out").exits(0);
+        let mut killed = folder
+            .command("report --from other/report/data/report.json --out out")
+            .spawn()
+            .unwrap();
+        while staged().is_none() && killed.try_wait().unwrap().is_none() {}
+        killed.kill().unwrap();
+        killed.wait().unwrap();
+        // On a busy machine it may have got as far as the swap, which stages the old report.
+        staged().is_some_and(|staging| !staging.join("report/solver-roe.html").exists())
+    };
+    assert!((0..20).any(|_| is_caught_writing()));
     assert!(first == [contents("out/index"), contents("out/report/")].concat());
 
     folder

@@ -79,7 +79,7 @@ fn headings(line: &str, delimiter: u8, width: usize) -> Option<Vec<String>> {
                 && known > 1))
             && !cells.iter().any(|cell| is_like_number(cell))
     };
-    ways.into_iter().find(fits)
+    ways.into_iter().find(fits).filter(|_| numbers(&cells(text, delimiter)) == 0)
 }
 
 /// Whether `cells` are a row of units, such as `m, (ft)`, under the headings.
