@@ -1,6 +1,9 @@
 //! Users' names, made safe to print, to fit and to use for a file.
 
-pub use dambreak_harness::file_stem;
+/// A file name, without its extension, that is safe anywhere and differs for different `name`s.
+pub fn file_stem(name: &str) -> String {
+    dambreak_harness::file_stem(name)
+}
 
 /// `text` with control characters written out, so that it cannot move a cursor or end a line.
 pub fn printable(text: &str) -> String {
