@@ -34,6 +34,10 @@ fn another_unit_or_a_depth_is_refused_until_a_key_says_so() {
     assert_refused(feet, "", &["line 1", "is in ft", "unit = \"ft\""]);
     assert_eq!(bed(feet, "unit = 'ft'").unwrap()[1], [30.48, 2.4384]);
     assert_refused(feet, "unit = 'cm'", &["is in ft, but `unit` is cm"]);
+    let mixed = "x,z (cm)\n0,0\n10,50\n";
+    assert_refused(mixed, "", &["unit = \"cm\"", "x_unit = \"m\""]);
+    assert_refused(mixed, "unit = 'cm'", &["x has no unit"]);
+    assert_eq!(bed(mixed, "unit = 'cm', x_unit = 'm'").unwrap()[1], [10.0, 0.5]);
     let in_feet = channel(feet, "bed = 'p.csv'\nsurface = 20\ngravity = 32.174").unwrap();
     assert_eq!(in_feet.bed.points()[1], [100.0, 8.0]);
 
@@ -97,6 +101,12 @@ fn every_layout_reads_alike() {
         ",,\n,0,0.5\n,6.5,-1\n,20,0\n",
         "| x | bed |\n|---|---|\n| 0 | 0.5 |\n| 6.5 | -1 |\n| 20 | 0 |\n",
         "point,x,y,distance,z,depth\nA,9,9,0,0.5,3\nB,8,9,6.5,-1,4\nC,7,9,20,0,3\n",
+        "Distance below dam (m),ground surface\n0,0.5\n6.5,-1\n20,0\n",
+        "flow distance,bed surface elevation\n0,0.5\n6.5,-1\n20,0\n",
+        "# depth-averaged model, 20 ft flume\n0,0.5\n#FIXME!\n6.5,-1\n20,0\n",
+        "x,z,bed roughness\n0,0.5,3\n6.5,-1,3\n20,0,3\n",
+        "x,thalweg,bank elevation,WS Elev\n0,0.5,3,2\n6.5,-1,3,2\n20,0,3,2\n",
+        "x z\n(m) (m)\n0 0.5\n6.5 -1\n20 0\n",
         "weg,wert\n0,0.5\n6.5,-1\n20,0\n",
         "x,y\n0,0.5\n6.5,-1\n20,0\n",
     ] {
@@ -115,6 +125,11 @@ fn no_row_vanishes_and_nothing_doubtful_is_guessed() {
     for (above, words) in [
         ("O,0\n", "line 1, column 1: `O,0` may be a title or a mistyped row"),
         ("0\n", "line 1, column 2"),
+        ("0.0.1\n", "a mistyped row"),
+        ("0;0.1\n", "a mistyped row"),
+        ("0m 0.1m\n", "a mistyped row"),
+        ("# unit = US survey feet\n", "this file is in ft"),
+        ("Bed elevation Distance\n", "do not say which columns"),
         ("about 0,0\n", "a mistyped row"),
         ("#REF!,0\n", "line 1"),
         ("x,bed\n#DIV/0!,#DIV/0!\n", "line 2"),
@@ -136,7 +151,9 @@ fn no_row_vanishes_and_nothing_doubtful_is_guessed() {
         assert_refused(&format!("{above}1,0.5\n6,0\n9,1\n"), "", &[words]);
     }
     assert_refused("x,bed\n0,1\n5,1\nTotal,2\n", "", &["line 4", "a sum"]);
-    assert_refused("x,y,z\n0,0,1\n3,4,1\n", "", &["do not say which columns"]);
+    for header in ["x,y,z", "River Station,Min Ch El,W.S. Elev", "x,b,z", "Station,x,z"] {
+        assert_refused(&format!("{header}\n0,0,1\n3,4,1\n"), "", &["do not say which columns"]);
+    }
     assert_refused("bed\n1,5\n2,5\n", "", &["no `x`"]);
     assert_refused("1\n\n2\n3\n", "spacing = 1", &["line 2", "a row is empty"]);
 }

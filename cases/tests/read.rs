@@ -101,7 +101,7 @@ fn a_doubtful_or_invalid_table_is_refused_at_its_place() {
         ("#REF!,#REF!,0,1,0\na,1,0,1,0", (2, 1), "a spreadsheet's error"),
         ("a,1,0,1,0\n\"#DIV/0!\",,,,", (3, 1), "a spreadsheet's error"),
         ("a,1,0,1,0\nb,2,0,1,0\nTotal,3,0,2,0", (4, 1), "a sum"),
-        ("a,1,0,1,0\nb,2,0,1,0\nGrand total:,3,0,2,0", (4, 1), "a sum"),
+        ("a,1,0,1,0\nb,2,0,1,0\nGrand total (2):,3,0,2,0", (4, 1), "a sum"),
         ("a,1,0,1,0\nb,2,0,1,0\nAverage,1.5,0,1,0", (4, 1), "a statistic"),
         ("", (1, 1), "no cases"),
     ] {

@@ -26,6 +26,10 @@ const TOTALS: [&str; 12] = [
     "suma",
 ];
 
+/// Alone on a line, any other may be a comment such as `#FIXME!`.
+const USUAL_ERRORS: [&str; 7] =
+    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// Where a table's rows start, and how they are split.
 pub(super) struct Layout {
     /// The line before the first row, and the offset of that row.
@@ -63,7 +67,10 @@ pub(super) fn comment(line: &str) -> Option<&str> {
     let is_too_wide =
         first.len() > 2 && first.bytes().all(|byte| byte == b'#') && is_delimited && goes_on_as_row;
     let is_row = is_too_wide
-        || (is_error_value(first) && (is_delimited || goes_on_as_row || next.is_empty()));
+        || (is_error_value(first)
+            && (is_delimited
+                || goes_on_as_row
+                || (next.is_empty() && USUAL_ERRORS.contains(&first))));
     (!is_row).then_some(text)
 }
 
@@ -80,9 +87,9 @@ fn require_data(line: usize, cells: &[&str]) -> Result<(), ReadError> {
     };
     let why = if is_error_value(first) {
         "is a spreadsheet's error: mend that cell, or delete the row"
-    } else if first.len() < 16
+    } else if first.len() < 24
         && first.starts_with(char::is_alphabetic)
-        && TOTALS.contains(&letters(first).as_str())
+        && TOTALS.contains(&letters(first.split('(').next().unwrap_or(first)).as_str())
     {
         "looks like a sum of the other rows: delete the row, or if it is no sum, rename it"
     } else {

@@ -24,6 +24,17 @@ pub(super) struct Choice<'a> {
     pub(super) usual: Unit,
 }
 
+/// `first`, with whatever `others` add to it.
+fn joined(
+    mut first: ReadError,
+    others: impl IntoIterator<Item = Result<Unit, ReadError>>,
+) -> ReadError {
+    for other in others.into_iter().filter_map(Result::err) {
+        first.message += &format!("; and {}", other.message);
+    }
+    first
+}
+
 impl Choice<'_> {
     fn heading(&self, column: usize) -> &str {
         self.table.layout.headings.get(column).map_or("", String::as_str)
@@ -77,7 +88,9 @@ impl Choice<'_> {
     /// The one column, apart from `other`, that holds the first of `kinds` that any does.
     fn only(&self, kinds: &[Holds], other: Option<usize>) -> Option<usize> {
         let holding = |&kind: &Holds| {
-            let columns = self.table.filled.iter().copied();
+            let is_clear =
+                |&k: &usize| self.table.filled.len() <= 2 || heading::is_plain(self.heading(k));
+            let columns = self.table.filled.iter().copied().filter(is_clear);
             Vec::from_iter(columns.filter(|&k| self.holds(k) == Some(kind) && Some(k) != other))
         };
         kinds
@@ -102,9 +115,21 @@ impl Choice<'_> {
         let is_map = filled.len() > 2 && self.only(&[Holds::Y], None).is_some();
         let along: &[Holds] =
             if is_map { &[Holds::Distance] } else { &[Holds::Distance, Holds::X] };
+        // Without `y`, either of `station` and `x` may be the way along, and the other a label or an offset.
+        let has_both = !is_map
+            && [Holds::Distance, Holds::X].iter().all(|&kind| self.only(&[kind], None).is_some());
         let value = stated.or(self.only(kinds, stated_x));
-        let x = stated_x.or(self.only(along, value));
-        let could_be_x = |column: usize| self.holds(column).is_none();
+        let x = stated_x.or(self.only(along, value).filter(|_| !has_both));
+        // Headings that could not be told apart may still say that x comes last.
+        let ends_with_x = |(_, title): &(usize, &str)| {
+            let kinds: Vec<Holds> =
+                heading::words(title).iter().filter_map(|word| heading::holds(word)).collect();
+            matches!(kinds[..], [Holds::Bed | Holds::Height, .., Holds::Distance | Holds::X])
+        };
+        let is_in_doubt = self.table.layout.headings.is_empty()
+            && self.table.titles.last().is_some_and(ends_with_x);
+        let could_be_x =
+            |column: usize| self.holds(column).is_none() && (stated.is_some() || !is_in_doubt);
         match (filled, x, value, file.spacing) {
             (_, Some(x), Some(value), None) if x != value => Ok((Some(x), value)),
             (_, None, Some(value), Some(_)) => Ok((None, value)),
@@ -162,6 +187,7 @@ impl Choice<'_> {
                     .windows(2)
                     .any(|pair| pair == ["positive", "down"] || pair == ["positive", "downward"])
                     || (holds.is_none()
+                        && !words.iter().any(|word| word == "averaged" || word == "integrated")
                         && words.iter().any(|word| heading::holds(word) == Some(Holds::Depth)))
             };
             if let Some((line, _)) =
@@ -235,14 +261,22 @@ impl Choice<'_> {
         // Each is said at once, so that one edit of the case file settles all.
         let (quantity, of_value) =
             (self.require_quantity(value), self.unit(Some(value), "unit", unit, None));
-        let of_x = self.unit(x, "x_unit", x_unit, unit);
+        let headed = |column: Option<usize>| heading::unit(self.heading(column?)).ok()?;
+        let of_x = match headed(Some(value)) {
+            // A unit on one heading alone says nothing of the other column.
+            Some(other) if other != self.usual && x_unit.or(headed(x)).is_none() => Err(self
+                .refuse(
+                    x.unwrap_or(0),
+                    "x has no unit: give that too",
+                    &format!("x_unit = \"{}\"", self.usual.name),
+                )),
+            _ => self.unit(x, "x_unit", x_unit, unit),
+        };
         let (of_x, of_value) = match (quantity, of_value, of_x) {
             (Ok(()), Ok(of_value), Ok(of_x)) => (of_x, of_value),
-            (Err(mut first), Ok(_), Err(second)) | (Err(mut first), Err(second), _) => {
-                first.message += &format!("; and {}", second.message);
-                return Err(first);
-            }
-            (Err(error), ..) | (_, Err(error), _) | (.., Err(error)) => return Err(error),
+            (Err(first), of_value, of_x) => return Err(joined(first, [of_value, of_x])),
+            (_, Err(first), of_x) => return Err(joined(first, [of_x])),
+            (.., Err(error)) => return Err(error),
         };
         let [along, across] = [of_x, of_value].map(|unit| unit.metres / self.usual.metres);
         let power = if self.curved == Curved::Discharge { 2 } else { 1 };

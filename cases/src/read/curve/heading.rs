@@ -24,12 +24,13 @@ pub(super) enum Holds {
 #[rustfmt::skip]
 const WORDS: [(Holds, &[&str]); 10] = [
     (Holds::Other, &["lon", "long", "longitude", "lat", "latitude", "easting", "northing", "time", "date", "id", "index", "velocity", "froude", "slope", "width", "manning", "error"]),
-    (Holds::Depth, &["depth", "depths", "sounding", "soundings", "tiefe", "wassertiefe", "profondeur", "profundidad", "diepte"]),
-    (Holds::Surface, &["surface", "water", "eta", "stage", "wse", "wsel"]),
-    (Holds::Discharge, &["discharge", "flow", "q", "hu"]),
-    (Holds::Bed, &["bed", "riverbed", "seabed", "bottom", "topo", "topography", "bathymetry", "bathy", "ground", "invert", "zb", "b"]),
-    (Holds::Height, &["elevation", "elev", "height", "level", "altitude", "z", "höhe", "hoehe", "cote", "cota"]),
     (Holds::Distance, &["distance", "dist", "station", "sta", "chainage", "position", "pos", "offset", "abscissa"]),
+    (Holds::Depth, &["depth", "depths", "sounding", "soundings", "tiefe", "wassertiefe", "profondeur", "profundidad", "diepte"]),
+    (Holds::Bed, &["bed", "riverbed", "seabed", "bottom", "topo", "topography", "bathymetry", "bathy", "ground", "invert", "thalweg", "zb"]),
+    (Holds::Surface, &["surface", "water", "ws", "eta", "stage", "wse", "wsel"]),
+    (Holds::Discharge, &["discharge", "flow", "q", "hu"]),
+    // `b` is a width as often as a bed, so it must not outrank `z`.
+    (Holds::Height, &["elevation", "elev", "height", "level", "altitude", "z", "b", "höhe", "hoehe", "cote", "cota"]),
     (Holds::X, &["x"]),
     (Holds::Y, &["y"]),
     (Holds::H, &["h"]),
@@ -104,20 +105,41 @@ pub(super) fn holds(heading: &str) -> Option<Holds> {
         let is_surface = has(&[Holds::H, Holds::Depth]) && has(&[Holds::Bed, Holds::Height]);
         return Some(if is_surface { Holds::Surface } else { Holds::Other });
     }
-    let mut label = words(label);
-    // `Height above bed` is no bed, and `Elevation below datum` is a depth.
-    if words(heading).iter().any(|word| word == "below" || word == "down") {
-        return Some(Holds::Depth);
-    }
-    label.truncate(
-        label
-            .iter()
-            .position(|word| ["above", "along", "from"].contains(&word.as_str()))
-            .unwrap_or(label.len()),
-    );
+    let label = subject(label);
     let found =
         WORDS.iter().find(|(_, known)| label.iter().any(|word| known.contains(&word.as_str())));
-    found.map(|(holds, _)| *holds)
+    let is_downward = words(heading).iter().any(|word| word == "below" || word == "down");
+    match found.map(|(holds, _)| *holds) {
+        None | Some(Holds::Bed | Holds::Height) if is_downward && !label.is_empty() => {
+            Some(Holds::Depth)
+        }
+        other => other,
+    }
+}
+
+/// The words that say what a column holds. `Height above bed` is no bed, and `depth-averaged` no depth.
+fn subject(label: &str) -> Vec<String> {
+    let is_subject =
+        |word: &String| !["above", "below", "along", "from", "in"].contains(&word.as_str());
+    let mut subject: Vec<String> = words(label).into_iter().take_while(is_subject).collect();
+    if subject.iter().any(|word| word == "averaged" || word == "integrated") {
+        subject.retain(|word| word != "depth");
+    }
+    subject
+}
+
+/// Whether every word of `heading` is understood. Among several columns, `bed roughness` must not pass for the bed.
+pub(super) fn is_plain(heading: &str) -> bool {
+    const NEUTRAL: [&str; 9] =
+        ["river", "channel", "sea", "free", "of", "the", "initial", "unit", "s"];
+    let plain = heading.replace("[i]", "");
+    let label = subject(plain.split(['(', '[']).next().unwrap_or_default());
+    let is_known = |word: &String| {
+        WORDS.iter().any(|(_, known)| known.contains(&word.as_str()))
+            || NEUTRAL.contains(&word.as_str())
+            || Unit::named(word).is_some()
+    };
+    label.iter().all(is_known)
 }
 
 /// The unit that `heading` names, if any; an error if that is no length.
@@ -137,8 +159,17 @@ pub(super) fn unit(heading: &str) -> Result<Option<Unit>, ()> {
 /// The unit that a title gives to the whole file, as in `Elevations in feet` or `units: cm`. `River km 12` gives none.
 pub(super) fn unit_in_title(title: &str, usual: Unit) -> Option<Unit> {
     let words = words(&title.replace(['(', '['], " in "));
-    let named = words.windows(2).filter(|pair| ["in", "unit", "units"].contains(&pair[0].as_str()));
-    named.filter_map(|pair| Unit::named(&pair[1])).find(|unit| *unit != usual)
+    let is_said = |pair: &&[String]| {
+        // `20 ft` is the size of something, but feet are otherwise mentioned only as the unit.
+        ["in", "unit", "units", "are"].contains(&pair[0].as_str())
+            || (Unit::named(&pair[1]) == Some(FOOT)
+                && !pair[0].starts_with(|c: char| c.is_ascii_digit()))
+    };
+    words
+        .windows(2)
+        .filter(is_said)
+        .filter_map(|pair| Unit::named(&pair[1]))
+        .find(|unit| *unit != usual)
 }
 
 #[cfg(test)]
@@ -163,6 +194,7 @@ mod tests {
             ("topo[i]+h[i]", Some(Holds::Surface), None),
             ("topo[i]+hc[i]", Some(Holds::Other), None),
             ("q (m³/s/m)", Some(Holds::Discharge), Some("m")),
+            ("depth-averaged model", None, None),
             ("remark", None, None),
         ] {
             assert_eq!(

@@ -27,6 +27,10 @@ fn is_like_number(cell: &str) -> bool {
         || ["nan", "inf", "na", "n/a", "null"].contains(&cell.to_lowercase().as_str())
 }
 
+fn starts_with_digit(line: &str) -> bool {
+    line.chars().find(|c| c.is_alphanumeric()).is_some_and(char::is_numeric)
+}
+
 /// The cells of a row. Unlike headings, they may have gaps between tabs.
 fn cells(line: &str, delimiter: u8) -> Vec<String> {
     if delimiter == b'\t' { split(&line.replace('\t', "|"), b'|') } else { split(line, delimiter) }
@@ -67,8 +71,11 @@ fn headings(line: &str, delimiter: u8, width: usize) -> Option<Vec<String>> {
         .filter(|cell| !cell.is_empty())
         .map(str::to_owned)
         .collect();
-    let ways =
-        [delimiter].into_iter().chain(DELIMITERS).map(|mark| split(text, mark)).chain([aligned]);
+    let ways = [delimiter]
+        .into_iter()
+        .chain(DELIMITERS)
+        .map(|mark| split(text, mark))
+        .chain([aligned, text.split_whitespace().map(str::to_owned).collect()]);
     let fits = |cells: &Vec<String>| {
         let known = cells.iter().filter(|cell| heading::holds(cell).is_some()).count();
         // A column of remarks may be empty in most rows.
@@ -79,7 +86,9 @@ fn headings(line: &str, delimiter: u8, width: usize) -> Option<Vec<String>> {
                 && known > 1))
             && !cells.iter().any(|cell| is_like_number(cell))
     };
-    ways.into_iter().find(fits).filter(|_| numbers(&cells(text, delimiter)) == 0)
+    ways.into_iter()
+        .find(fits)
+        .filter(|_| numbers(&cells(text, delimiter)) == 0 && !starts_with_digit(text))
 }
 
 /// Whether `cells` are a row of units, such as `m, (ft)`, under the headings.
@@ -128,10 +137,12 @@ fn require_title(
     let is_word = |cell: &String| {
         cell.len() > 3 && cell.chars().all(char::is_alphabetic) && !is_like_number(cell)
     };
+    let has_number = cells.iter().any(|cell| is_like_number(cell) || cell.starts_with('#'));
     let could_be_row = comment(title).is_none()
-        && cells.len() <= width
-        && cells.iter().any(|cell| is_like_number(cell) || cell.starts_with('#'))
-        && !(delimiter == b' ' && cells.iter().any(is_word));
+        && (starts_with_digit(title)
+            || (cells.len() <= width
+                && has_number
+                && !(delimiter == b' ' && cells.iter().any(is_word))));
     if !could_be_row {
         return Ok(());
     }

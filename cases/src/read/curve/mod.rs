@@ -160,20 +160,14 @@ impl File {
         } else if points.len() < 2 {
             return Err(ReadError::new("it needs at least two points"));
         }
-        // With no x, a row that is left empty would move all that follow.
-        let is_blank = |pair: &&[usize]| {
-            reading.x.is_none()
-                && text
-                    .lines()
-                    .take(pair[1] - 1)
-                    .skip(pair[0])
-                    .any(|line| !line.contains(char::is_alphanumeric))
-        };
-        if let Some(pair) = lines.windows(2).filter(|pair| pair[1] > pair[0] + 1).find(is_blank) {
+        // With no x, a row that is passed over would move all that follow.
+        if let Some(pair) =
+            lines.windows(2).find(|pair| reading.x.is_none() && pair[1] > pair[0] + 1)
+        {
             return Err(ReadError::at(
                 pair[0] + 1,
                 1,
-                "there is a gap: a row is empty among evenly spaced points",
+                "there is a gap: a row is empty, or is no number, among evenly spaced points",
             ));
         }
         checked(points)
