@@ -64,8 +64,10 @@ pub(crate) fn cannot_write(path: &Path) -> impl Fn(io::Error) -> String {
 }
 
 /// No output is source code. Octave and a user's own program do not say which files they read.
-const SOURCE: [&str; 14] =
-    ["m", "py", "jl", "r", "pl", "pm", "sh", "lua", "js", "rs", "cu", "inc", "mod", "nml"];
+#[rustfmt::skip]
+const SOURCE: [&str; 21] = [
+    "c", "h", "cc", "cpp", "hpp", "f", "f90", "inc", "mod", "nml", "m", "py", "jl", "r", "pl", "pm", "sh", "lua", "js", "rs", "cu",
+];
 
 /// Writes a file that the user asked for, in place of any that is there but for an input to this run.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), String> {

@@ -61,7 +61,7 @@ impl Context {
     /// The same, with the snapshot of each, under whatever name it was recorded.
     pub(crate) fn load_with_snapshots(&self, names: &[String]) -> Result<Vec<Loaded>, Error> {
         let mut loaded = self.load_for_gate(names)?;
-        self.find_snapshots(&mut loaded, names.is_empty());
+        self.find_snapshots(&mut loaded, names.is_empty())?;
         Ok(loaded)
     }
 

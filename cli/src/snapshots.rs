@@ -60,8 +60,9 @@ impl Context {
         origin(name, &entry, directory)
     }
 
-    /// Whether the snapshot that was recorded as `recorded` is of `loaded`.
-    fn is_snapshot_of(&self, recorded: &str, loaded: &Loaded) -> bool {
+    /// Whether the snapshot that was recorded as `recorded` is of `loaded`. `None` if it is of the same file, but
+    /// that name no longer leads to a solver, as when the file has gained a second routine.
+    fn is_snapshot_of(&self, recorded: &str, loaded: &Loaded) -> Option<bool> {
         // A snapshot has the direction only in its solver's name.
         let (routine, is_y) = recorded.strip_suffix("@y").map_or((recorded, false), |x| (x, true));
         let (own, home) =
@@ -74,32 +75,54 @@ impl Context {
             || origin.is_none()
             || origin != self.origin_of(own, Path::new(""))
         {
-            return false;
+            return Some(false);
         }
         let named = |name, directory| {
             self.described(name, directory)
                 .and_then(|(entry, directory)| routine_in(&entry, directory))
         };
         if named(routine, home).zip(named(own, Path::new(""))).is_some_and(|(a, b)| a != b) {
-            return false;
+            return Some(false);
         }
         // A path means the one entry that has it, however that entry has been changed since.
-        self.entry(routine).is_some_and(|(name, _)| name == own)
-            || self.described(routine, home).is_some_and(|(entry, directory)| {
-                let started = self.start(routine, &entry, directory, None).unwrap_or_default();
-                started.get(usize::from(is_y)).is_some_and(|other| is_same(other, loaded))
-            })
+        if self.entry(routine).is_some_and(|(name, _)| name == own) {
+            return Some(true);
+        }
+        let (entry, directory) = self.described(routine, home)?;
+        let started = self.start(routine, &entry, directory, None).ok()?;
+        Some(started.get(usize::from(is_y)).is_some_and(|other| is_same(other, loaded)))
     }
 
     /// Gives each of `loaded` its snapshot, and points out those that might have been meant for one. If the run
     /// `is_whole`, every snapshot should have had its solver.
-    pub(crate) fn find_snapshots(&self, loaded: &mut [Loaded], is_whole: bool) {
+    ///
+    /// The error is a snapshot that may be of one of them, and does not match it. All the rest is done even so.
+    pub(crate) fn find_snapshots(
+        &self,
+        loaded: &mut [Loaded],
+        is_whole: bool,
+    ) -> Result<(), String> {
         let lacks = |one: &Loaded| !self.project.snapshot_path(one).exists();
-        let recorded = self.project.recorded();
+        let (recorded, mut doubtful) = (self.project.recorded(), Vec::new());
         for one in loaded.iter_mut().filter(|one| lacks(one)) {
-            let found = recorded.iter().find(|(_, name)| self.is_snapshot_of(name, one));
-            one.other_snapshot = found.map(|(path, _)| path.clone());
+            for (path, name) in &recorded {
+                let is_its = self.is_snapshot_of(name, one);
+                let candidate = one.with_snapshot(path);
+                let matches = || {
+                    let snapshot = self.project.snapshot(&candidate).ok().flatten();
+                    snapshot.is_some_and(|kept| {
+                        kept.changes(&*one.solver).is_ok_and(|moved| moved.is_empty())
+                    })
+                };
+                if is_its.unwrap_or_else(matches) {
+                    *one = candidate;
+                    break;
+                }
+                doubtful.extend(is_its.is_none().then(|| (path, one.name().to_owned())));
+            }
         }
+        let is_unchecked =
+            |path: &PathBuf| loaded.iter().all(|one| self.project.snapshot_path(one) != *path);
         for (path, name) in &recorded {
             let origin =
                 self.origin_of(name.strip_suffix("@y").unwrap_or(name), &self.project.directory);
@@ -107,11 +130,24 @@ impl Context {
                 lacks(one)
                     && (origin.is_none() || origin == self.origin_of(one.name(), Path::new("")))
             };
-            if loaded.iter().all(|one| self.project.snapshot_path(one) != *path)
-                && (is_whole || loaded.iter().any(may_be_meant))
-            {
+            if is_unchecked(path) && (is_whole || loaded.iter().any(may_be_meant)) {
                 self.project.remark_unchecked(path);
             }
+        }
+        if let Some(above) =
+            self.project.snapshots_above().filter(|_| loaded.iter().any(|one| one.is_own))
+        {
+            self.project.remark(&format!(
+                "note: {} is not used; run from its folder to use it",
+                above.display()
+            ));
+        }
+        match doubtful.into_iter().find(|(path, _)| is_unchecked(path)) {
+            Some((path, name)) => Err(format!(
+                "{} is of the file of {name}, does not say which routine, and does not match this one: if this has changed on purpose or is another routine, record it with `snapshot`",
+                path.display()
+            )),
+            None => Ok(()),
         }
     }
 }

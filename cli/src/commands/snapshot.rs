@@ -19,7 +19,9 @@ pub(super) struct Options {
 impl Options {
     pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         let mut passed = true;
-        let loaded = context.load_with_snapshots(&self.solvers)?;
+        let mut loaded = context.load_for_gate(&self.solvers)?;
+        // A doubt over whose a snapshot is ends when each solver has its own.
+        let _ = context.find_snapshots(&mut loaded, self.solvers.is_empty());
         output::remark_inferred(&loaded);
         for loaded in loaded {
             let path = context.project.snapshot_path(&loaded);

@@ -1,6 +1,6 @@
 //! A pass must have checked what the user meant.
 
-use crate::support::{Folder, edited, example, program, verdict};
+use crate::support::{Folder, Ran, edited, example, program, verdict};
 
 /// The configuration in a refusal, with its one blank filled in.
 fn pasted(refusal: &str) -> String {
@@ -125,13 +125,26 @@ fn a_snapshot_holds_however_its_solver_is_spelt() {
         folder.run("check").exits(0).says("no snapshot has moved");
         assert_eq!(folder.path("dambreak-snapshots").read_dir().unwrap().count(), 1);
 
-        // Another routine of the file is another solver, and is told that it has no snapshot.
-        let (first, second) = source("0.625");
+        let below =
+            Ran::of(folder.command("check ../f.c --samples 20").current_dir(folder.path("src")));
+        below.exits(0).says("is not used");
+
+        // With a second routine in the file, a snapshot that names none is matched by its answers.
+        std::fs::remove_file(folder.path("dambreak.toml")).unwrap();
+        let below =
+            Ran::of(folder.command("check ../f.c --samples 20").current_dir(folder.path("src")));
+        below.exits(0).says("dambreak-snapshots is not used");
+        let with_both =
+            |factor: &str| folder.write("f.c", &<[String; 2]>::from(source(factor)).concat());
+        let is_named = recorded == "f.c:rus";
+        with_both("0.625").run("check f.c:rus --samples 20").exits(0).says("no snapshot has moved");
+        with_both("0.875").run("check f.c:rus --samples 20").exits(if is_named { 1 } else { 2 });
         folder
-            .write("f.c", &(first + &second))
             .run("check f.c:wide --samples 20")
-            .exits(0)
+            .exits(if is_named { 0 } else { 2 })
             .says("is not checked");
+        folder.run("snapshot f.c:wide").exits(0).says("wrote");
+        folder.run("check f.c:wide --samples 20").exits(0).says("no snapshot has moved");
     }
 }
 

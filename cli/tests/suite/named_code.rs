@@ -158,7 +158,10 @@ fn no_output_replaces_a_module_or_a_data_file() {
     folder
         .write("rus.py", &edited(&python, "from k import K", "K = float(open('k.txt').read())"))
         .write("k.txt", "0.5");
-    for (solver, file) in [("rus.f90", "constants.f90"), ("rus.py", "k.txt")] {
+    let reads = "logical :: is_there\ninquire(file='k.dat', exist=is_there)\n  a =";
+    folder.write("rus.f90", &edited(&folder.read("rus.f90"), "  a =", reads)).write("k.dat", "0.5");
+    for (solver, file) in [("rus.f90", "constants.f90"), ("rus.f90", "k.dat"), ("rus.py", "k.txt")]
+    {
         let before = folder.read(file);
         folder
             .run(&format!("check {solver} --samples 1 --format csv={file}"))
@@ -260,4 +263,31 @@ fn geoclaws_density_is_an_array() {
         "format_version = 2\n[solver.dense]\npath = 'rus.f90'\nparameters.rho = 2000\n",
     );
     folder.run("compare dense rusanov --samples 50").exits(1);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_file_in_a_copy_of_a_package_imports_that_copy() {
+    let source = edited(LANGUAGES[3].source, "from k", "from pkg.k").replace("SIGN", "1");
+    for marker in ["__init__.py", "notes.txt"] {
+        let folder = Folder::new();
+        for (place, constant) in [("pkg", "K = 0.5"), ("old/pkg", "K = 0.75")] {
+            folder
+                .write(&format!("{place}/rus.py"), &source)
+                .write(&format!("{place}/k.py"), constant);
+            folder.write(&format!("{place}/{marker}"), "");
+        }
+        folder.run("compare pkg/rus.py rusanov --samples 20").exits(0);
+        folder.run("compare old/pkg/rus.py pkg/rus.py --samples 20").exits(1);
+    }
+}
+
+#[test]
+#[ignore = "needs octave-cli"]
+fn a_matlab_function_may_add_a_folder_from_the_current_one() {
+    let (folder, matlab) = (Folder::new(), &LANGUAGES[4]);
+    let source =
+        edited(matlab.source, "  a = SIGN", "  if ~exist('k'), addpath('lib'); end\n  a = 1");
+    matlab.write_dependency(folder.write("src/rus.m", &source), "lib/", "0.5");
+    folder.run("compare src/rus.m rusanov --samples 20").exits(0);
 }

@@ -204,5 +204,41 @@ fn an_old_build_gets_no_header_of_today() {
         )
     };
     run("s.c").exits(1);
-    run("a.c").exits(2).says("would be built with today's");
+    run("a.c").exits(2).says("would read today's");
+}
+
+#[test]
+#[ignore = "needs git, python3 and octave-cli"]
+fn what_git_ignores_is_todays_and_an_absolute_path_to_a_change_is_refused() {
+    let folder = Folder::new();
+    let python =
+        std::fs::read_to_string(repository("cli/tests/solvers/gates/old-module/pkg/f.py")).unwrap();
+    let matlab =
+        std::fs::read_to_string(repository("cli/tests/solvers/gates/two-folders/old/hll.m"))
+            .unwrap();
+    let matlab = edited(
+        &matlab,
+        "  a = max",
+        &format!("  if ~exist('k'), addpath('{}'); end\n  a = max", folder.path("lib").display()),
+    );
+    folder
+        .write("pkg/f.py", &python)
+        .write("pkg/__init__.py", "from . import _version\n")
+        .write("pkg/_version.py", "");
+    folder.write(
+        "pkg/k.py",
+        &format!("K = float(open('{}').read())\n", folder.path("k.txt").display()),
+    );
+    folder
+        .write("hll.m", &edited(&matlab, "0.5*a*", "k()*a*"))
+        .write(".gitignore", "_version.py\n");
+    let set = |k: &str| {
+        folder.write("k.txt", k).write("lib/k.m", &format!("function y = k()\ny = {k};\nend\n"))
+    };
+    commit(set("0.5"));
+    for solver in ["pkg/f.py", "hll.m"] {
+        let line = format!("compare {solver} --since HEAD --samples 20");
+        set("0.5").run(&line).exits(0);
+        set("0.75").run(&line).exits(2).says("would read today's");
+    }
 }

@@ -14,6 +14,14 @@ impl Project {
             .join(self.config.snapshots.as_deref().unwrap_or(Path::new("dambreak-snapshots")))
     }
 
+    /// The snapshots of a folder above, if there are none here, nor any configuration that would be pointed out.
+    pub fn snapshots_above(&self) -> Option<PathBuf> {
+        let own = std::path::absolute(self.snapshots()).ok()?;
+        let is_bare = !own.exists() && !self.config_path.exists() && self.config_above().is_none();
+        let name = own.file_name().filter(|_| is_bare)?;
+        own.ancestors().skip(2).map(|folder| folder.join(name)).find(|path| path.is_dir())
+    }
+
     pub(super) fn snapshot_named(&self, name: &str) -> PathBuf {
         self.snapshots().join(format!("{}.toml", file_stem(name.trim_start_matches("./"))))
     }

@@ -11,7 +11,7 @@ use dambreak_core::{
     Answer, Answers, Batch, Claims, Failure, ForeignCode, Problem, Scope, Solver, Support,
 };
 use std::ops::Deref;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -24,7 +24,7 @@ pub struct Subject<'a> {
     /// The settings that were found by probing.
     pub inferred: Vec<Setting>,
     /// Its snapshot, if that was recorded under another name.
-    pub other_snapshot: Option<PathBuf>,
+    pub(super) other_snapshot: Option<PathBuf>,
     /// For each pinned setting that has changed, its stated line and the one that probing gives.
     pub(super) changed_settings: Vec<[String; 2]>,
     /// The checks for which the configuration records a limit.
@@ -105,6 +105,12 @@ impl<'a> Subject<'a> {
     #[must_use]
     pub fn with_support(&self, support: Support) -> Self {
         self.with(support, self.solver.claims())
+    }
+
+    /// The same solver, held to the snapshot at `path` unless it has one under its own name.
+    #[must_use]
+    pub fn with_snapshot(&self, path: &Path) -> Self {
+        Self { other_snapshot: Some(path.to_owned()), ..self.clone() }
     }
 
     /// The same solver, with a claim to each of `checks` on `scope`.

@@ -89,7 +89,6 @@ pub(super) fn advice(data: &ReportData) -> Markup {
         h2 { "Which solver to use" }
         p { (safe.len()) " of " (data.profiles.len()) " hold " (SAFETY.map(CheckId::name).join(", ")) " everywhere and finish every case."
             @if !safe.is_empty() { " Among those:" } }
-        @if !has_costs { p.quiet { "Cost plays no part in this advice, since the times are from a debug or unoptimised build." } }
         ul {
             @for (need, tied) in picks.iter().filter(|(_, tied)| !tied.is_empty()) {
                 li {
@@ -102,5 +101,6 @@ pub(super) fn advice(data: &ReportData) -> Markup {
                 }
             }
         }
+        @if !has_costs { p.quiet { "Cost plays no part in this advice, since the times are from a debug or unoptimised build." } }
     }
 }

@@ -356,6 +356,9 @@ pub(crate) fn library(
         revision.require_unchanged(&files)?;
     }
     let own = |file: &&PathBuf| !file.starts_with(&build.cache) && !is_system(file);
+    for source in listed.as_deref().unwrap_or(sources).iter().filter(own) {
+        crate::quoted_paths::record(source, settings)?;
+    }
     let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
     let steps = format!(
         "{} {:?} {arguments:?} {provided:?} {LINKING:?}",

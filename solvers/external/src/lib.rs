@@ -33,6 +33,7 @@ mod instrument;
 mod load;
 mod process;
 mod protocol;
+mod quoted_paths;
 mod revision;
 mod sample;
 mod settings;

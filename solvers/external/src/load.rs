@@ -153,6 +153,7 @@ fn file(
         )?;
         Ok(found.unwrap_or_default())
     } else if file_name.ends_with(".m") && !(is_executable && bytes.starts_with(b"#!")) {
+        crate::quoted_paths::record(path, settings)?;
         let text = text();
         if text.contains("dambreak: hello") {
             return Ok(Launch { digest: Some(digest()), ..octave::launch_script(path) }.into());

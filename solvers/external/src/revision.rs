@@ -37,17 +37,25 @@ impl Revision {
         }
     }
 
-    /// Refuses a build that reaches today's version of a file, as through an absolute path.
-    pub(crate) fn require_unchanged(&self, files: &[PathBuf]) -> Result<(), String> {
-        let has_changed = |file: &&PathBuf| {
-            self.copy_of(file)
-                .is_some_and(|copy| std::fs::read(copy).ok() != std::fs::read(file).ok())
-        };
-        files.iter().find(has_changed).map_or(Ok(()), |file| {
+    /// Refuses a solver that reaches today's version of a file or folder, as through an absolute path.
+    pub(crate) fn require_unchanged(&self, paths: &[PathBuf]) -> Result<(), String> {
+        let has_changed =
+            |path: &&PathBuf| self.copy_of(path).is_some_and(|copy| differs(&copy, path));
+        paths.iter().find(has_changed).map_or(Ok(()), |path| {
             Err(format!(
-                "it would be built with today's {}, which has changed since: name that file by a relative path",
-                file.display()
+                "it would read today's {}, which has changed since: name it by a relative path",
+                path.display()
             ))
         })
+    }
+}
+
+/// Whether the file `then`, or any below that folder, is not the same `today`.
+fn differs(then: &Path, today: &Path) -> bool {
+    match then.read_dir().ok().filter(|_| !then.is_symlink()) {
+        Some(entries) => {
+            entries.flatten().any(|entry| differs(&entry.path(), &today.join(entry.file_name())))
+        }
+        None => std::fs::read(then).ok() != std::fs::read(today).ok(),
     }
 }

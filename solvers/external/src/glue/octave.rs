@@ -61,9 +61,13 @@ db_path = {path};
 if ~is_absolute_filename(db_path)
   db_path = fullfile(fileparts(mfilename('fullpath')), db_path);
 end
-% Octave looks in the current folder before its path, and a file of the same name may be there.
-addpath(fileparts(db_path), pwd);
-cd(fileparts(db_path));
+addpath(fileparts(db_path));
+% Octave looks in the current folder before its path, so it must leave one that has files of the same names.
+db_shared = intersect(readdir(pwd), readdir(fileparts(db_path)));
+if ~all(cellfun('isempty', regexp(db_shared, '^[+@]|[.](m|mex|oct)$', 'once')))
+  addpath(pwd);
+  cd(fileparts(db_path));
+end
 {source}printf('dambreak: hello 1{features}\\n');
 fflush(stdout);
 while ~isempty(fscanf(stdin, '%s', 1))

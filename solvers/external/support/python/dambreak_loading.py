@@ -41,12 +41,25 @@ def required_arguments(function: Function) -> int:
     return max(required, min(len(positional), 3))
 
 
+def package_homes(path: str) -> list[str]:
+    """The folders from which the file's own package is imported, and not another of that name, such as today's."""
+    homes, folder = [], os.path.dirname(os.path.abspath(path))
+    while (above := os.path.dirname(folder)) != folder:
+        is_package, is_inner = (os.path.isfile(os.path.join(one, "__init__.py")) for one in (folder, above))
+        # A package needs no `__init__.py`, and shows itself when the file's path repeats below the current folder.
+        if (is_package and not is_inner) or os.path.isfile(os.path.relpath(path, above)):
+            homes.append(above)
+        folder = above
+    return homes
+
+
 def load_module(job: dict[str, Any]) -> types.ModuleType:
     """The user's module, or the glue around it."""
     sys.dont_write_bytecode = True
     if job["revision"]:
         dambreak_revision.enter(*job["revision"])
     try:
+        sys.path[:0] = package_homes(job["path"]) if job["path"] else []
         sys.path.insert(0, os.path.dirname(job["path"]) if job["path"] else os.path.abspath(job["directory"]))
         if not job["path"] and not job["glue"]:
             return importlib.import_module(job["module"])
