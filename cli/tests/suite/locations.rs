@@ -69,6 +69,8 @@ fn a_place_is_in_every_format() {
 fn a_crash_a_bad_index_a_loop_and_stale_or_unset_values_are_located() {
     for (statement, check, why) in [
         ("if (problem->left.h > 1e3) *(volatile int *)0 = 1;", "finite", "the process ends here"),
+        // The status with which a traced build gives up on an endless loop.
+        ("if (problem->left.h > 1e3) exit(4);", "finite", "the process ends here"),
         (
             "volatile double t[2] = {0}; if (problem->left.h > 1e3) t[1 << 28] = 1;",
             "finite",

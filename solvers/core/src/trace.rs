@@ -109,6 +109,16 @@ pub fn is_unset(value: f64) -> bool {
     is_pattern || (value.is_nan() && maker(value).is_none())
 }
 
+/// Why an instrumented build stopped itself.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// It did more on one request than any solver that ends.
+    Endless,
+    /// A test of an index, which the compiler added under [`Instrument::Strict`], failed.
+    Trap,
+}
+
 /// An instrumented build, running.
 pub trait Instrumented: Send + Sync {
     /// The solver. It claims nothing, and has no settings.
@@ -122,6 +132,12 @@ pub trait Instrumented: Send + Sync {
 
     /// The events of the last request, even if that ended in a crash.
     fn events(&self) -> Vec<Event>;
+
+    /// Why the last request failed, if it was the build that stopped it.
+    #[doc(hidden)]
+    fn stop(&self) -> Option<Stop> {
+        None
+    }
 
     /// From now on, each event that is identical to the given one gets this value instead.
     fn set_change(&self, change: Option<(Event, f64)>);

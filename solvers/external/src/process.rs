@@ -27,6 +27,8 @@ pub(crate) struct Process {
     pub(crate) received: Vec<u8>,
     /// The modules that the child has said it loaded, each with its version, until they are taken.
     pub(crate) imports: Vec<(String, String)>,
+    /// The signal that killed it, if one has.
+    pub(crate) signal: Option<i32>,
     chatter: Vec<u8>,
     unsent: Vec<u8>,
     sent: usize,
@@ -62,6 +64,7 @@ impl Process {
             watchdog,
             received: Vec::new(),
             imports: Vec::new(),
+            signal: None,
             chatter: Vec::new(),
             unsent: Vec::new(),
             sent: 0,
@@ -152,12 +155,13 @@ impl Process {
         let rest = std::mem::take(&mut self.received);
         self.overhear(&rest);
         self.read_errors();
-        let ending = match status.map(|status| (status.code(), status.signal())) {
-            Some((Some(code), _)) => format!("exited with status {code}"),
-            Some((_, Some(11))) => "crashed with a segmentation fault".to_owned(),
-            Some((_, Some(8))) => "crashed with an arithmetic trap".to_owned(),
-            Some((_, Some(6))) => "aborted".to_owned(),
-            Some((_, Some(signal))) => format!("was killed by signal {signal}"),
+        self.signal = status.and_then(|status| status.signal());
+        let ending = match (status.and_then(|status| status.code()), self.signal) {
+            (Some(code), _) => format!("exited with status {code}"),
+            (_, Some(libc::SIGSEGV)) => "crashed with a segmentation fault".to_owned(),
+            (_, Some(libc::SIGFPE)) => "crashed with an arithmetic trap".to_owned(),
+            (_, Some(libc::SIGABRT)) => "aborted".to_owned(),
+            (_, Some(signal)) => format!("was killed by signal {signal}"),
             _ => "closed its output".to_owned(),
         };
         Failure::Crashed(format!("the solver {ending}{}", self.quote()))

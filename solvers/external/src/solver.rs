@@ -143,6 +143,8 @@ pub struct External {
     /// Its own processes, and those of its twin.
     idle: [Mutex<Vec<Process>>; 2],
     imports: Arc<Mutex<BTreeMap<String, String>>>,
+    /// The signal that ended its last request, if one did.
+    pub(crate) signal: Mutex<Option<i32>>,
 }
 
 impl External {
@@ -190,6 +192,7 @@ impl External {
             settings: settings.clone(),
             idle: [Mutex::new(vec![process]), Mutex::default()],
             imports: Arc::default(),
+            signal: Mutex::default(),
         })
     }
 
@@ -240,15 +243,17 @@ impl External {
             waiting.map_or_else(|| launch.start(&self.settings).map(|(process, _)| process), Ok)?;
         let share = batch.len().div_ceil(USUAL_BATCH).clamp(1, 1000) as u32
             + if repeats.is_some() { 20 } else { 0 };
-        // After a failure the process is dropped, which kills it.
-        let elapsed = protocol::exchange(
+        let outcome = protocol::exchange(
             &mut process,
             self.greeting,
             batch,
             answers,
             repeats,
             self.timeout.saturating_mul(share),
-        )?;
+        );
+        *self.signal.lock().unwrap_or_else(PoisonError::into_inner) = process.signal;
+        // After a failure the process is dropped, which kills it.
+        let elapsed = outcome?;
         if !process.imports.is_empty() {
             self.imports
                 .lock()
@@ -290,6 +295,7 @@ impl Solver for External {
             settings: self.settings.clone(),
             idle: Default::default(),
             imports: Arc::clone(&self.imports),
+            signal: Mutex::default(),
             ..*self
         }))
     }

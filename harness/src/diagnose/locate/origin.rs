@@ -7,7 +7,7 @@ use crate::checks::support::carried;
 use crate::error::Error;
 use crate::numbers::brief;
 use crate::run::coverage::has_statement;
-use dambreak_core::trace::{Instrument, Line, is_unset, maker};
+use dambreak_core::trace::{Instrument, Line, Stop, is_unset, maker};
 use dambreak_core::{Answer, Failure, Solver, Speeds, Support};
 
 /// The branches before a bad operation that are tried the other way.
@@ -175,7 +175,7 @@ pub(super) fn of_undefined_behaviour<'a>(
                 if index.is_some_and(|text| text.ends_with("upper bound of 1")) {
                     return None;
                 }
-                let is_trap = text.contains("signal 4");
+                let is_trap = run.stop == Some(Stop::Trap);
                 let detail = index.map(|text| format!(": {text}")).or(is_trap.then(String::new))?;
                 Some(vec![(line, format!("has an index out of bounds{detail}"))])
             }
@@ -246,8 +246,7 @@ pub(super) fn of_bad_output(
 
 fn of_failure(traced: &Traced, run: &Run, failure: &Failure, last: Line) -> Places {
     let (end, text) = (run.steps.len(), failure.to_string());
-    if matches!(failure, Failure::Hung(_)) || text.contains("Endless") || text.contains("status 4")
-    {
+    if matches!(failure, Failure::Hung(_)) || run.stop == Some(Stop::Endless) {
         // The loop is the earliest test of those that keep being run.
         let tests =
             run.steps[end - end.div_ceil(4)..].iter().filter(|step| step.kind == Kind::Branch);

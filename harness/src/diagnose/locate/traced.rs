@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::run::block::Block;
 use crate::run::caller::Caller;
 use dambreak_core::extra::Extra;
-use dambreak_core::trace::{Action, Edited, Event, Instrument, Instrumented, Line, Program};
+use dambreak_core::trace::{Action, Edited, Event, Instrument, Instrumented, Line, Program, Stop};
 use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Solver, Support};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashSet};
@@ -45,6 +45,7 @@ pub(crate) struct Run {
     pub(crate) problem: Problem,
     pub(super) extra: Option<Extra>,
     pub(crate) answer: Result<Answer, Failure>,
+    pub(super) stop: Option<Stop>,
     pub(crate) steps: Vec<Step>,
 }
 
@@ -215,6 +216,7 @@ impl Traced {
             problem: *problem,
             extra: *extra,
             answer,
+            stop: self.build.stop(),
             steps: events.iter().map_while(step).collect(),
         }
     }

@@ -12,7 +12,7 @@ use crate::host::Job;
 use crate::solver::Launch;
 use crate::{External, Settings, cache};
 use dambreak_core::trace::{
-    Edited, Event, Instrument, Instrumented, Line, Program, Site, SourceFile,
+    Edited, Event, Instrument, Instrumented, Line, Program, Site, SourceFile, Stop,
 };
 use dambreak_core::{Answer, Answers, Batch, Failure, Problem, Solver};
 use std::collections::BTreeMap;
@@ -200,6 +200,12 @@ impl Instrumented for Traced {
 
     fn events(&self) -> Vec<Event> {
         self.record.events()
+    }
+
+    fn stop(&self) -> Option<Stop> {
+        let signal = *self.inner.signal.lock().unwrap_or_else(PoisonError::into_inner);
+        let trap = (signal == Some(libc::SIGILL)).then_some(Stop::Trap);
+        self.record.is_full().then_some(Stop::Endless).or(trap)
     }
 
     fn set_change(&self, change: Option<(Event, f64)>) {

@@ -59,6 +59,11 @@ impl Record {
         self.read(0, 8).try_into().map_or(0, u64::from_ne_bytes)
     }
 
+    /// A build stops itself when it has no room for another event.
+    pub(super) fn is_full(&self) -> bool {
+        self.steps() >= MAX_EVENTS
+    }
+
     pub(super) fn events(&self) -> Vec<Event> {
         let values = crate::protocol::doubles(
             &self.read(EVENTS_AT, 32 * self.steps().min(MAX_EVENTS) as usize),
