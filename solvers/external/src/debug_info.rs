@@ -70,12 +70,18 @@ impl DebugInfo {
         found.routines.retain(|routine| {
             !routine.name.starts_with("__")
                 && !routine.name.contains(['.', '~'])
-                && !routine.name.contains("operator")
+                && (routine.is_fortran || !is_operator(&routine.name))
         });
         found.routines.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
         found.routines.dedup();
         Ok(found)
     }
+}
+
+/// Whether `name` has C++'s keyword, as in `Vec::operator+` and `operator new`.
+fn is_operator(name: &str) -> bool {
+    name != "operator"
+        && name.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "operator")
 }
 
 /// What an entry lies within.
@@ -428,5 +434,25 @@ impl<'a> Reader<'a, '_> {
                 tagged(dw::DW_TAG_member).map(|member| self.argument(member, depth + 3)).collect(),
             ),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_operator;
+
+    #[test]
+    fn only_the_keyword_makes_an_operator() {
+        assert!(
+            ["operator+", "Vec::operator[]", "operator new", "a::operator double"]
+                .into_iter()
+                .all(is_operator)
+        );
+        // In C it is no keyword.
+        assert!(
+            !["hll_operator", "operator_split", "operators::hll", "operator"]
+                .into_iter()
+                .any(is_operator)
+        );
     }
 }
