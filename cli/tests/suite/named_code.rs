@@ -291,3 +291,25 @@ fn a_matlab_function_may_add_a_folder_from_the_current_one() {
     matlab.write_dependency(folder.write("src/rus.m", &source), "lib/", "0.5");
     folder.run("compare src/rus.m rusanov --samples 20").exits(0);
 }
+
+#[test]
+fn a_file_in_another_language_is_pointed_to_the_protocol() {
+    let folder = Folder::new();
+    folder.write("src/flux.jl", "hll(l, r) = l\n").write("flux.wgsl", "fn hll() {}\n");
+    // As in a checkout from a system that marks every file so.
+    std::fs::set_permissions(folder.path("flux.wgsl"), PermissionsExt::from_mode(0o755)).unwrap();
+    for code in ["src/flux.jl", "src/flux.jl:hll", "flux.wgsl", "flux.wgsl:hll"] {
+        folder.run(&format!("check {code}")).exits(2).says("docs/protocol.md");
+    }
+    folder.write("mine.sh", "#!/bin/sh\n");
+    folder.run("check mine.sh").exits(2).says("chmod +x");
+    folder.run("check mine.sh:hll").exits(2).says("leave out `:hll`");
+}
+
+#[test]
+fn a_routine_may_have_operator_in_its_name() {
+    let source = edited(IN_C, "#include \"UPk.h\"", "#define K 0.5\n#define SIGN 1");
+    let folder = Folder::new();
+    folder.write("a.c", &edited(&source, "rus(", "hll_operator("));
+    folder.run("check a.c:hll_operator --samples 20").exits(0);
+}

@@ -19,6 +19,11 @@ pub enum Code {
     Routine(PathBuf, String),
 }
 
+pub(crate) fn is_library(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.ends_with(".so") || name.contains(".so.") || name.ends_with(".dylib")
+}
+
 impl Code {
     /// The file that holds the code, if one is named.
     pub fn file(&self) -> Option<&Path> {
@@ -37,8 +42,10 @@ impl Code {
         let path = directory.join(text);
         // A Python module may be named like a file, as in `package.f:flux`.
         let is_source = |file: &str| {
-            (file.ends_with(".m") || Language::of(Path::new(file)).is_some())
-                && (directory.join(file).exists() || file.contains('/'))
+            let path = directory.join(file);
+            let is_known = file.ends_with(".m") || Language::of(&path).is_some();
+            let is_other = path.extension().is_some_and(|end| end != "py") && !is_library(&path);
+            (is_known && file.contains('/')) || (is_other && path.is_file())
         };
         let mut splits = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
         if let Some((file, routine)) = splits.find(|(file, routine)| {
@@ -56,5 +63,31 @@ impl Code {
             _ if text.ends_with(".py") => Some(Self::PythonFile(path, None)),
             _ => (text.contains(['/', '.']) || path.is_file()).then_some(Self::File(path)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Code;
+
+    #[test]
+    fn a_name_after_a_colon_is_in_a_file_if_there_is_one_and_otherwise_in_a_module() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        for name in ["swe.cpp", "flux.jl", "flux.py", "model", "a:b.c"] {
+            std::fs::write(at(name), "").unwrap();
+        }
+        for (text, code) in [
+            ("swe.cpp:swe::flux", Code::Routine(at("swe.cpp"), "swe::flux".into())),
+            ("flux.jl:hll", Code::Routine(at("flux.jl"), "hll".into())),
+            ("absent/a.f90:hll", Code::Routine(at("absent/a.f90"), "hll".into())),
+            ("flux.py:hll", Code::PythonFile(at("flux.py"), Some("hll".into()))),
+            ("package.f:flux", Code::PythonModule("package.f".into(), "flux".into())),
+            ("model:flux", Code::PythonModule("model".into(), "flux".into())),
+            ("a:b.c", Code::File(at("a:b.c"))),
+        ] {
+            assert_eq!(Code::parse(text, folder.path()), Some(code), "{text}");
+        }
+        assert_eq!(Code::parse("hlle", folder.path()), None);
     }
 }

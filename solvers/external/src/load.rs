@@ -2,6 +2,7 @@
 
 use crate::binding::{self, Refusal, bind};
 use crate::cache::{self, digest_files};
+use crate::code::is_library;
 use crate::compile::{Built, Language, Purpose};
 use crate::debug_info::DebugInfo;
 use crate::glue::Dialect;
@@ -141,10 +142,7 @@ fn file(
             }
         }
         Ok(bound(&compiled::inspect(language, path, shown, &sources, settings)?, name, settings)?)
-    } else if file_name.ends_with(".so")
-        || file_name.contains(".so.")
-        || file_name.ends_with(".dylib")
-    {
+    } else if is_library(path) {
         let found = library(
             Built { library: path.to_owned(), digest: digest(), recipe: None },
             None,
@@ -159,6 +157,10 @@ fn file(
             return Ok(Launch { digest: Some(digest()), ..octave::launch_script(path) }.into());
         }
         Ok(bound(&octave::inspect(path, shown, &text), name, settings)?)
+    } else if !(bytes.starts_with(b"#!") || (is_executable && bytes.contains(&0))) {
+        Err("this is not Fortran, C, C++, Python or MATLAB source, a shared library or an executable program. Code in any other language is checked through a small program that speaks the protocol: see docs/protocol.md, or for a Rust crate docs/rust.md".to_owned())
+    } else if let Some(name) = name {
+        Err(format!("this is a program, which is run whole: leave out `:{name}`"))
     } else if is_executable {
         Ok(Launch {
             command: vec![path.into()],
@@ -168,7 +170,7 @@ fn file(
         }
         .into())
     } else {
-        Err("this is not Fortran, C, C++, Python or MATLAB source, a shared library, or an executable program; a script needs `chmod +x`".to_owned())
+        Err("this script cannot be run: it needs `chmod +x`".to_owned())
     }
 }
 
