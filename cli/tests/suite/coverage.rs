@@ -6,6 +6,7 @@ use crate::support::{Folder, c_solver, edited, example, python_solver};
 const UNREACHABLE: &str = "if (problem->gravity < 0) {\n        puts(\"never\");\n    }";
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn unreached_lines_and_branches_are_listed_as_text_and_lcov() {
     let (folder, source) = (Folder::new(), c_solver(UNREACHABLE));
     let (test, body) = (line_of(&source, "gravity < 0"), line_of(&source, "never"));
@@ -53,6 +54,7 @@ fn is_found_by_fuzz_alone(file: &str, source: &str, condition: &str) {
 }
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn fuzz_steers_into_a_narrow_window_and_onto_an_exact_tie() {
     for condition in [
         "fabs(right[0] / left[0] - 0.3712) < 5e-10",
@@ -66,7 +68,7 @@ fn fuzz_steers_into_a_narrow_window_and_onto_an_exact_tie() {
 }
 
 #[test]
-#[ignore = "needs gfortran and Python"]
+#[ignore = "needs gfortran and Python, on x86-64 Linux"]
 fn fortran_and_python_are_steered_too() {
     let window =
         "if (hr / hl > 0.3712d0 .and. hr / hl < 0.3712d0 + 1d-9) flux(1) = 1.01d0 * flux(1)";

@@ -27,7 +27,7 @@ fn lines(witness: &Value) -> Vec<u64> {
 
 /// The benchmark `locations` scores every set.
 #[test]
-#[ignore = "needs gfortran, a C++ compiler and Python with numpy"]
+#[ignore = "needs gfortran, a C++ compiler and Python with numpy, on x86-64 Linux"]
 fn planted_faults_are_located() {
     let planted = planted("first").unwrap().into_iter().filter(|fault| !fault.is_formula);
     let three_in_five: Vec<_> =
@@ -37,6 +37,7 @@ fn planted_faults_are_located() {
 }
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn a_place_is_in_every_format() {
     let (folder, wrong) =
         (Folder::new(), "if (problem->left.h > 3 * problem->right.h) answer->flux[0] *= 2;");
@@ -66,6 +67,7 @@ fn a_place_is_in_every_format() {
 }
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn a_crash_a_bad_index_a_loop_and_stale_or_unset_values_are_located() {
     for (statement, check, why) in [
         ("if (problem->left.h > 1e3) *(volatile int *)0 = 1;", "finite", "the process ends here"),
@@ -101,6 +103,7 @@ fn a_crash_a_bad_index_a_loop_and_stale_or_unset_values_are_located() {
 }
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn only_the_nan_that_reaches_the_output_is_named() {
     let harmless = "volatile double unused = sqrt(-1 - problem->gravity); (void)unused;";
     let source = edited(
@@ -118,6 +121,7 @@ fn only_the_nan_that_reaches_the_output_is_named() {
 }
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn a_formula_on_every_path_gets_its_outputs_and_regime_and_no_line() {
     let source = edited(&example("c/hlle.c"), "right[1] * u_r + g", "right[1] * u_r * 0.5 + g");
     let source = edited(&source, "left[1] * u_l + g", "left[1] * u_l * 0.5 + g");
@@ -132,6 +136,7 @@ fn a_formula_on_every_path_gets_its_outputs_and_regime_and_no_line() {
 }
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn the_edit_that_mends_a_formula_is_told_and_the_source_is_left_alone() {
     let source = edited(&example("c/hlle.c"), "right[1] * u_r + g", "right[1] * u_l + g");
     let folder = Folder::new();
@@ -152,6 +157,7 @@ fn the_edit_that_mends_a_formula_is_told_and_the_source_is_left_alone() {
 
 /// The solver stops under one limit on its memory, and then no edit mends it.
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn edited_copies_have_two_gigabytes() {
     for (gigabytes, is_mended) in [(1, true), (2, false)] {
         let stop = format!(
@@ -167,7 +173,7 @@ fn edited_copies_have_two_gigabytes() {
 
 /// Each of these solvers has constructs that some edits turn into errors.
 #[test]
-#[ignore = "needs gfortran, a C++ compiler and Python"]
+#[ignore = "needs gfortran, a C++ compiler and Python, on x86-64 Linux"]
 fn an_edit_mends_a_fault_in_each_language() {
     for (file, from, to, shown) in [
         ("osher.f", "IF (B0) 60, 60, 70", "IF (B0) 70, 60, 60", "IF (-B0) 70, 60, 60"),
@@ -190,6 +196,7 @@ fn an_edit_mends_a_fault_in_each_language() {
 }
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn the_verdict_stands_when_the_traced_build_fails_or_differs() {
     let fault = "if (problem->left.h > 1e3) return;";
     for (text, why) in [
@@ -206,6 +213,7 @@ fn the_verdict_stands_when_the_traced_build_fails_or_differs() {
 }
 
 #[test]
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), ignore = "needs x86-64 Linux")]
 fn explain_shows_the_path_with_its_values() {
     let (folder, source) = (Folder::new(), example("c/hlle.c"));
     folder.write("s.c", &source);

@@ -223,7 +223,7 @@ fn a_disabled_branch_is_not_compiled() {
 }
 
 #[test]
-#[ignore = "needs cc"]
+#[ignore = "needs cc, on x86-64 Linux"]
 fn a_helper_is_not_displaced_by_the_c_librarys() {
     let folder = Folder::new();
     folder

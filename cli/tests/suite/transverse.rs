@@ -41,7 +41,7 @@ fn a_sound_routine_passes_and_each_fault_is_caught() {
 }
 
 #[test]
-#[ignore = "needs gfortran"]
+#[ignore = "needs gfortran, on x86-64 Linux"]
 fn snapshots_compare_fuzz_and_locations_work_on_it() {
     let (folder, source) = planar();
     folder.run("init rpt2_mine.f90 --samples 200").exits(0);

@@ -184,3 +184,23 @@ impl Drop for Process {
         let _ = self.child.wait();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_child_that_gives_no_answer_is_told_by_how_it_ends() {
+        let ending = |script: &str, allowed: f64| {
+            let mut command = Command::new("sh");
+            command.args(["-c", script]);
+            let mut process = Process::start(command).unwrap();
+            process.ask(Vec::new(), Duration::from_secs_f64(allowed));
+            (process.receive().unwrap_err(), process.signal)
+        };
+        let exited = Failure::Crashed("the solver exited with status 4; it printed:\nwhy".into());
+        assert_eq!(ending("echo why >&2; exit 4", 60.0), (exited, None));
+        assert_eq!(ending("kill -s TERM $$", 60.0).1, Some(libc::SIGTERM));
+        assert!(matches!(ending("sleep 60", 0.05), (Failure::Hung(_), None)));
+    }
+}

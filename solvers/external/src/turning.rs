@@ -62,3 +62,17 @@ pub(crate) fn into_edge(
         answers.set(index, &answer);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use dambreak_core::extra::normal;
+
+    #[test]
+    fn across_an_edge_whose_normal_is_y_the_flow_is_along_y() {
+        let side = State::conserved([2.0, 3.0, 5.0]);
+        let mut batch = Batch::new(&[Problem::new(side, side, 1.0)]);
+        batch.set_extras(&[normal(0.0, 1.0)]);
+        assert_eq!(into_plane(&batch).iter().next().unwrap().left.vector(), [2.0, -5.0, 3.0]);
+    }
+}

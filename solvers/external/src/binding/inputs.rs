@@ -347,3 +347,29 @@ pub(super) fn propose(
     }
     proposals
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::binding::parts::parts;
+    use crate::signature::Argument;
+
+    /// What the likeliest proposal passes for the scalars called `names`, and whether it is a guess.
+    fn passed(names: &str) -> Option<(String, bool)> {
+        let scalar = |name| Argument { kind: Type::Real(8), ..Argument::undeclared(name) };
+        let routine =
+            Routine { arguments: names.split(' ').map(scalar).collect(), ..Routine::default() };
+        let all = propose(&routine, &parts(&routine, Dialect::C), Dialect::C, &Settings::default());
+        let value =
+            |role: &Role| if let Role::Scalar(value) = role { value.clone() } else { "?".into() };
+        Some((all.first()?.roles.iter().map(value).collect(), all[0].is_guess))
+    }
+
+    #[test]
+    fn names_say_what_is_passed() {
+        assert_eq!(passed("hR hL uR uL grav dt"), Some(("$h_r$h_l$u_r$u_l$g?".into(), false)));
+        assert_eq!(passed("d1 v1 d2 v2"), Some(("$h_l$u_l$h_r$u_r".into(), false)));
+        assert_eq!(passed("hl xl hr xr"), Some(("$h_l$hu_l$h_r$hu_r".into(), true)));
+        assert_eq!(passed("h hu g"), None);
+    }
+}

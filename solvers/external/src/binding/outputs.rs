@@ -391,3 +391,58 @@ pub(super) fn layout(
         is_damped: value(0, 0, DAM) >= 0.0,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::binding::parts::parts;
+    use crate::glue::Dialect;
+    use crate::signature::{Argument, Routine, Type};
+
+    /// Rusanov's flux, and his speed.
+    fn rusanov(Problem { left, right, gravity }: &Problem) -> ([f64; 2], f64) {
+        let speed = |q: &State| q.u().abs() + (gravity * q.h).sqrt();
+        let a = speed(left).max(speed(right));
+        let mean = |k: usize| (left.flux(*gravity)[k] + right.flux(*gravity)[k]) / 2.0;
+        ([0, 1].map(|k| mean(k) - a * (right.vector()[k] - left.vector()[k]) / 2.0), a)
+    }
+
+    /// Where each of a routine's nameless `results` goes, as `flux0=2` for the mass flux in the third.
+    fn read<const N: usize>(results: impl Fn(&Problem) -> [f64; N]) -> Option<String> {
+        let result = |k| Argument { kind: Type::Real(8), ..Argument::undeclared(&format!("{k}")) };
+        let routine = Routine { results: (0..N).map(result).collect(), ..Routine::default() };
+        let values = |part: usize| problems().map(|problem| results(&problem)[part]);
+        let outputs = (0..N).map(|part| Output { part, element: None, values: values(part) });
+        let proposal = Proposal { components: 2, ..Proposal::default() };
+        let found =
+            layout(&Vec::from_iter(outputs), &parts(&routine, Dialect::C), &proposal).ok()?;
+        let told = |one: &Target| format!("{}{}={} ", one.name, one.index.unwrap_or(0), one.part);
+        Some(found.targets.iter().map(told).collect())
+    }
+
+    #[test]
+    fn outputs_are_told_apart_in_any_order_and_in_spite_of_a_wrong_factor() {
+        for factor in [1.0, 2.0, -1.0] {
+            let found = read(|problem| {
+                let ([mass, momentum], speed) = rusanov(problem);
+                [speed, factor * momentum, problem.left.h, mass]
+            });
+            assert_eq!(found.unwrap(), "flux0=3 flux1=1 max_speed0=0 ");
+        }
+        assert_eq!(read(|problem| [problem.left.h, problem.right.h]), None);
+    }
+
+    #[test]
+    fn net_updates_are_read_but_not_with_the_sign_of_a_residual() {
+        let updates = |sign: f64| {
+            read(|problem| {
+                let flux = rusanov(problem).0;
+                let [left, right] = [problem.left, problem.right].map(|q| q.flux(GRAVITY));
+                [flux[0] - left[0], flux[1] - left[1], right[0] - flux[0], right[1] - flux[1]]
+                    .map(|update| sign * update)
+            })
+        };
+        let sound = "left_going0=0 left_going1=1 right_going0=2 right_going1=3 ";
+        assert_eq!((updates(1.0).as_deref(), updates(-1.0)), (Some(sound), None));
+    }
+}
