@@ -2,6 +2,6 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    dambreak_external::read_arbitrary_reply(bytes);
-    dambreak_external::scan_arbitrary_source(&String::from_utf8_lossy(bytes));
+    dambreak_process::protocol::read_arbitrary_reply(bytes);
+    dambreak_languages::scan_arbitrary_source(&String::from_utf8_lossy(bytes));
 });

@@ -39,7 +39,7 @@ fn every_finding_is_confirmed_by_a_direct_call() {
     python
         .arg(repository("cli/tests/scripts/confirm_clawpack.py"))
         .arg("all.json")
-        .arg(repository("solvers/external/support"));
+        .arg(repository("foreign/languages/src/fortran/support"));
     println!("{}", Ran::of(python.current_dir(folder.path(""))).exits(0).says("confirmed").stdout);
 
     let verdicts = results["results"].as_array().unwrap();
@@ -98,7 +98,7 @@ fn every_transverse_finding_is_confirmed_by_a_direct_call() {
         python
             .arg(repository("cli/tests/scripts/confirm_transverse.py"))
             .arg(format!("{file}.json"))
-            .arg(repository("solvers/external/support"));
+            .arg(repository("foreign/languages/src/fortran/support"));
         let confirmed = Ran::of(python.current_dir(folder.path(""))).exits(0).stdout;
         assert!(faults.iter().all(|check| confirmed.contains(check)), "{confirmed}");
     }

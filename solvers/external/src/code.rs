@@ -1,6 +1,6 @@
 //! Where a foreign solver's code is.
 
-use crate::compile::Language;
+use crate::toolchain::compile::Language;
 use std::path::{Path, PathBuf};
 
 /// Where a foreign solver's code is.

@@ -19,42 +19,7 @@
 //! # Ok::<(), String>(())
 //! ```
 
-mod binding;
-mod cache;
-mod clawpack;
-mod code;
-mod compile;
-mod debug_info;
-mod edits;
-mod fortran;
-mod glue;
-mod host;
-mod instrument;
-mod load;
-mod process;
-mod protocol;
-mod quoted_paths;
-mod revision;
-mod sample;
-mod settings;
-mod signature;
-mod solver;
-mod subject;
-mod symbols;
-mod turning;
-
-pub use binding::Binding;
-pub use code::Code;
-#[cfg(fuzzing)]
-pub use fortran::scan_arbitrary_source;
-pub use host::serve;
-pub use load::{load, wrap};
-#[cfg(fuzzing)]
-pub use protocol::read_arbitrary_reply;
+pub use dambreak_languages::{Binding, Code, External, Parameter, Settings, load, wrap};
+pub use dambreak_process::host::{C_HEADER, serve};
 #[doc(hidden)]
-pub use revision::Revision;
-pub use settings::{Parameter, Settings};
-pub use solver::External;
-
-/// The text of `dambreak.h`, the interface for C and C++ solvers.
-pub const C_HEADER: &str = include_str!("../support/dambreak.h");
+pub use dambreak_process::revision::Revision;

@@ -1,17 +1,17 @@
 //! A pool of child processes behind the [`Solver`] trait.
 
-use crate::compile::Built;
-use crate::host::Job;
-use crate::instrument::{self, Source};
-use crate::process::Process;
-use crate::protocol::{self, Greeting};
-use crate::turning::{self, Frame};
+use crate::toolchain::compile::Built;
+use crate::tracing::{self as instrument, Source};
 use crate::{Binding, Settings};
 use dambreak_core::trace::{Instrument, Instrumented};
 use dambreak_core::{
     Answer, Answers, Batch, Claims, Detail, Failure, ForeignCode, Precision, Problem, Scope,
     Solver, Support, Tracer, Turning,
 };
+use dambreak_process::child::Process;
+use dambreak_process::host::Job;
+use dambreak_process::protocol::{self, Greeting};
+use dambreak_process::turning::{self, Frame};
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::PathBuf;

@@ -1,0 +1,226 @@
+//! How to call a Clawpack `rp1`, `rpn2` or `rpt2`: from its declarations, then from how it behaves.
+
+mod probe;
+
+use crate::fortran::variables;
+use crate::language::signature::{Argument, Routine, Storage, Type, Variable};
+use crate::solver::Launch;
+use crate::toolchain::debug_info::DebugInfo;
+use crate::toolchain::symbols::Symbols;
+use crate::{Settings, toolchain::compile::Built};
+use dambreak_core::{MAX_WAVES, Tracer};
+use dambreak_process::host::Job;
+use dambreak_process::host::clawpack::Call;
+use dambreak_process::host::variables::{Slot, Value, Variables};
+
+pub(crate) const NAMES: [&str; 3] = ["rp1", "rpn2", "rpt2"];
+const SUMMARY: &str = "a Clawpack routine";
+
+/// What a routine's declarations fix.
+#[derive(Clone, Copy, Default)]
+struct Declared {
+    integer_bytes: usize,
+    real_bytes: usize,
+    equations: Option<usize>,
+    waves: Option<usize>,
+    aux: Option<usize>,
+    /// Whether its waves are named as f-waves.
+    f_waves: bool,
+}
+
+/// Whether `routine` is meant for Clawpack, by its name or by its very arguments.
+pub(crate) fn is_meant(routine: &Routine) -> bool {
+    let has = |name: &str| routine.arguments.iter().any(|argument| argument.name == name);
+    NAMES.contains(&routine.name.as_str())
+        || ([14, 15].contains(&routine.arguments.len())
+            && ["ql", "qr", "amdq", "apdq"].into_iter().all(has))
+        || (routine.arguments.len() == 16 && ["imp", "bmasdq", "bpasdq"].into_iter().all(has))
+}
+
+pub(crate) fn has_symbol(symbols: &Symbols) -> bool {
+    NAMES.into_iter().any(|name| symbols.procedure(name).is_some())
+}
+
+fn is_planar(routine: &Routine) -> bool {
+    routine.name == "rpn2"
+        || (routine.name != "rp1" && routine.arguments.len() == 15)
+        || is_transverse(routine)
+}
+
+pub(crate) fn is_transverse(routine: &Routine) -> bool {
+    routine.name == "rpt2"
+        || (!NAMES.contains(&routine.name.as_str()) && routine.arguments.len() == 16)
+}
+
+fn declared(routine: &Routine) -> Result<Declared, String> {
+    let (name, expected) =
+        (&routine.name, 14 + usize::from(is_planar(routine)) + usize::from(is_transverse(routine)));
+    let Some((counts, arrays)) =
+        routine.arguments.split_last_chunk::<8>().filter(|_| routine.arguments.len() == expected)
+    else {
+        return Err(format!(
+            "its {name} has {} arguments, where Clawpack 5's has {expected}",
+            routine.arguments.len()
+        ));
+    };
+    let [ql, _, auxl, auxr, wave, speed, ..] = arrays;
+    // An array that is never used may be left undeclared, and so a scalar of any kind.
+    let used = || arrays.iter().filter_map(|argument| Some((argument, argument.kind.array()?)));
+    let odd_count = counts.iter().find(|count| !matches!(count.kind, Type::Integer(4 | 8)));
+    let odd_array = [ql].into_iter().find(|ql| ql.kind.array().is_none()).or_else(|| {
+        let is_aux = |argument: &Argument| {
+            arrays[2..4 + usize::from(is_transverse(routine))].contains(argument)
+        };
+        used().map(|(argument, _)| argument).find(|argument| {
+            !matches!(argument.kind.element(), Type::Real(4 | 8))
+                || (argument.kind.element() != ql.kind.element() && !is_aux(argument))
+        })
+    });
+    for (Argument { name, .. }, array) in used() {
+        if array.storage == Storage::Descriptor {
+            return Err(format!("`{name}` has an assumed shape, and Clawpack passes plain arrays"));
+        }
+        if let [first, .., last] = array.dimensions[..]
+            && ((first.is_shifted && !last.is_shifted)
+                || (first.extent.is_none()
+                    && last.extent.is_some_and(|few| (2..=MAX_WAVES).contains(&few))))
+        {
+            return Err(format!(
+                "`{name}` has its indices swapped: the cell comes first, where Clawpack 5 puts it last"
+            ));
+        }
+    }
+    if let Some(odd) = odd_count.or(odd_array) {
+        return Err(format!(
+            "`{}` does not fit Clawpack 5's {name}, which takes {} integers and then 8 arrays of one kind of real, of 4 or 8 bytes",
+            odd.name,
+            counts.len()
+        ));
+    }
+    // A row of one value to a cell has no first index.
+    let width = |argument: &Argument| match argument.kind.array()?.dimensions[..] {
+        [first, _, ..] => first.extent,
+        [only] => only.is_shifted.then_some(1),
+        [] => None,
+    };
+    let bytes = |argument: &Argument| match *argument.kind.element() {
+        Type::Real(bytes) | Type::Integer(bytes) => bytes,
+        _ => 0,
+    };
+    Ok(Declared {
+        integer_bytes: counts.iter().map(bytes).max().unwrap_or(4),
+        real_bytes: bytes(ql),
+        equations: width(ql),
+        waves: width(speed).filter(|_| !is_transverse(routine)),
+        aux: width(auxl).or(width(auxr)),
+        f_waves: wave.name.starts_with("fw") || wave.name.starts_with("f_w"),
+    })
+}
+
+/// Launches `routine`, or with none the `rp1` or `rpn2` of a stripped library: once for `rp1`, and once in
+/// each direction for `rpn2`.
+pub(crate) fn launches(
+    built: &Built,
+    symbols: &Symbols,
+    info: &DebugInfo,
+    routine: Option<&Routine>,
+    settings: &Settings,
+) -> Result<Vec<Launch>, String> {
+    let (planar, symbol) = match routine {
+        Some(routine) => (
+            is_planar(routine),
+            routine
+                .symbol
+                .as_deref()
+                .filter(|symbol| symbols.get(symbol).is_some())
+                .or(symbols.procedure(&routine.name))
+                .ok_or_else(|| format!("its {} is private", routine.name))?,
+        ),
+        None => NAMES
+            .into_iter()
+            .find_map(|name| Some((name != "rp1", symbols.procedure(name)?)))
+            .ok_or("the library has none of the symbols rp1_, rpn2_, rpt2_ and dambreak_solve")?,
+    };
+    let declared = routine.map(declared).transpose()?;
+    let real_bytes =
+        settings.real_kind.or(declared.map(|declared| declared.real_bytes)).unwrap_or(8);
+    let with_tracer = planar || settings.tracer.is_some_and(|tracer| tracer != Tracer::None);
+    let usual = if with_tracer { 3 } else { 2 };
+    let equations =
+        settings.equations.or(declared.and_then(|declared| declared.equations)).unwrap_or(usual);
+    let waves =
+        settings.waves.or(declared.and_then(|declared| declared.waves)).unwrap_or(equations.min(3));
+    if !(usual..=16).contains(&equations) || waves > MAX_WAVES || ![4, 8].contains(&real_bytes) {
+        return Err(format!(
+            "it has {equations} equations, {waves} waves and reals of {real_bytes} bytes; dambreak takes {usual} to 16, 0 to {MAX_WAVES}, and 4 or 8"
+        ));
+    }
+    // Optimising at link time leaves a routine's arguments, and loses its variables.
+    let variables = if info.variables.is_empty() || routine.is_none() {
+        variables::assumed(symbols, real_bytes, settings)
+    } else {
+        info.variables.clone()
+    };
+    let mut assigned =
+        variables::for_clawpack(routine.map_or("", |routine| &routine.name), &variables, settings)?;
+    // AMRClaw tells its routine which form of waves the run uses.
+    let is_stated = settings.parameters.keys().any(|key| key.eq_ignore_ascii_case("use_fwaves"));
+    let switch = info.variables.iter().find(|variable| {
+        variable.name == "use_fwaves" && variable.module.as_deref() == Some("amr_module")
+    });
+    if let Some(Variable { address, kind: Type::Logical(bytes), .. }) =
+        switch.filter(|_| !is_stated)
+    {
+        let f_waves =
+            settings.f_waves.or(declared.map(|declared| declared.f_waves)).unwrap_or(true);
+        assigned.slots.push(Slot {
+            address: *address,
+            bytes: *bytes,
+            count: 1,
+            integer: true,
+            value: Value::Number(f_waves.into()),
+        });
+    }
+    let mut call = Call {
+        library: built.library.clone(),
+        symbol: symbol.to_owned(),
+        direction: planar.then_some(1),
+        is_transverse: routine.map_or(symbol.contains("rpt2"), is_transverse),
+        equations,
+        waves: if waves == 0 { equations.min(3) } else { waves },
+
+        has_waves: waves > 0,
+        aux: settings.aux.or(declared.and_then(|declared| declared.aux)).unwrap_or(1).clamp(1, 64),
+        other_aux: 0.0,
+        bed: settings.bed.unwrap_or(false),
+        f_waves: settings.f_waves.unwrap_or(false),
+        concentration: settings.tracer == Some(Tracer::Concentration),
+        integer_bytes: declared.map_or(4, |declared| declared.integer_bytes),
+        real_bytes,
+        batch: settings.batch(),
+        is_guarded: false,
+        variables: Variables {
+            anchor: symbols.get(symbol).map_or(0, |symbol| symbol.address),
+            slots: assigned.slots,
+        },
+    };
+    let (mut notes, mut summary) = (Vec::new(), SUMMARY);
+    if call.is_transverse {
+        probe::settle_transverse(&mut call, &assigned.unset, settings)?;
+        summary = "a Clawpack transverse solver";
+    } else {
+        if let Some(declared) = &declared {
+            notes = probe::settle(&mut call, declared, settings)?;
+        }
+        probe::require_usable(&call, &assigned.unset, settings)?;
+    }
+    let directions = if planar { vec![Some(1), Some(2)] } else { vec![None] };
+    let launch = |direction| {
+        let job = Job::Clawpack(Call { direction, ..call.clone() });
+        Ok(Launch { notes: notes.clone(), ..Launch::of_built(built, job, summary, settings)? })
+    };
+    let mut launches = directions.into_iter().map(launch).collect::<Result<Vec<_>, String>>()?;
+    // The extras of a transverse solver are its vectors, so each of its directions stands alone.
+    launches[0].twin = launches.get(1).filter(|_| !call.is_transverse).cloned().map(Box::new);
+    Ok(launches)
+}

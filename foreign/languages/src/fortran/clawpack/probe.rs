@@ -1,0 +1,264 @@
+//! What only its answers can tell of a Clawpack routine: its counts, its bed and the form of its waves.
+
+use super::{Declared, SUMMARY};
+use crate::Settings;
+use crate::binding::sample::{self, GRAVITY, near};
+use crate::solver::Launch;
+use dambreak_core::{Answer, Failure, Problem, State, Wave};
+use dambreak_process::host::Job;
+use dambreak_process::host::clawpack::{Call, UNWRITTEN};
+use dambreak_process::host::variables::Value;
+
+/// More auxiliary fields than a shallow-water routine has.
+const WIDE_AUX: usize = 24;
+
+/// A subcritical jump, the same at rest, one that is deeper and faster, and steps in the bed: wet, and dry.
+fn problems() -> [Problem; 6] {
+    let (left, right) = (sample::LEFT, sample::RIGHT);
+    let faster = |side: State| State::new(side.h + 0.75, side.u() + 0.5).with_tracer(side.v());
+    [
+        (left, right),
+        (State::new(left.h, 0.0), State::new(right.h, 0.0)),
+        (faster(left), faster(right)),
+        (left.with_bed(-0.25), right.with_bed(0.5)),
+        (left, State::new(0.0, 0.0)),
+        (left, State::new(0.0, 0.0).with_bed(8.0)),
+    ]
+    .map(|(left, right)| Problem::new(left, right, GRAVITY))
+}
+
+fn ask(call: &Call, problems: &[Problem], settings: &Settings) -> Result<Vec<Answer>, Failure> {
+    Launch::hosted(&Job::Clawpack(call.clone()), SUMMARY, settings)
+        .map_err(Failure::Setup)?
+        .ask(problems, settings)
+}
+
+/// A crash is for the checks to judge. Only a fault in the set-up is an error here.
+fn try_ask(
+    call: &Call,
+    problems: &[Problem],
+    settings: &Settings,
+) -> Result<Option<Vec<Answer>>, String> {
+    match ask(call, problems, settings) {
+        Err(Failure::Setup(cause)) => Err(cause),
+        other => Ok(other.ok()),
+    }
+}
+
+fn is_finite(answer: &Answer) -> bool {
+    answer.flux_left[..2].iter().chain(&answer.flux_right[..2]).all(|value| value.is_finite())
+}
+
+fn is_same(a: &Answer, b: &Answer) -> bool {
+    let same = |a: &f64, b: &f64| a == b || (a.is_nan() && b.is_nan());
+    a.flux_left
+        .iter()
+        .chain(&a.flux_right)
+        .zip(b.flux_left.iter().chain(&b.flux_right))
+        .all(|(a, b)| same(a, b))
+}
+
+fn keeps_mass(answer: &Answer) -> bool {
+    near(answer.flux_left[0], answer.flux_right[0])
+}
+
+/// In how many of depth and momentum the waves add up to the jump in the state, and to that in the flux.
+fn sums(problem: &Problem, answer: &Answer) -> [usize; 2] {
+    let sum = |k: usize| answer.waves().iter().map(|wave| wave.jump[k]).sum::<f64>();
+    let (left, right) = (problem.left, problem.right);
+    // The updates give the jump in the flux by the routine's own gravity.
+    let flux = |k: usize| {
+        right.flux(GRAVITY)[k] - left.flux(GRAVITY)[k] + answer.flux_left[k] - answer.flux_right[k]
+    };
+    [
+        (0..2).filter(|&k| near(sum(k), right.vector()[k] - left.vector()[k])).count(),
+        (0..2).filter(|&k| near(sum(k), flux(k))).count(),
+    ]
+}
+
+/// The fewest equations with which it stays within its arrays, and the waves with which it then does best.
+fn counts(
+    call: &Call,
+    declared: &Declared,
+    settings: &Settings,
+) -> Result<Option<[usize; 2]>, String> {
+    let is_fixed = |stated: Option<usize>, declared: Option<usize>| stated.or(declared).is_some();
+    let most = if is_fixed(settings.equations, declared.equations) { call.equations } else { 8 };
+    let problem = &problems()[..1];
+    for equations in call.equations..=most {
+        let waves = if is_fixed(settings.waves, declared.waves) {
+            vec![call.waves]
+        } else {
+            vec![2, 3, 4, 5, 1]
+        };
+        let mut best: Option<(usize, usize)> = None;
+        for waves in waves {
+            match ask(
+                &Call { equations, waves, is_guarded: true, ..call.clone() },
+                problem,
+                settings,
+            ) {
+                Ok(answers) => {
+                    let answer = &answers[0];
+                    // With too few waves, a routine may work from unset variables and add up by chance. Its last
+                    // wave is then the middle one, which in this slow flow is far slower than the outer two.
+                    let has_fast = answer.speeds.is_some_and(|speeds| {
+                        let [slow, fast] = speeds.interval();
+                        fast > slow.abs() / 2.0
+                    });
+                    let [state, flux] = sums(&problem[0], answer);
+                    let score = usize::from(is_finite(answer))
+                        + usize::from(keeps_mass(answer))
+                        + usize::from(has_fast)
+                        + state.max(flux);
+                    best = best.filter(|&(best, _)| best >= score).or(Some((score, waves)));
+                    if score == 5 {
+                        break;
+                    }
+                }
+                Err(Failure::Setup(cause)) => return Err(cause),
+                Err(Failure::Hung(_)) => return Ok(None),
+                Err(_) => {}
+            }
+        }
+        if let Some((_, waves)) = best {
+            return Ok(Some([equations, waves]));
+        }
+    }
+    Ok(None)
+}
+
+/// Completes `call` with what the settings and the declarations leave open. Returns notes for the user.
+pub(super) fn settle(
+    call: &mut Call,
+    declared: &Declared,
+    settings: &Settings,
+) -> Result<Vec<String>, String> {
+    let (problems, mut notes, aux) = (problems(), Vec::new(), call.aux);
+    let is_aux_open = settings.aux.or(declared.aux).is_none();
+    if is_aux_open {
+        call.aux = WIDE_AUX;
+    }
+    call.f_waves = settings.f_waves.unwrap_or(declared.f_waves);
+    if let Some(counts) = counts(call, declared, settings)? {
+        [call.equations, call.waves] = counts;
+    }
+    if call.equations > 3 && settings.equations.is_none() {
+        return Err(format!(
+            "it has {} equations, and one layer of water on a plane has 2 or 3; if the rest are tracers, set `equations` in dambreak.toml",
+            call.equations
+        ));
+    }
+    let Some(wet) = try_ask(call, &problems[..4], settings)? else { return Ok(notes) };
+
+    let [state, flux] = sums(&problems[0], &wet[0]);
+    if settings.f_waves.is_none() && state != flux {
+        call.f_waves = flux > state;
+        if call.f_waves != declared.f_waves {
+            let jump = if call.f_waves {
+                "flux, so they are taken as f-waves"
+            } else {
+                "state, so they are not taken as f-waves"
+            };
+            notes.push(format!("whatever their name, its waves add up to the jump in the {jump}; `f_waves` says otherwise"));
+        }
+    }
+    if settings.bed.is_none() {
+        let dry = try_ask(call, &problems[4..], settings)?;
+        call.bed = !is_same(&wet[0], &wet[3]) || dry.is_some_and(|dry| !is_same(&dry[0], &dry[1]));
+    }
+    if is_aux_open {
+        let filled = try_ask(&Call { other_aux: 0.75, ..call.clone() }, &problems[..1], settings)?;
+        match filled.filter(|filled| !is_same(&filled[0], &wet[0])) {
+            Some(_) if !(is_finite(&wet[0]) && keeps_mass(&wet[0])) => {
+                return Err("it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them".to_owned());
+            }
+            Some(_) => notes.push("its auxiliary fields after the bed are 0".to_owned()),
+            None => call.aux = aux,
+        }
+    }
+    if !is_finite(&wet[0]) && is_finite(&wet[3]) {
+        return Err("it has no answer when its first auxiliary field is 0, so that field is not the height of a bed".to_owned());
+    }
+    let is_unset = |wave: &Wave| {
+        wave.edges[..1]
+            .iter()
+            .chain(&wave.jump[..2])
+            .all(|value| value.to_bits() == UNWRITTEN.to_bits())
+    };
+    if call.has_waves && is_finite(&wet[0]) && wet.iter().flat_map(Answer::waves).all(is_unset) {
+        call.has_waves = false;
+        notes.push("it sets no waves or speeds, so none are checked".to_owned());
+    }
+    Ok(notes)
+}
+
+/// Refuses a routine that has not been given what it needs, or that solves other equations.
+pub(super) fn require_usable(
+    call: &Call,
+    unset: &[String],
+    settings: &Settings,
+) -> Result<(), String> {
+    // A routine that is linearised about a sea at rest needs its bed below 0.
+    let sunk = |problem: &Problem| {
+        let bed = if call.bed { -sample::LEFT.h } else { 0.0 };
+        Problem::new(problem.left.with_bed(bed), problem.right.with_bed(bed), GRAVITY)
+    };
+    let problems: Vec<Problem> = problems()[..3].iter().map(sunk).collect();
+    let Some(answers) = try_ask(call, &problems, settings)? else { return Ok(()) };
+    let (still, fastest) = (&answers[1], |answer: &Answer| {
+        answer.speeds.map_or(f64::NAN, |speeds| speeds.interval()[1])
+    });
+    let has_gravity = call.variables.slots.iter().any(|slot| slot.value == Value::Gravity);
+    if !has_gravity && !sample::feels_gravity(still, true) {
+        return Err(sample::no_gravity(unset));
+    }
+    if !unset.is_empty() && !answers.iter().any(is_finite) {
+        return Err(sample::nothing_sets(unset));
+    }
+    if fastest(&answers[0]) == fastest(&answers[2])
+        && answers.iter().all(is_finite)
+        && !keeps_mass(&answers[0])
+    {
+        return Err("its speeds ignore both depth and velocity, and it does not conserve mass: it solves other equations, such as linearised or adjoint ones".to_owned());
+    }
+    Ok(())
+}
+
+/// Refuses a transverse solver for other equations, or that needs fields which dambreak cannot give.
+pub(super) fn settle_transverse(
+    call: &mut Call,
+    unset: &[String],
+    settings: &Settings,
+) -> Result<(), String> {
+    // Its answers over a step are not checked, though a run over a bed gives it the beds.
+    call.bed = false;
+    let Some(plain) = try_ask(call, &problems()[..3], settings)? else { return Ok(()) };
+    if settings.aux.is_none() {
+        let wide = try_ask(
+            &Call { aux: WIDE_AUX, other_aux: 0.75, ..call.clone() },
+            &problems()[..1],
+            settings,
+        )?;
+        if wide.is_some_and(|wide| is_finite(&wide[0]) && !is_same(&wide[0], &plain[0])) {
+            return Err("it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them".to_owned());
+        }
+    }
+    if !unset.is_empty() && !plain.iter().any(is_finite) {
+        return Err(sample::nothing_sets(unset));
+    }
+    let is_empty = |answer: &Answer| answer.flux_left == [0.0; 3] && answer.flux_right == [0.0; 3];
+    // A linearised one takes its depth from the bed, and needs that to be under the sea.
+    let sunk = problems().map(|Problem { left, right, gravity }| {
+        Problem::new(left.with_bed(-left.h), right.with_bed(-right.h), gravity)
+    });
+    let is_blind =
+        |answers: &Vec<Answer>| is_finite(&answers[0]) && is_same(&answers[0], &answers[1]);
+    if plain.iter().all(is_empty)
+        || is_blind(&plain)
+        || try_ask(call, &sunk[..2], settings)?.as_ref().is_some_and(is_blind)
+    {
+        return Err("its parts ignore the velocity: it is a dummy, or solves other equations, such as linearised or adjoint ones".to_owned());
+    }
+    Ok(())
+}

@@ -1,0 +1,150 @@
+//! Glue in Fortran, which presents the interface of `dambreak.h`.
+
+use crate::Settings;
+use crate::language::signature::{Argument, Passing, Routine, Storage, Type};
+use crate::language::template::{
+    Dialect, OPEN_RESULT, Template, expanded, fortran_type, indented, listed,
+};
+
+/// The interface of an external procedure, so that the compiler checks the call and passes what it expects.
+fn interface(routine: &Routine) -> Option<String> {
+    let declaration = |argument: &Argument, name: &str, len: &str| {
+        let shape = match argument.kind.array() {
+            Some(array) if array.storage == Storage::Descriptor && len == "*" => {
+                format!("({})", vec![":"; array.dimensions.len()].join(", "))
+            }
+            Some(_) => format!("({len})"),
+            None => String::new(),
+        };
+        let value = if argument.passing == Passing::Value && len == "*" { ", value" } else { "" };
+        (*argument.kind.element() != Type::Other)
+            .then(|| format!("    {}{value} :: {name}{shape}\n", fortran_type(argument)))
+    };
+    let names: Vec<&str> =
+        routine.arguments.iter().map(|argument| argument.name.as_str()).collect();
+    let arguments =
+        routine.arguments.iter().map(|argument| declaration(argument, &argument.name, "*"));
+    let results = routine
+        .results
+        .iter()
+        .map(|result| declaration(result, &routine.name, &OPEN_RESULT.to_string()));
+    let declarations: String = arguments.chain(results).collect::<Option<_>>()?;
+    let kind = if routine.results.is_empty() { "subroutine" } else { "function" };
+    let symbol = routine.symbol.as_ref().filter(|symbol| !symbol.ends_with('_'));
+    let bound = symbol.map(|symbol| format!(" bind(c, name=\"{symbol}\")")).unwrap_or_default();
+    Some(format!(
+        "interface\n  {kind} {}({}){bound}\n    import\n{declarations}  end {kind}\nend interface",
+        routine.name,
+        names.join(", ")
+    ))
+}
+
+pub(crate) fn glue(
+    template: &Template,
+    modules: &[String],
+    routines: &[Routine],
+    settings: &Settings,
+) -> String {
+    let real = format!("real({})", template.real_bytes);
+    let plan = template.plan(Dialect::Fortran, |side, k| {
+        format!("db_{}%{}", ["left", "right"][side], ["h", "hu", "hv", "bed"][k])
+    });
+    let (features, waves) = template.declaration(settings);
+    let (names, bits): (Vec<String>, Vec<u32>) = features.into_iter().unzip();
+    let (names, bits) = (
+        if names.is_empty() { "none".to_owned() } else { names.join(", ") },
+        bits.iter().sum::<u32>(),
+    );
+
+    let mut head: Vec<String> = modules.iter().map(|module| format!("use {module}")).collect();
+    head.extend(
+        [
+            "integer(c_size_t), value :: db_count",
+            "type(db_problem), intent(in) :: db_problems(db_count)",
+            "type(db_answer), intent(inout) :: db_answers(db_count)",
+            "type(db_state) :: db_left, db_right",
+            "integer(c_size_t) :: db_k",
+        ]
+        .map(str::to_owned),
+    );
+    head.extend(
+        routines
+            .iter()
+            .filter(|routine| routine.module.is_none() && template.mentions(&routine.name))
+            .filter_map(interface),
+    );
+    let mut variables = vec!["db_g".to_owned()];
+    variables.extend(template.dry_tolerance(settings).map(|_| "db_dry_tolerance".to_owned()));
+    variables.extend(plan.scalars.iter().map(|(name, _)| name.clone()));
+    variables.extend(plan.vectors.iter().map(|(name, values)| format!("{name}({})", values.len())));
+    variables.extend(
+        plan.outputs
+            .iter()
+            .map(|(name, len)| len.map_or(name.clone(), |len| format!("{name}({len})"))),
+    );
+    head.push(format!("{real} :: {}", variables.join(", ")));
+    head.push("db_g = db_problems(1)%gravity".to_owned());
+    head.extend(
+        template.dry_tolerance(settings).map(|depth| format!("db_dry_tolerance = {depth:?}_8")),
+    );
+
+    let mut each = vec![
+        "db_left = db_problems(db_k)%left".to_owned(),
+        "db_right = db_problems(db_k)%right".to_owned(),
+    ];
+    each.extend(plan.scalars.iter().map(|(name, value)| format!("{name} = {value}")));
+    each.extend(
+        plan.vectors.iter().map(|(name, values)| format!("{name} = [{}]", values.join(", "))),
+    );
+    each.extend(
+        plan.outputs.iter().map(|(name, _)| format!("{name} = transfer(db_unwritten, 1.0_8)")),
+    );
+    each.push(format!(
+        "block\n{}end block",
+        indented([listed(&template.call).replace(";\n", "\n")], 2)
+    ));
+    each.extend(plan.answer.iter().map(|(field, values)| match *field {
+        "raw" => "db_answers(db_k)%waves = db_raw".to_owned(),
+        "max_speed" => format!("db_answers(db_k)%{field} = {}", values[0]),
+        _ => format!("db_answers(db_k)%{field}(1:{}) = [{}]", values.len(), values.join(", ")),
+    }));
+    let normal = if template.takes_normal() {
+        "  real(c_double), bind(c, name=\"dambreak_normal\") :: dambreak_normal(2) = [1, 0]\n"
+    } else {
+        ""
+    };
+    format!(
+        "\
+! This is in free form: keep it in a .f90 file, beside the routine.
+module dambreak_glue
+  use, intrinsic :: iso_c_binding
+  implicit none
+  ! The types of dambreak.h.
+  type, bind(c) :: db_state
+    real(c_double) :: h, hu, hv, bed
+  end type
+  type, bind(c) :: db_problem
+    type(db_state) :: left, right
+    real(c_double) :: gravity
+  end type
+  type, bind(c) :: db_answer
+    real(c_double) :: flux(3), flux_right(3), left_going(3), right_going(3), speeds(2), max_speed, waves(20)
+  end type
+  ! The header's version, the features ({names}) and the number of waves.
+  integer(c_int32_t), bind(c, name=\"dambreak_solver\") :: db_declaration(3) = [1, {bits}, {waves}]
+{normal}  ! The bits of a NaN.
+  integer(c_int64_t) :: db_unwritten = -1
+contains
+  subroutine db_solve_many(db_count, db_problems, db_answers) bind(c, name=\"dambreak_solve_many\")
+{}    block
+{}      do db_k = 1, db_count
+{}      end do
+    end block
+  end subroutine
+end module
+",
+        indented(head, 4),
+        indented(template.setup.as_deref().map(expanded), 6),
+        indented(each, 8)
+    )
+}

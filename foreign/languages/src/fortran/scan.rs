@@ -1,0 +1,123 @@
+//! Finds which modules and procedures a Fortran file holds, and which modules it uses, without
+//! compiling it. All else about a routine is asked of the compiler.
+
+use regex_lite::Regex;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone)]
+pub(super) struct Source {
+    pub(super) path: PathBuf,
+    pub(super) modules: Vec<String>,
+    pub(super) procedures: Vec<String>,
+    /// The modules that it uses.
+    pub(super) uses: Vec<String>,
+    /// Whether it is a Clawpack solver or a program, and so no helper to another file.
+    pub(super) stands_alone: bool,
+}
+
+fn pattern(text: &str) -> Regex {
+    Regex::new(&format!("(?m){text}")).expect("the patterns are fixed and valid")
+}
+
+/// The first group of every match.
+fn all(regex: &str, text: &str) -> Vec<String> {
+    pattern(regex)
+        .captures_iter(text)
+        .filter_map(|found| Some(found.get(1)?.as_str().to_owned()))
+        .collect()
+}
+
+/// Statements, one to a line, in lower case and without blanks or comments.
+fn statements(text: &str, fixed_form: bool) -> String {
+    let (mut code, mut continued) = (String::new(), false);
+    for line in text.to_lowercase().lines() {
+        let line = line.split('!').next().unwrap_or_default();
+        if line.trim().is_empty()
+            || line.starts_with('#')
+            || (fixed_form && line.starts_with(['c', '*']))
+        {
+            continue;
+        }
+        let marked = fixed_form
+            && line.starts_with("     ")
+            && line.chars().nth(5).is_some_and(|c| c != ' ' && c != '0');
+        if !(continued || marked) {
+            code.push('\n');
+        }
+        continued = !fixed_form && line.trim_end().ends_with('&');
+        let kept = line
+            .chars()
+            .take(if fixed_form { 72 } else { usize::MAX })
+            .skip(if marked { 6 } else { 0 })
+            .filter(|&c| !c.is_whitespace() && c != '&');
+        code.extend(kept.map(|c| if c == ';' { '\n' } else { c }));
+    }
+    code
+}
+
+pub(crate) fn is_fixed_form(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    ["f", "for", "ftn", "f77", "fpp"].contains(&extension.as_str())
+}
+
+impl Source {
+    pub(super) fn read(path: &Path) -> Result<Self, String> {
+        let text = String::from_utf8_lossy(&crate::toolchain::cache::read(path)?).into_owned();
+        Ok(Self {
+            path: path.to_owned(),
+            ..Self::new(text.trim_start_matches('\u{feff}'), is_fixed_form(path))
+        })
+    }
+
+    fn new(text: &str, fixed_form: bool) -> Self {
+        let code = statements(text, fixed_form);
+        let bodies = pattern(r"(?s)^(?:abstract)?interface.*?^endinterface").replace_all(&code, "");
+        let prefix = r"(?:pure|recursive|elemental|impure|doubleprecision|(?:real|integer|logical|type)(?:\*\d+|\(.*\))?)*";
+        let procedures = all(&format!(r"^{prefix}(?:subroutine|function)(\w+)(?:\(|$)"), &bodies);
+        Self {
+            path: PathBuf::new(),
+            uses: all(r"^use(?:,non_intrinsic)?(?:::)?(\w+)(?:,|$)", &code),
+            modules: all(r"^module(\w+)$", &bodies),
+            stands_alone: procedures.iter().any(|name| name == "rp1" || name == "rpn2")
+                || pattern(r"^program\w+$").is_match(&code),
+            procedures,
+        }
+    }
+}
+
+/// Scans arbitrary text as source, for fuzzing. It must not panic. Returns whether it defines anything.
+#[cfg(any(test, fuzzing))]
+#[allow(unreachable_pub)]
+pub fn scan_arbitrary_source(text: &str) -> bool {
+    [true, false].into_iter().any(|fixed_form| !Source::new(text, fixed_form).procedures.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    #[test]
+    fn reads_fixed_form_with_its_comments_continuations_and_sequence_numbers() {
+        let text = format!(
+            "c     subroutine old\n      double precision function\n     & cel(g,h)\n{:72}RP100010\n      interface\n      subroutine other(a)\n      end\n      end interface\n      end function cel\n",
+            "      use mine"
+        );
+        let source = Source::new(&text, true);
+        assert_eq!(
+            (source.procedures, source.uses),
+            (vec!["cel".to_owned()], vec!["mine".to_owned()])
+        );
+    }
+
+    proptest! {
+        #![proptest_config(Config { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn any_body_leaves_the_heading_readable(body in "(real|use|module|[(),/:*=&!é\n 0-9a-c]){0,80}") {
+            let source = format!("subroutine rp1(a, &\n & b)\n{body}");
+            prop_assert!(scan_arbitrary_source(&source));
+        }
+    }
+}

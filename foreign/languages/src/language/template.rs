@@ -1,0 +1,250 @@
+//! Turns a `call` template into the source of a solver that dambreak can run.
+
+pub(crate) use super::spelling::{Dialect, fortran_type};
+
+use crate::Settings;
+use dambreak_process::host::c::{BED, MAX_SPEED, NET_UPDATES, SINGLE, SPEEDS, TRACER, TWO_SIDED};
+use regex_lite::{Captures, Regex};
+
+pub(crate) const PLACEHOLDERS: &str = "\
+Inputs: $h_l $u_l $v_l $hu_l $hv_l $b_l $eta_l, the arrays $q_l (h, hu, hv) and $w_l (h, u, v), the same with _r,
+$g $dry_tolerance $nx $ny $n $nan. Outputs: $flux, perhaps with $flux_right or $pressure, or else $left_going and
+$right_going; and $speeds or $max_speed.";
+/// How many outputs one trial call can report, through the waves of its answer.
+pub(crate) const RAW_VALUES: usize = 4 * dambreak_core::MAX_WAVES;
+/// The length that glue declares for the array that an external Fortran function returns.
+pub(crate) const OPEN_RESULT: usize = 8;
+
+const SIDED: [&str; 9] = ["h", "u", "v", "hu", "hv", "b", "eta", "q", "w"];
+const VECTORS: [&str; 4] = ["flux", "flux_right", "left_going", "right_going"];
+const OTHERS: [&str; 9] =
+    ["g", "dry_tolerance", "nx", "ny", "n", "nan", "speeds", "max_speed", "pressure"];
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Template {
+    pub(crate) call: String,
+    pub(crate) setup: Option<String>,
+    /// The length of a state and of a flux: 3 with a tracer, and else 2.
+    pub(crate) components: usize,
+    pub(crate) real_bytes: usize,
+    /// Whether the edge's normal is along y.
+    pub(crate) is_turned: bool,
+    /// Whether each scalar is an array over many edges.
+    pub(crate) is_batched: bool,
+}
+
+fn placeholder() -> Regex {
+    Regex::new(r"\$(\w+)").expect("the pattern is fixed and valid")
+}
+
+/// `text` with each placeholder as the glue's variable. The prefix keeps those clear of the user's names.
+pub(crate) fn expanded(text: &str) -> String {
+    placeholder().replace_all(text, |found: &Captures| format!("db_{}", &found[1])).into_owned()
+}
+
+/// The compiled statements `text`, with one to a line.
+pub(crate) fn listed(text: &str) -> String {
+    let mut depth = 0_i32;
+    let is_end = |c: char| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ';' && depth == 0
+    };
+    if text.contains(['"', '\'', '!']) || text.contains("//") {
+        return expanded(text);
+    }
+    expanded(text).split_inclusive(is_end).map(str::trim).collect::<Vec<_>>().join("\n")
+}
+
+pub(crate) fn indented(lines: impl IntoIterator<Item = String>, depth: usize) -> String {
+    let indent = |text: String| {
+        text.lines().map(|line| format!("{:depth$}{line}\n", "")).collect::<String>()
+    };
+    lines.into_iter().map(indent).collect()
+}
+
+/// What the glue does around the call, as expressions in its language.
+pub(crate) struct Plan {
+    /// Each input's variable, and its value or its elements.
+    pub(crate) scalars: Vec<(String, String)>,
+    pub(crate) vectors: Vec<(String, Vec<String>)>,
+    /// Each output's variable, and its length unless it is a scalar.
+    pub(crate) outputs: Vec<(String, Option<usize>)>,
+    /// Each field of the answer, as `dambreak.h` names it, and its values.
+    pub(crate) answer: Vec<(&'static str, Vec<String>)>,
+}
+
+impl Template {
+    fn names(text: &str) -> Vec<String> {
+        placeholder().captures_iter(text).map(|found| found[1].to_owned()).collect()
+    }
+
+    /// Whether any of these placeholders is in it.
+    pub(crate) fn uses(&self, names: &[&str]) -> bool {
+        let texts = [self.call.as_str(), self.setup.as_deref().unwrap_or_default()];
+        texts.into_iter().flat_map(Self::names).any(|name| names.contains(&name.as_str()))
+    }
+
+    /// Whether the user's `name` is in it.
+    pub(crate) fn mentions(&self, name: &str) -> bool {
+        let text = format!("{} {}", self.call, self.setup.as_deref().unwrap_or_default());
+        text.split(|c: char| !(c.is_alphanumeric() || "_$".contains(c)))
+            .any(|word| word.eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), String> {
+        let is_known = |name: &&String| {
+            let stem = name.strip_suffix("_l").or(name.strip_suffix("_r"));
+            stem.is_some_and(|stem| SIDED.contains(&stem))
+                || VECTORS.iter().chain(&OTHERS).any(|known| known == name)
+        };
+        let is_constant = |name: &&String| ["g", "dry_tolerance"].contains(&name.as_str());
+        let has = |name: &str| self.uses(&[name]);
+        let fault = if let Some(name) = Self::names(&self.call).iter().find(|name| !is_known(name))
+        {
+            format!("`call` has `${name}`, which is no placeholder")
+        } else if let Some(name) = Self::names(self.setup.as_deref().unwrap_or_default())
+            .iter()
+            .find(|name| !is_constant(name))
+        {
+            format!(
+                "`setup` runs once for many problems, so it may have `$g` and `$dry_tolerance`, but not `${name}`"
+            )
+        } else if has("flux") == self.uses(&VECTORS[2..])
+            || has("left_going") != has("right_going")
+            || (!has("flux") && self.uses(&["flux_right", "pressure"]))
+        {
+            "`call` must set either `$flux`, or both `$left_going` and `$right_going`".to_owned()
+        } else if ![4, 8].contains(&self.real_bytes) {
+            "`real_kind` is 4 or 8".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(format!("{fault}\n{PLACEHOLDERS}"))
+    }
+
+    /// One flux for both sides cannot hold the force of a step.
+    pub(crate) fn has_bed(&self, settings: &Settings) -> bool {
+        settings
+            .bed
+            .unwrap_or(self.uses(&["b_l", "eta_l"]) && self.uses(&["flux_right", "left_going"]))
+    }
+
+    /// Whether its normal is read from `dambreak_normal`, and so can be any.
+    pub(crate) fn takes_normal(&self) -> bool {
+        self.components == 3 && !self.is_turned && self.uses(&["n", "ny"]) && !self.uses(&["raw"])
+    }
+
+    /// Its words in the protocol's greeting.
+    pub(crate) fn features(&self, settings: &Settings) -> Vec<&'static str> {
+        let words = [
+            (self.components == 3 || self.uses(&["raw"]), "tracer"),
+            (self.has_bed(settings), "bed"),
+            (self.real_bytes == 4, "single"),
+            (self.takes_normal(), "normal"),
+            (self.takes_normal() && self.uses(&["left_going"]), "updates"),
+        ];
+        words.into_iter().filter_map(|(has, word)| has.then_some(word)).collect()
+    }
+
+    /// Its `DAMBREAK_` features with their values, and its number of waves.
+    pub(crate) fn declaration(&self, settings: &Settings) -> (Vec<(String, u32)>, usize) {
+        let answers = [
+            ("speeds", "speeds", SPEEDS),
+            ("max_speed", "max_speed", MAX_SPEED),
+            ("flux_right", "two_sided", TWO_SIDED),
+            ("left_going", "net_updates", NET_UPDATES),
+        ];
+        let words = self.features(settings);
+        let takes = [("tracer", TRACER), ("bed", BED), ("single", SINGLE)]
+            .into_iter()
+            .filter(|(word, _)| words.contains(word));
+        let gives = answers
+            .into_iter()
+            .filter(|(name, ..)| self.uses(&[name]))
+            .map(|(_, word, bit)| (word, bit));
+        let features = takes
+            .chain(gives)
+            .map(|(word, bit)| (format!("DAMBREAK_{}", word.to_uppercase()), bit));
+        (features.collect(), if self.uses(&["raw"]) { RAW_VALUES / 4 } else { 0 })
+    }
+
+    /// `state` spells a field of a side, given as 0 or 1 and as its place among `h`, `hu`, `hv` and `bed`.
+    pub(crate) fn plan(&self, dialect: Dialect, state: impl Fn(usize, usize) -> String) -> Plan {
+        let order = if self.is_turned { [0, 2, 1] } else { [0, 1, 2] };
+        let normal = if self.takes_normal() {
+            [0, 1].map(|k| dialect.element("dambreak_normal", k))
+        } else if self.is_turned {
+            ["0.0", "1.0"].map(str::to_owned)
+        } else {
+            ["1.0", "0.0"].map(str::to_owned)
+        };
+        let mut scalars =
+            vec![("nx".to_owned(), normal[0].clone()), ("ny".to_owned(), normal[1].clone())];
+        let mut vectors = vec![("n".to_owned(), normal.to_vec())];
+        for (side, mark) in ["l", "r"].into_iter().enumerate() {
+            let ([h, hu, hv], b) = (order.map(|k| state(side, k)), state(side, 3));
+            let [u, v] = [&hu, &hv].map(|momentum| dialect.velocity(&h, momentum));
+            let values = [&h, &u, &v, &hu, &hv, &b, &format!("{h} + {b}")];
+            scalars.extend(
+                SIDED
+                    .iter()
+                    .zip(values)
+                    .map(|(name, value)| (format!("{name}_{mark}"), value.clone())),
+            );
+            vectors.extend([("q", [h.clone(), hu, hv]), ("w", [h, u, v])].map(|(name, values)| {
+                (format!("{name}_{mark}"), values[..self.components].to_vec())
+            }));
+        }
+        let lengths = VECTORS.map(|name| (name, Some(self.components))).into_iter();
+        let lengths = lengths.chain([
+            ("speeds", Some(2)),
+            ("raw", Some(RAW_VALUES)),
+            ("max_speed", None),
+            ("pressure", None),
+            ("nan", None),
+        ]);
+        let outputs: Vec<(&'static str, Option<usize>)> =
+            lengths.filter(|(name, _)| self.uses(&[name])).collect();
+        let value = |name: &str, k: usize| {
+            let is_vector = VECTORS.contains(&name);
+            let value =
+                dialect.element(&format!("db_{name}"), if is_vector { order[k] } else { k });
+            match (is_vector && self.uses(&["pressure"]), k) {
+                (true, 1 | 2) if self.takes_normal() => {
+                    format!("{value} + db_pressure * {}", normal[k - 1])
+                }
+                (true, 1) => value + " + db_pressure",
+                _ => value,
+            }
+        };
+        let answer = outputs.iter().filter(|(name, _)| !["pressure", "nan"].contains(name)).map(
+            |&(name, len)| {
+                (
+                    name,
+                    len.map_or(vec![format!("db_{name}")], |len| {
+                        (0..len).map(|k| value(name, k)).collect()
+                    }),
+                )
+            },
+        );
+        Plan {
+            scalars: scalars
+                .into_iter()
+                .filter(|(name, _)| self.uses(&[name]))
+                .map(|(name, value)| (format!("db_{name}"), value))
+                .collect(),
+            vectors: vectors
+                .into_iter()
+                .filter(|(name, _)| self.uses(&[name]))
+                .map(|(name, values)| (format!("db_{name}"), values))
+                .collect(),
+            answer: answer.collect(),
+            outputs: outputs.iter().map(|(name, len)| (format!("db_{name}"), *len)).collect(),
+        }
+    }
+
+    /// The value of `$dry_tolerance`, if it is used.
+    pub(crate) fn dry_tolerance(&self, settings: &Settings) -> Option<f64> {
+        self.uses(&["dry_tolerance"]).then(|| settings.dry_tolerance.unwrap_or(0.0))
+    }
+}

@@ -1,0 +1,98 @@
+//! Glue for a MATLAB function: an Octave script that speaks the protocol.
+
+use crate::Settings;
+use crate::language::template::{Dialect, Template, expanded, indented};
+
+/// `is_script` says that the file must be run to define its functions. `globals` are statements that give
+/// the user's global variables their values.
+pub(crate) fn glue(
+    template: &Template,
+    path: &str,
+    is_script: bool,
+    globals: &[String],
+    settings: &Settings,
+) -> String {
+    let path = serde_json::Value::from(path);
+    let source = if is_script { "source(db_path);\n" } else { "" };
+    let plan = template.plan(Dialect::Octave, |side, k| format!("db_p({})", 4 * side + k + 1));
+    let features: String =
+        template.features(settings).iter().map(|word| format!(" {word}")).collect();
+    let width = if template.takes_normal() { 11 } else { 9 };
+    let statement = |text: &str| expanded(text).trim_end().trim_end_matches(';').to_owned() + ";";
+
+    let mut once: Vec<String> = template
+        .dry_tolerance(settings)
+        .map(|depth| format!("db_dry_tolerance = {depth:?};"))
+        .into_iter()
+        .collect();
+    once.extend(globals.iter().map(String::as_str).chain(template.setup.as_deref()).map(statement));
+    let mut each = Vec::from_iter(
+        template.takes_normal().then(|| "dambreak_normal = db_p(10:11);".to_owned()),
+    );
+    each.extend(plan.scalars.iter().map(|(name, value)| format!("{name} = {value};")));
+    each.extend(
+        plan.vectors.iter().map(|(name, values)| format!("{name} = [{}];", values.join("; "))),
+    );
+    each.extend(
+        plan.outputs.iter().map(|(name, len)| format!("{name} = NaN({}, 1);", len.unwrap_or(1))),
+    );
+    each.push(statement(&template.call));
+    let words = |(field, values): &(&str, Vec<String>)| match *field {
+        "raw" => format!(
+            " flux 0 0 0{}",
+            format!(" wave{}", " %.17g".repeat(4)).repeat(values.len() / 4)
+        ),
+        "right_going" => " %.17g".repeat(values.len()),
+        field => {
+            let word =
+                [("flux_right", "right"), ("left_going", "updates"), ("max_speed", "max-speed")]
+                    .into_iter()
+                    .find(|(from, _)| *from == field);
+            format!(" {}{}", word.map_or(field, |(_, word)| word), " %.17g".repeat(values.len()))
+        }
+    };
+    let values: Vec<&str> =
+        plan.answer.iter().flat_map(|(_, values)| values).map(String::as_str).collect();
+    each.push(format!("db_answer = [{}];", values.join("; ")));
+    format!(
+        "\
+crash_dumps_octave_core(false);
+db_path = {path};
+if ~is_absolute_filename(db_path)
+  db_path = fullfile(fileparts(mfilename('fullpath')), db_path);
+end
+addpath(fileparts(db_path));
+% Octave looks in the current folder before its path, so it must leave one that has files of the same names.
+db_shared = intersect(readdir(pwd), readdir(fileparts(db_path)));
+if ~all(cellfun('isempty', regexp(db_shared, '^[+@]|[.](m|mex|oct)$', 'once')))
+  addpath(pwd);
+  cd(fileparts(db_path));
+end
+{source}printf('dambreak: hello 1{features}\\n');
+fflush(stdout);
+while ~isempty(fscanf(stdin, '%s', 1))
+  db_count = fscanf(stdin, '%d', 1);
+  db_g = NaN;
+  % A problem is h, hu, hv and the bed on the left, the same on the right, and g.
+  for db_p = fscanf(stdin, '%f', [{width}, db_count])
+    try
+      if db_p(9) ~= db_g
+        db_g = db_p(9);
+{}      end
+{}      if iscomplex(db_answer)
+        error('it gave a complex number');
+      end
+      printf('dambreak:{}\\n', db_answer);
+    catch db_error
+      printf('dambreak: error %s\\n', strrep(db_error.message, \"\\n\", ' '));
+    end
+  end
+  printf('dambreak: done\\n');
+  fflush(stdout);
+end
+",
+        indented(once, 8),
+        indented(each, 6),
+        plan.answer.iter().map(words).collect::<String>()
+    )
+}

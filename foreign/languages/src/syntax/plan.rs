@@ -1,0 +1,162 @@
+//! Chooses the edits that are worth building.
+
+use super::names::Names;
+use super::pieces::{Piece, Pieces, pieces};
+use super::slips::{Version, versions};
+use super::tokens::Tokens;
+use super::writing::Holds;
+use dambreak_core::trace::{Edit, Line};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Python's parser takes a few hundred choices in one expression.
+const MOST_VERSIONS: usize = 200;
+/// The bytes of an edited piece that are shown.
+const SHOWN: usize = 56;
+
+pub(crate) struct Candidate {
+    /// From 1.
+    pub(crate) number: usize,
+    pub(crate) version: Version,
+    /// Its likelihood, times the suspicion on its line.
+    worth: f64,
+}
+
+/// A piece, and the versions of it that are built.
+pub(crate) struct Part {
+    /// Among those of all the files, from 1.
+    pub(crate) number: usize,
+    pub(crate) piece: Piece,
+    pub(crate) versions: Vec<Candidate>,
+}
+
+pub(crate) struct File<'a> {
+    /// Its position in the program.
+    pub(crate) number: usize,
+    pub(crate) tokens: &'a Tokens<'a>,
+    pub(crate) headings: Vec<usize>,
+    pub(crate) parts: Vec<Part>,
+}
+
+pub(crate) struct Plan<'a>(pub(crate) Vec<File<'a>>);
+
+/// The part of a version that is round its change.
+fn shown(Version { text, place, .. }: &Version) -> String {
+    let blanks = || text.match_indices(' ').map(|(at, _)| at);
+    let from = place.saturating_sub(SHOWN / 2).min(text.len().saturating_sub(SHOWN));
+    let start = blanks().take_while(|&at| at <= from).last();
+    let end = blanks().find(|&at| at >= from + SHOWN);
+    let dots = |cut: Option<usize>| if cut.is_some() { "…" } else { "" };
+    format!(
+        "{}{}{}",
+        dots(start),
+        &text[start.unwrap_or(0)..end.map_or(text.len(), |end| end + 1)],
+        dots(end)
+    )
+}
+
+impl<'a> Plan<'a> {
+    /// The `most` edits that are worth most, given the `suspicion` on lines of the numbered `files`.
+    pub(crate) fn new(
+        files: &'a [(usize, Tokens<'a>)],
+        suspicion: &BTreeMap<Line, f64>,
+        most: usize,
+    ) -> Self {
+        let mut count = 0;
+        let plan = |(file, tokens): &'a (usize, Tokens)| {
+            let Pieces { all, headings } = pieces(tokens);
+            let ends: BTreeMap<usize, usize> =
+                all.iter().map(|piece| (piece.routine, piece.tokens.end)).collect();
+            let mut names = BTreeMap::new();
+            let part = |piece: Piece| {
+                let [first, last] = [piece.lines.start(), piece.lines.end()]
+                    .map(|&number| Line { file: *file, number });
+                let weight = suspicion
+                    .range(first..=last.max(first))
+                    .map(|(_, &weight)| weight)
+                    .reduce(f64::max);
+                let candidates = weight.map(|weight| {
+                    let routine = piece.routine..ends[&piece.routine];
+                    let names =
+                        names.entry(piece.routine).or_insert_with(|| Names::new(tokens, routine));
+                    let numbered =
+                        versions(tokens, names, &piece).into_iter().zip(1..=MOST_VERSIONS);
+                    numbered
+                        .map(|(version, number)| Candidate {
+                            number,
+                            worth: weight * version.likelihood,
+                            version,
+                        })
+                        .collect()
+                });
+                count += 1;
+                Part { number: count, piece, versions: candidates.unwrap_or_default() }
+            };
+            File { number: *file, tokens, headings, parts: all.into_iter().map(part).collect() }
+        };
+        let mut plan = Self(files.iter().map(plan).collect());
+        plan.leave_out(
+            &plan
+                .ranked()
+                .iter()
+                .skip(most)
+                .map(|(.., part, one)| Holds::Version(part.number, one.number))
+                .collect(),
+        );
+        plan
+    }
+
+    /// Each version with its file and part, those that are worth most first.
+    fn ranked(&self) -> Vec<(usize, &Part, &Candidate)> {
+        let parts =
+            self.0.iter().flat_map(|file| file.parts.iter().map(|part| (file.number, part)));
+        let mut all: Vec<_> = parts
+            .flat_map(|(file, part)| part.versions.iter().map(move |one| (file, part, one)))
+            .collect();
+        all.sort_by(|a, b| b.2.worth.total_cmp(&a.2.worth));
+        all
+    }
+
+    pub(crate) fn leave_out(&mut self, unwanted: &BTreeSet<Holds>) {
+        for file in &mut self.0 {
+            file.parts.retain(|part| !unwanted.contains(&Holds::Piece(part.number)));
+            for Part { number, versions, .. } in &mut file.parts {
+                versions.retain(|one| !unwanted.contains(&Holds::Version(*number, one.number)));
+            }
+        }
+    }
+
+    /// The versions that bring `name` into a piece, in the routine of the one numbered `piece`.
+    pub(crate) fn bringing_in(&self, name: &str, piece: usize) -> Vec<Holds> {
+        let uses = |text: &str| {
+            let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+            words.filter(|word| word.eq_ignore_ascii_case(name)).count()
+        };
+        let mut found = Vec::new();
+        for file in &self.0 {
+            let own = file.parts.iter().find(|part| part.number == piece);
+            let is_near =
+                |part: &&Part| own.is_some_and(|own| own.piece.routine == part.piece.routine);
+            for part in file.parts.iter().filter(is_near) {
+                if uses(&file.tokens.spelt(part.piece.tokens.clone())) == 0 {
+                    let new = part.versions.iter().filter(|one| uses(&one.version.text) > 0);
+                    found.extend(new.map(|one| Holds::Version(part.number, one.number)));
+                }
+            }
+        }
+        found
+    }
+
+    /// One more than the number of the last part.
+    pub(crate) fn count(&self) -> usize {
+        self.0.iter().flat_map(|file| &file.parts).map(|part| part.number + 1).max().unwrap_or(0)
+    }
+
+    /// Each edit, and the numbers of the part and the version that make it.
+    pub(crate) fn edits(&self) -> (Vec<Edit>, Vec<[usize; 2]>) {
+        let edit = |(file, part, Candidate { number, version, .. }): (usize, &Part, &Candidate)| {
+            let (line, likelihood) = (Line { file, number: version.line }, version.likelihood);
+            (Edit { line, text: shown(version), likelihood }, [part.number, *number])
+        };
+        self.ranked().into_iter().map(edit).unzip()
+    }
+}

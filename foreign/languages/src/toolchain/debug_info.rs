@@ -1,0 +1,458 @@
+//! Reads routines and variables from the DWARF that a compiler leaves in a library.
+
+use crate::language::signature::{
+    Argument, Array, Dimension, Passing, RESULT, Routine, Storage, Type, Variable,
+};
+use gimli::{
+    AttributeValue, DwAt, EndianSlice, Operation, RunTimeEndian, UnitOffset, constants as dw,
+};
+use object::{Object, ObjectSection, SectionKind};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+/// How deep types are followed. A record may point to itself.
+const DEPTH: usize = 12;
+
+type Bytes<'a> = EndianSlice<'a, RunTimeEndian>;
+type Entry<'a> = gimli::DebuggingInformationEntry<Bytes<'a>>;
+
+/// Empty for a stripped library.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct DebugInfo {
+    pub(crate) routines: Vec<Routine>,
+    /// Those that can be written to.
+    pub(crate) variables: Vec<Variable>,
+    /// The Fortran modules that it defines.
+    pub(crate) modules: Vec<String>,
+}
+
+impl DebugInfo {
+    pub(crate) fn read(library: &Path) -> Result<Self, String> {
+        let bytes = crate::toolchain::cache::read(library)?;
+        let file = object::File::parse(bytes.as_slice())
+            .map_err(|error| format!("this is not a shared library: {error}"))?;
+        Self::of(&file).map_err(|error| format!("cannot read its debug information: {error}"))
+    }
+
+    fn of(file: &object::File) -> gimli::Result<Self> {
+        let endian =
+            if file.is_little_endian() { RunTimeEndian::Little } else { RunTimeEndian::Big };
+        let section = |id: gimli::SectionId| {
+            let is_plain = |section: &object::Section| {
+                section
+                    .compressed_file_range()
+                    .is_ok_and(|range| range.format == object::CompressionFormat::None)
+            };
+            let data = file
+                .section_by_name(id.name())
+                .filter(is_plain)
+                .and_then(|section| section.data().ok());
+            Ok::<_, gimli::Error>(EndianSlice::new(data.unwrap_or_default(), endian))
+        };
+        let (dwarf, mut found) = (gimli::Dwarf::load(section)?, Self::default());
+        let mut headers = dwarf.units();
+        while let Some(header) = headers.next()? {
+            let unit = dwarf.unit(header)?;
+            let root = unit.entry(unit.header.root_offset())?;
+            let mut reader = Reader {
+                unit: unit.unit_ref(&dwarf),
+                file,
+                is_fortran: false,
+                is_first: unit.header.offset().0 == 0,
+                names: HashMap::new(),
+            };
+            reader.is_fortran = matches!(root.attr_value(dw::DW_AT_language), Some(AttributeValue::Language(language))
+                if language.static_string().is_some_and(|name| name.contains("Fortran")));
+            reader.name_all(&root, "");
+            reader.collect(&root, &Place::default(), &mut found);
+        }
+        // A header's routines come once for each file that includes it, and the compiler adds some of its own.
+        found.routines.retain(|routine| {
+            !routine.name.starts_with("__")
+                && !routine.name.contains(['.', '~'])
+                && (routine.is_fortran || !is_operator(&routine.name))
+        });
+        found.routines.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
+        found.routines.dedup();
+        Ok(found)
+    }
+}
+
+/// Whether `name` has C++'s keyword, as in `Vec::operator+` and `operator new`.
+fn is_operator(name: &str) -> bool {
+    name != "operator"
+        && name.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "operator")
+}
+
+/// What an entry lies within.
+#[derive(Clone, Default)]
+struct Place {
+    module: Option<String>,
+    routine: Option<String>,
+    block: Option<String>,
+}
+
+struct Reader<'a, 'f> {
+    unit: gimli::UnitRef<'a, Bytes<'a>>,
+    file: &'a object::File<'f>,
+    is_fortran: bool,
+    is_first: bool,
+    /// The names of entries within C++ namespaces and classes, in full.
+    names: HashMap<UnitOffset, String>,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn children(&self, entry: &Entry<'a>) -> Vec<Entry<'a>> {
+        let all = || {
+            let (mut tree, mut found) = (self.unit.entries_tree(Some(entry.offset()))?, Vec::new());
+            let mut children = tree.root()?.children();
+            while let Some(child) = children.next()? {
+                found.push(child.entry().clone());
+            }
+            Ok::<_, gimli::Error>(found)
+        };
+        all().unwrap_or_default()
+    }
+
+    fn follow(&self, entry: &Entry<'a>, link: DwAt) -> Option<Entry<'a>> {
+        match entry.attr_value(link)? {
+            AttributeValue::UnitRef(offset) => self.unit.entry(offset).ok(),
+            _ => None,
+        }
+    }
+
+    fn text(&self, entry: &Entry<'a>, attribute: DwAt) -> Option<String> {
+        Some(
+            self.unit
+                .attr_string(entry.attr_value(attribute)?)
+                .ok()?
+                .to_string_lossy()
+                .into_owned(),
+        )
+    }
+
+    fn full_name(&self, entry: &Entry<'a>) -> Option<String> {
+        self.names.get(&entry.offset()).cloned().or_else(|| self.text(entry, dw::DW_AT_name))
+    }
+
+    fn name_all(&mut self, parent: &Entry<'a>, prefix: &str) {
+        for entry in self.children(parent) {
+            let name = self.text(&entry, dw::DW_AT_name).map(|name| format!("{prefix}{name}"));
+            if !self.is_fortran
+                && [dw::DW_TAG_namespace, dw::DW_TAG_class_type, dw::DW_TAG_structure_type]
+                    .contains(&entry.tag())
+            {
+                self.name_all(
+                    &entry,
+                    &name.as_ref().map_or(prefix.to_owned(), |name| format!("{name}::")),
+                );
+            }
+            self.names
+                .extend(name.filter(|_| !prefix.is_empty()).map(|name| (entry.offset(), name)));
+        }
+    }
+
+    fn defining_file(&self, entry: &Entry<'a>) -> Option<PathBuf> {
+        let AttributeValue::FileIndex(index) = entry.attr_value(dw::DW_AT_decl_file)? else {
+            return None;
+        };
+        let header = self.unit.line_program.as_ref()?.header();
+        let file = header.file(index)?;
+        let parts = file.directory(header).into_iter().chain([file.path_name()]);
+        parts
+            .map(|part| Some(self.unit.attr_string(part).ok()?.to_string_lossy().into_owned()))
+            .collect()
+    }
+
+    fn operations(&self, entry: &Entry<'a>) -> Vec<Operation<Bytes<'a>>> {
+        let location = entry.attr_value(dw::DW_AT_location).and_then(|value| value.exprloc_value());
+        let Some(mut operations) =
+            location.map(|location| location.operations(self.unit.encoding()))
+        else {
+            return Vec::new();
+        };
+        std::iter::from_fn(|| operations.next().ok().flatten()).collect()
+    }
+
+    fn collect(&self, parent: &Entry<'a>, place: &Place, found: &mut DebugInfo) {
+        for entry in
+            self.children(parent).iter().filter(|entry| !entry.has_attr(dw::DW_AT_declaration))
+        {
+            let name = self.text(entry, dw::DW_AT_name);
+            match entry.tag() {
+                dw::DW_TAG_namespace
+                    if name
+                        .as_deref()
+                        .is_some_and(|name| name == "std" || name.starts_with("__")) => {}
+                dw::DW_TAG_namespace | dw::DW_TAG_class_type | dw::DW_TAG_structure_type => {
+                    self.collect(entry, place, found)
+                }
+                dw::DW_TAG_module => {
+                    found.modules.extend(name.clone());
+                    self.collect(entry, &Place { module: name, ..place.clone() }, found);
+                }
+                dw::DW_TAG_common_block => {
+                    self.collect(entry, &Place { block: name, ..place.clone() }, found)
+                }
+                dw::DW_TAG_subprogram => {
+                    found
+                        .routines
+                        .extend(self.routine(entry, place).filter(|_| place.routine.is_none()));
+                    if self.is_fortran {
+                        self.collect(
+                            entry,
+                            &Place { routine: name.or(Some(String::new())), ..place.clone() },
+                            found,
+                        );
+                    }
+                }
+                dw::DW_TAG_variable if place.routine.is_none() || place.block.is_some() => {
+                    found.variables.extend(self.variable(entry, place));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn routine(&self, entry: &Entry<'a>, place: &Place) -> Option<Routine> {
+        // C++ declares a member in its class or namespace, and defines it apart.
+        let declared = self.follow(entry, dw::DW_AT_specification).unwrap_or(entry.clone());
+        let name = self.full_name(&declared)?;
+        let symbol = self.text(&declared, dw::DW_AT_linkage_name).unwrap_or(name.clone());
+        let mut routine = Routine {
+            module: place.module.clone(),
+            is_fortran: self.is_fortran,
+            line: entry
+                .attr_value(dw::DW_AT_decl_line)
+                .or(declared.attr_value(dw::DW_AT_decl_line))
+                .and_then(|line| line.udata_value())
+                .unwrap_or(0),
+            symbol: (declared.has_attr(dw::DW_AT_external) || !self.is_fortran).then_some(symbol),
+            file: self.defining_file(entry).or_else(|| self.defining_file(&declared))?,
+            results: declared
+                .has_attr(dw::DW_AT_type)
+                .then(|| self.argument(&declared, 0))
+                .into_iter()
+                .collect(),
+            name,
+            ..Routine::default()
+        };
+        for child in
+            self.children(entry).iter().filter(|child| child.tag() == dw::DW_TAG_formal_parameter)
+        {
+            let mut argument = self.argument(child, 0);
+            // Fortran passes by reference unless told otherwise, which only unoptimised code shows.
+            let is_on_stack = matches!(self.operations(child)[..], [Operation::FrameOffset { .. }]);
+            if self.is_fortran && !(is_on_stack && argument.kind.array().is_none()) {
+                argument.passing = Passing::Reference;
+            }
+            match argument.name.as_str() {
+                "this" if !self.is_fortran => routine.is_method = true,
+                "__result" => routine.results = vec![argument],
+                hidden if self.is_fortran && hidden.starts_with(['_', '.']) => {}
+                _ => routine.arguments.push(argument),
+            }
+        }
+        routine.results.iter_mut().for_each(|result| result.name = RESULT.to_owned());
+        Some(routine)
+    }
+
+    fn variable(&self, entry: &Entry<'a>, place: &Place) -> Option<Variable> {
+        let address = match self.operations(entry)[..] {
+            [Operation::Address { address }] => address,
+            [Operation::Address { address }, Operation::PlusConstant { value }] => {
+                address.checked_add(value)?
+            }
+            _ => return None,
+        };
+        let declared = self.follow(entry, dw::DW_AT_specification).unwrap_or(entry.clone());
+        let Argument { kind, is_constant, passing, .. } = self.argument(&declared, 0);
+        let (Type::Real(bytes) | Type::Integer(bytes) | Type::Logical(bytes)) = *kind.element()
+        else {
+            return None;
+        };
+        let count = kind.array().map_or(Some(1), Array::len)?;
+        let end = address.checked_add(bytes.checked_mul(count)? as u64)?;
+        let section = self.file.sections().find(|section| {
+            matches!(
+                section.kind(),
+                SectionKind::Data | SectionKind::UninitializedData | SectionKind::Common
+            ) && section.address() <= address
+                && end - section.address() <= section.size()
+        })?;
+        let first = section.data_range(address, bytes as u64).ok().flatten().unwrap_or_default();
+        let is_plain =
+            !is_constant && passing == Passing::Value && !declared.has_attr(dw::DW_AT_artificial);
+        is_plain.then_some(Variable {
+            name: self.full_name(&declared)?,
+            kind,
+            block: place.block.clone(),
+            module: place.module.clone(),
+            routine: place.routine.clone(),
+            address,
+            is_zero: first.iter().all(|&byte| byte == 0),
+            is_initialised: section.kind() == SectionKind::Data,
+            is_in_first_unit: self.is_first,
+        })
+    }
+
+    /// The name and type of `entry`, through its qualifiers and one pointer.
+    fn argument(&self, entry: &Entry<'a>, depth: usize) -> Argument {
+        let name = self.text(entry, dw::DW_AT_name).unwrap_or_default();
+        let mut argument = Argument { kind: Type::Other, ..Argument::undeclared(&name) };
+        let mut next = self.follow(entry, dw::DW_AT_type);
+        for depth in depth + 1..DEPTH {
+            let Some(kind) = next else { break };
+            next = self.follow(&kind, dw::DW_AT_type);
+            let is_first = argument.passing == Passing::Value;
+            match kind.tag() {
+                dw::DW_TAG_const_type => argument.is_constant = true,
+                dw::DW_TAG_restrict_type | dw::DW_TAG_volatile_type => {}
+                dw::DW_TAG_pointer_type | dw::DW_TAG_reference_type if is_first => {
+                    argument.passing = if kind.tag() == dw::DW_TAG_pointer_type {
+                        Passing::Pointer
+                    } else {
+                        Passing::Reference
+                    };
+                    argument.is_constant = false;
+                    argument.spelling.clear();
+                }
+                tag => {
+                    if argument.spelling.is_empty() {
+                        let keyword = if tag == dw::DW_TAG_structure_type && !self.is_fortran {
+                            "struct "
+                        } else {
+                            ""
+                        };
+                        argument.spelling = self
+                            .full_name(&kind)
+                            .map(|name| format!("{keyword}{name}"))
+                            .unwrap_or_default();
+                    }
+                    if tag != dw::DW_TAG_typedef {
+                        argument.kind = self.kind(&kind, depth);
+                        break;
+                    }
+                }
+            }
+        }
+        argument
+    }
+
+    fn kind(&self, entry: &Entry<'a>, depth: usize) -> Type {
+        let number = |entry: &Entry<'a>, attribute: DwAt| {
+            usize::try_from(entry.attr_value(attribute)?.udata_value()?).ok()
+        };
+        let bytes = number(entry, dw::DW_AT_byte_size).unwrap_or(0);
+        match (entry.tag(), entry.attr_value(dw::DW_AT_encoding)) {
+            (dw::DW_TAG_base_type, Some(AttributeValue::Encoding(encoding))) => match encoding {
+                dw::DW_ATE_float => Type::Real(bytes),
+                dw::DW_ATE_signed | dw::DW_ATE_unsigned => Type::Integer(bytes),
+                dw::DW_ATE_boolean => Type::Logical(bytes),
+                _ => Type::Other,
+            },
+            (dw::DW_TAG_enumeration_type, _) => Type::Integer(bytes),
+            (dw::DW_TAG_array_type, _) => {
+                let dimension = |range: &Entry<'a>| {
+                    let first = if range.has_attr(dw::DW_AT_lower_bound) {
+                        number(range, dw::DW_AT_lower_bound)
+                    } else {
+                        Some(usize::from(self.is_fortran))
+                    };
+                    let counted = || {
+                        number(range, dw::DW_AT_upper_bound)?.checked_add(1)?.checked_sub(first?)
+                    };
+                    Dimension {
+                        extent: number(range, dw::DW_AT_count).or_else(counted),
+                        is_shifted: first.is_none_or(|first| first > 1),
+                    }
+                };
+                Type::Array(Box::new(Array {
+                    element: self.argument(entry, depth).kind,
+                    dimensions: self.children(entry).iter().map(dimension).collect(),
+                    storage: if entry.has_attr(dw::DW_AT_data_location) {
+                        Storage::Descriptor
+                    } else {
+                        Storage::Plain
+                    },
+                }))
+            }
+            // Optimised code may keep no more than this of an assumed shape.
+            (dw::DW_TAG_structure_type, _)
+                if self.is_fortran && entry.has_attr(dw::DW_AT_declaration) =>
+            {
+                Type::Array(Box::new(Array {
+                    element: Type::Other,
+                    dimensions: vec![Dimension::default()],
+                    storage: Storage::Descriptor,
+                }))
+            }
+            (dw::DW_TAG_structure_type | dw::DW_TAG_class_type, _) => self.record(entry, depth),
+            _ => Type::Other,
+        }
+    }
+
+    /// A record, with the containers of C++ taken for what they hold.
+    fn record(&self, entry: &Entry<'a>, depth: usize) -> Type {
+        let (name, children) = (self.full_name(entry).unwrap_or_default(), self.children(entry));
+        let tagged = |tag| {
+            children
+                .iter()
+                .filter(move |child| child.tag() == tag && !child.has_attr(dw::DW_AT_declaration))
+        };
+        let (template, parameters) = name.split_once('<').unwrap_or_default();
+        let parameters: Vec<&str> =
+            parameters.split([',', '>']).map(str::trim).filter(|word| !word.is_empty()).collect();
+        let real = |word: &str| {
+            [("double", 8), ("float", 4)]
+                .into_iter()
+                .find(|(name, _)| *name == word)
+                .map_or(Type::Other, |(_, bytes)| Type::Real(bytes))
+        };
+        match (template, &parameters[..]) {
+            ("std::array" | "std::vector", [element, rest @ ..]) => Type::Array(Box::new(Array {
+                element: real(element),
+                dimensions: vec![Dimension {
+                    extent: rest.first().and_then(|count| count.parse().ok()),
+                    is_shifted: false,
+                }],
+                storage: Storage::Container,
+            })),
+            // The members of a tuple are named by their positions.
+            ("std::tuple", _) => Type::Record(
+                parameters
+                    .iter()
+                    .enumerate()
+                    .map(|(k, word)| Argument {
+                        kind: real(word),
+                        ..Argument::undeclared(&k.to_string())
+                    })
+                    .collect(),
+            ),
+            // Members of members are read, but no further: a class may reach the whole program.
+            _ => Type::Record(
+                tagged(dw::DW_TAG_member).map(|member| self.argument(member, depth + 3)).collect(),
+            ),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_operator;
+
+    #[test]
+    fn only_the_keyword_makes_an_operator() {
+        assert!(
+            ["operator+", "Vec::operator[]", "operator new", "a::operator double"]
+                .into_iter()
+                .all(is_operator)
+        );
+        // In C it is no keyword.
+        assert!(
+            !["hll_operator", "operator_split", "operators::hll", "operator"]
+                .into_iter()
+                .any(is_operator)
+        );
+    }
+}
