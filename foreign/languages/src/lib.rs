@@ -1,29 +1,33 @@
 //! All that dambreak knows of a user's source code: how to read it, build it and call it.
 //!
-//! This crate is internal to dambreak and promises nothing, except for what `dambreak-external` exports.
+//! This crate is internal to dambreak, and promises only what `dambreak-external` exports.
+
+#![allow(missing_docs, reason = "only dambreak's own crates use it")]
 
 mod binding;
 mod c;
-#[path = "../../../solvers/external/src/code.rs"]
-mod code;
+mod cache;
+mod error;
 mod fortran;
 mod language;
 mod load;
 mod matlab;
 mod project;
 mod python;
+mod request;
 mod settings;
-#[path = "../../../solvers/external/src/solver.rs"]
-mod solver;
 mod syntax;
 mod toolchain;
 mod tracing;
 
-pub use binding::Binding;
-pub use code::Code;
-use dambreak_process::revision::Revision;
 #[cfg(fuzzing)]
 pub use fortran::scan_arbitrary_source;
-pub use load::{load, wrap};
-pub use settings::{Parameter, Settings};
-pub use solver::External;
+pub use settings::{Binding, Parameter, Settings};
+#[doc(hidden)]
+pub use {
+    error::Error,
+    language::{Loaded, Runnable},
+    load::{Place, is_source, load},
+    toolchain::compile::is_library,
+    tracing::trace,
+};

@@ -1,10 +1,46 @@
-//! The files that a source names in its strings. Compiled code and Octave do not say what they open as they run.
+//! The user's files. Each is read through here, so that no output can replace it.
 
-use crate::Settings;
+use crate::error::{Error, Result, refuse};
+use crate::settings::Settings;
 use std::path::{Path, PathBuf};
 
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    dambreak_core::inputs::record(path);
+    std::fs::read(path).map_err(Error::file("read", path))
+}
+
+pub(crate) fn text(path: &Path) -> Result<String> {
+    Ok(String::from_utf8_lossy(&read(path)?).trim_start_matches('\u{feff}').to_owned())
+}
+
+pub(crate) fn extension(path: &Path) -> &str {
+    path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
+}
+
+/// The absolute path of a file that must be there.
+pub(crate) fn existing(path: &Path) -> Result<PathBuf> {
+    if !path.metadata().map_err(Error::file("read", path))?.is_file() {
+        return refuse!("{} is not a file", path.display());
+    }
+    std::path::absolute(path).map_err(Error::file("read", path))
+}
+
+/// Refuses a solver of an earlier revision that reaches today's version of a file or folder.
+pub(crate) fn require_unchanged(paths: &[PathBuf], settings: &Settings) -> Result<()> {
+    match paths
+        .iter()
+        .find(|path| settings.revision.as_ref().is_some_and(|at| at.has_changed(path)))
+    {
+        Some(path) => refuse!(
+            "it would read today's {}, which has changed since: name it by a relative path",
+            path.display()
+        ),
+        None => Ok(()),
+    }
+}
+
 /// What exists of all that `text` has between quotes, from the current folder or from `folder`.
-fn existing(text: &str, folder: &Path) -> Vec<PathBuf> {
+fn quoted(text: &str, folder: &Path) -> Vec<PathBuf> {
     // A lone quote is a transpose or an apostrophe, so every stretch between two is tried.
     let stretches = text.lines().flat_map(|line| {
         let parts: Vec<&str> = line.split(['"', '\'']).collect();
@@ -17,14 +53,10 @@ fn existing(text: &str, folder: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
-/// Records the files that `source` names as inputs.
-///
-/// # Errors
-/// If it is of an earlier revision, and would reach today's files through an absolute path.
-pub(crate) fn record(source: &Path, settings: &Settings) -> Result<(), String> {
-    let text = String::from_utf8_lossy(&crate::toolchain::cache::read(source)?).into_owned();
-    let mut paths = existing(&text, source.parent().unwrap_or(source));
+/// Records the files that `source` names in its strings, since most code does not say what it opens as it runs.
+pub(crate) fn record_quoted(source: &Path, settings: &Settings) -> Result<()> {
+    let mut paths = quoted(&text(source)?, source.parent().unwrap_or(source));
     paths.iter().for_each(|path| dambreak_core::inputs::record(path));
     paths.retain(|path| path.is_absolute());
-    settings.revision.as_ref().map_or(Ok(()), |revision| revision.require_unchanged(&paths))
+    require_unchanged(&paths, settings)
 }

@@ -16,7 +16,7 @@ pub enum Parameter {
     Flag(bool),
     /// A number.
     Number(f64),
-    /// Text, for Python only.
+    /// Text, for an interpreter only.
     Text(String),
 }
 
@@ -68,10 +68,22 @@ pub struct Settings {
     pub setup: Option<String>,
     /// The earlier revision that its files are of.
     #[doc(hidden)]
-    pub revision: Option<crate::Revision>,
+    pub revision: Option<dambreak_process::Revision>,
     /// What a refusal prints above a `call` for the user to complete: where it goes, and the lines that it needs there.
     #[doc(hidden)]
     pub call_heading: Option<String>,
+}
+
+/// How a routine is called, as the [`Settings`] of the same names would state it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Binding {
+    /// The statements that call it.
+    pub call: String,
+    /// The statements that run first.
+    pub setup: Option<String>,
+    /// The bytes in each placeholder.
+    pub real_kind: usize,
 }
 
 impl Settings {

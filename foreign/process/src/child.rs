@@ -17,7 +17,7 @@ const QUOTED_LINES: usize = 6;
 /// if this process is killed outright, and it reaches the child's own children.
 const WATCHDOG: &str = "read _; kill -s KILL 0";
 
-pub struct Process {
+pub(crate) struct Process {
     child: Child,
     watchdog: Child,
     input: File,
@@ -26,9 +26,9 @@ pub struct Process {
     /// Bytes from the child's stdout that have not been consumed.
     pub(crate) received: Vec<u8>,
     /// The modules that the child has said it loaded, each with its version, until they are taken.
-    pub imports: Vec<(String, String)>,
+    pub(crate) imports: Vec<(String, String)>,
     /// The signal that killed it, if one has.
-    pub signal: Option<i32>,
+    pub(crate) signal: Option<i32>,
     chatter: Vec<u8>,
     unsent: Vec<u8>,
     sent: usize,
@@ -43,7 +43,7 @@ fn nonblocking(pipe: Option<impl Into<OwnedFd>>) -> std::io::Result<File> {
 }
 
 impl Process {
-    pub fn start(mut command: Command) -> std::io::Result<Self> {
+    pub(crate) fn start(mut command: Command) -> std::io::Result<Self> {
         let mut watchdog = Command::new("/bin/sh");
         watchdog
             .args(["-c", WATCHDOG])

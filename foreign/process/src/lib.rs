@@ -1,16 +1,18 @@
 //! The child processes that run a user's solver: starting them, the protocol, and the hosts of compiled code.
 //!
-//! This crate is internal to dambreak and promises nothing, except for what `dambreak-external` exports.
+//! This crate is internal to dambreak, and promises nothing.
 
-#![allow(missing_docs, reason = "only dambreak's own crates use it")]
+#![doc(hidden)]
 
-#[doc(hidden)]
-pub mod child;
-#[doc(hidden)]
+mod child;
 pub mod host;
-#[doc(hidden)]
+mod launch;
+mod pool;
 pub mod protocol;
-#[doc(hidden)]
-pub mod revision;
-#[doc(hidden)]
-pub mod turning;
+mod revision;
+mod turning;
+
+pub use launch::Launch;
+pub use pool::Pool;
+pub use revision::Revision;
+pub use turning::Frame;

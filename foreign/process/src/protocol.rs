@@ -1,7 +1,7 @@
 //! The harness's side of the batch protocol. `docs/protocol.md` specifies the text form.
 //!
 //! dambreak's own hosts add `binary` to their greeting. Problems then go as raw doubles, and answers
-//! come as `raised INDEX TEXT` lines and one `data BYTES` line, followed by their [`records`](encode).
+//! come as `raised INDEX TEXT` lines and one `data BYTES` line, followed by their records.
 //! A line `import NAME VERSION` names a module that the solver has loaded, and `read PATH` a file that it has read.
 
 use crate::child::Process;
@@ -13,7 +13,7 @@ use std::io::Write;
 use std::time::Duration;
 
 /// What starts a line meant for dambreak. Anything else is the solver's own printing.
-pub const MARK: &str = "dambreak:";
+pub(crate) const MARK: &str = "dambreak:";
 const VERSION: &str = "1";
 const MAX_LINE_BYTES: usize = 1 << 16;
 /// The doubles in a record: three codes, two fluxes and two speeds, then a speed and a jump for each wave.
@@ -76,7 +76,7 @@ fn next_line(process: &mut Process, cursor: &mut usize) -> Result<String, Failur
     }
 }
 
-pub fn first_line(process: &mut Process, allowed: Duration) -> Result<String, Failure> {
+pub(crate) fn first_line(process: &mut Process, allowed: Duration) -> Result<String, Failure> {
     process.ask(Vec::new(), allowed);
     let mut cursor = 0;
     let line = next_line(process, &mut cursor).map_err(|failure| match failure {
@@ -87,7 +87,7 @@ pub fn first_line(process: &mut Process, allowed: Duration) -> Result<String, Fa
     Ok(line)
 }
 
-pub fn greet(process: &mut Process, allowed: Duration) -> Result<Greeting, Failure> {
+pub(crate) fn greet(process: &mut Process, allowed: Duration) -> Result<Greeting, Failure> {
     let line = first_line(process, allowed)?;
     let mut words = line.split_whitespace();
     if (words.next(), words.next()) != (Some("hello"), Some(VERSION)) {
@@ -156,7 +156,7 @@ fn request(greeting: Greeting, batch: &Batch, detail: Detail, repeats: Option<u6
 }
 
 /// Sends `batch` and stores the replies. With `repeats`, also returns the time that the solver reports.
-pub fn exchange(
+pub(crate) fn exchange(
     process: &mut Process,
     greeting: Greeting,
     batch: &Batch,
@@ -251,7 +251,11 @@ pub fn exchange(
 }
 
 /// Reads the words of one answer.
-pub fn parse_answer(line: &str, problem: &Problem, components: usize) -> Result<Answer, String> {
+pub(crate) fn parse_answer(
+    line: &str,
+    problem: &Problem,
+    components: usize,
+) -> Result<Answer, String> {
     let number =
         |word: &str| word.parse::<f64>().or_else(|_| word.replace(['d', 'D'], "e").parse()).ok();
     let vector = |values: &[f64]| -> Vector {
@@ -305,7 +309,7 @@ pub fn parse_answer(line: &str, problem: &Problem, components: usize) -> Result<
 }
 
 /// Appends the binary record of `answer`: its counts of speeds and waves, the place of their form in [`FORMS`], and the values.
-pub fn encode(answer: &Answer, detail: Detail, bytes: &mut Vec<u8>) {
+pub(crate) fn encode(answer: &Answer, detail: Detail, bytes: &mut Vec<u8>) {
     let waves = if detail == Detail::Flux { &[] } else { answer.waves() };
     let (speed_count, speeds) = match answer.speeds {
         None => (0.0, [0.0; 2]),

@@ -21,7 +21,7 @@ impl Revision {
     }
 
     /// Runs `command` in the copy of its folder, with each search path, such as `PYTHONPATH`, turned to the copy.
-    pub fn enter(&self, command: &mut Command) {
+    pub(crate) fn enter(&self, command: &mut Command) {
         let here = command.get_current_dir().unwrap_or(Path::new(".")).to_owned();
         let is_search_path = |(name, _): &(OsString, OsString)| {
             name.to_str().is_some_and(|name| name.ends_with("PATH") || name.ends_with("LIB"))
@@ -37,16 +37,9 @@ impl Revision {
         }
     }
 
-    /// Refuses a solver that reaches today's version of a file or folder, as through an absolute path.
-    pub fn require_unchanged(&self, paths: &[PathBuf]) -> Result<(), String> {
-        let has_changed =
-            |path: &&PathBuf| self.copy_of(path).is_some_and(|copy| differs(&copy, path));
-        paths.iter().find(has_changed).map_or(Ok(()), |path| {
-            Err(format!(
-                "it would read today's {}, which has changed since: name it by a relative path",
-                path.display()
-            ))
-        })
+    /// Whether `path` is today's version of a file or folder that was not the same then.
+    pub fn has_changed(&self, path: &Path) -> bool {
+        self.copy_of(path).is_some_and(|copy| differs(&copy, path))
     }
 }
 

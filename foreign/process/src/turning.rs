@@ -20,7 +20,7 @@ fn turned([h, across, along]: Vector, [x, y]: [f64; 2]) -> Vector {
 }
 
 /// `batch`, which has normals, with its velocities in `x` and `y`.
-pub fn into_plane(batch: &Batch) -> Batch {
+pub(crate) fn into_plane(batch: &Batch) -> Batch {
     let extras: Vec<Extra> = (0..batch.len()).map_while(|index| batch.extra(index)).collect();
     let one = |(problem, &[x, y, ..]): (Problem, &Extra)| {
         let side = |q: State| State::conserved(turned(q.vector(), [x, y])).with_bed(q.bed);
@@ -33,7 +33,7 @@ pub fn into_plane(batch: &Batch) -> Batch {
 
 /// Turns the answers to `plane` into those to `batch`. Net updates come added to the flux along `x` of the
 /// states that were sent, in place of that across the edge.
-pub fn into_edge(
+pub(crate) fn into_edge(
     batch: &Batch,
     plane: &Batch,
     frame: Frame,

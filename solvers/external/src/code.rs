@@ -1,6 +1,6 @@
 //! Where a foreign solver's code is.
 
-use crate::toolchain::compile::Language;
+use dambreak_languages::{Place, is_library};
 use std::path::{Path, PathBuf};
 
 /// Where a foreign solver's code is.
@@ -19,12 +19,34 @@ pub enum Code {
     Routine(PathBuf, String),
 }
 
-pub(crate) fn is_library(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    name.ends_with(".so") || name.contains(".so.") || name.ends_with(".dylib")
-}
-
 impl Code {
+    pub(crate) fn place(&self) -> Place {
+        let file = |path: &PathBuf, language| Place::File {
+            path: path.clone(),
+            routine: self.routine().map(str::to_owned),
+            language,
+        };
+        match self {
+            Self::File(path) | Self::Routine(path, _) => file(path, None),
+            Self::PythonFile(path, _) => file(path, Some("Python")),
+            Self::PythonModule(name, routine) => {
+                Place::Module { name: name.clone(), routine: routine.clone(), language: "Python" }
+            }
+            Self::Command(words) => Place::Command(words.clone()),
+        }
+    }
+
+    /// The routine that is named, if one is.
+    #[doc(hidden)]
+    pub fn routine(&self) -> Option<&str> {
+        match self {
+            Self::Routine(_, name)
+            | Self::PythonFile(_, Some(name))
+            | Self::PythonModule(_, name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// The file that holds the code, if one is named.
     pub fn file(&self) -> Option<&Path> {
         match self {
@@ -43,9 +65,10 @@ impl Code {
         // A Python module may be named like a file, as in `package.f:flux`.
         let is_source = |file: &str| {
             let path = directory.join(file);
-            let is_known = file.ends_with(".m") || Language::of(&path).is_some();
-            let is_other = path.extension().is_some_and(|end| end != "py") && !is_library(&path);
-            (is_known && file.contains('/')) || (is_other && path.is_file())
+            let is_known = dambreak_languages::is_source(&path);
+            let is_other = path.extension().is_some() && !is_library(&path);
+            !file.ends_with(".py")
+                && ((is_known && file.contains('/')) || (is_other && path.is_file()))
         };
         let mut splits = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
         if let Some((file, routine)) = splits.find(|(file, routine)| {

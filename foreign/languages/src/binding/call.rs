@@ -3,9 +3,10 @@
 use super::inputs::{Proposal, Role};
 use super::outputs::{Target, UNWRITTEN};
 use super::parts::{Part, variable};
-use crate::Parameter;
 use crate::language::signature::{Argument, Passing, Routine, Storage, Type};
-use crate::language::template::{Dialect, OPEN_RESULT, Template};
+use crate::language::spelling::{Member, Spelling, Statements};
+use crate::language::template::Template;
+use crate::settings::Parameter;
 
 /// The length of an output array that is not declared: more than any routine writes.
 const ROOM: usize = 16;
@@ -19,7 +20,7 @@ pub(super) enum Stage {
 }
 
 pub(super) struct Writer<'a> {
-    pub(super) dialect: Dialect,
+    pub(super) spelling: &'a dyn Spelling,
     pub(super) routine: &'a Routine,
     pub(super) parts: &'a [Part],
     pub(super) proposal: &'a Proposal,
@@ -28,9 +29,8 @@ pub(super) struct Writer<'a> {
 }
 
 #[derive(Default)]
-struct Statements {
-    declarations: Vec<String>,
-    before: Vec<String>,
+struct Draft {
+    before: Statements,
     /// The parts that are written straight to their placeholders.
     direct: Vec<usize>,
 }
@@ -57,7 +57,7 @@ impl Writer<'_> {
 
     fn placeholder(&self, target: &Target) -> String {
         let name = format!("${}", target.name);
-        target.index.map_or(name.clone(), |index| self.dialect.element(&name, index))
+        target.index.map_or(name.clone(), |index| self.spelling.element(&name, index))
     }
 
     /// The placeholder that can stand for the whole of output `k`, and whether that is a vector.
@@ -102,23 +102,23 @@ impl Writer<'_> {
             (Role::Scalar(value), _) => value.clone(),
             (Role::Open, Stage::Final) => format!("<{}>", part.name),
             (_, Stage::Probe) if part.is_real() => {
-                self.dialect.constant(&Parameter::Number(UNWRITTEN), part.kind.element())
+                self.spelling.constant(&Parameter::Number(UNWRITTEN), part.kind.element())
             }
             (_, Stage::Final) if part.is_real() => "$nan".to_owned(),
             (_, stage) => self
-                .dialect
+                .spelling
                 .constant(&Parameter::Number(f64::from(stage == Stage::Probe)), &part.kind),
         }
     }
 
     /// Declares a variable for an argument that is no record, and fills it.
-    fn declare(&self, argument: &Argument, k: usize, statements: &mut Statements) -> String {
+    fn declare(&self, argument: &Argument, k: usize, draft: &mut Draft) -> String {
         let (part, role) = (&self.parts[k], &self.proposal.roles[k]);
         let values = match role {
             Role::Vector(values) => Some(values.clone()),
             Role::Output | Role::Open if part.may_be_array() => {
                 let len = part.len().unwrap_or(
-                    if self.dialect.is_compiled()
+                    if self.spelling.habits().is_compiled
                         && part.kind.array().is_none_or(|array| array.storage == Storage::Plain)
                     {
                         ROOM
@@ -130,75 +130,58 @@ impl Writer<'_> {
             }
             _ => None,
         };
-        let (declaration, assignment) = match &values {
-            Some(values) => self.dialect.declare_array(argument, &part.path, values),
-            None => {
-                self.dialect.declare_scalar(argument, &part.path, &self.first_value(part, role))
-            }
-        };
-        statements.declarations.extend(declaration);
-        statements.before.extend(assignment);
-        if values.is_none() && argument.passing == Passing::Pointer {
-            format!("&{}", part.path)
-        } else {
-            part.path.clone()
+        match &values {
+            Some(values) => self.spelling.array(argument, &part.path, values, &mut draft.before),
+            None => self.spelling.scalar(
+                argument,
+                &part.path,
+                &self.first_value(part, role),
+                &mut draft.before,
+            ),
         }
+        self.spelling.pass(argument, part.path.clone(), values.is_some())
     }
 
-    /// Declares a variable for a record, and fills its members.
-    fn record(&self, argument: &Argument, owner: usize, statements: &mut Statements) -> String {
-        let name = variable(argument, owner);
-        if self.dialect == Dialect::Python {
-            let fields =
-                self.parts.iter().zip(&self.proposal.roles).filter(|(part, _)| part.owner == owner);
-            let fields: Vec<String> = fields
-                .map(|(part, role)| format!("{}={}", part.name, self.first_value(part, role)))
-                .collect();
-            return format!("{}({})", argument.spelling, fields.join(", "));
-        }
-        statements.declarations.push(self.dialect.declare_record(argument, &name));
+    /// Makes a record, and fills its members.
+    fn record(&self, argument: &Argument, owner: usize, draft: &mut Draft) -> String {
+        let mut members = Vec::new();
         for (part, role) in
             self.parts.iter().zip(&self.proposal.roles).filter(|(part, _)| part.owner == owner)
         {
             let values = match role {
-                Role::Omitted => continue,
-                Role::Open if part.kind == Type::Other && self.stage == Stage::Probe => continue,
                 Role::Vector(values) => values.clone(),
                 _ => vec![self.first_value(part, role); part.len().unwrap_or(1).min(ROOM)],
             };
-            let place = |k: usize| {
-                if part.kind.array().is_some() {
-                    self.dialect.element(&part.path, k)
-                } else {
-                    part.path.clone()
-                }
+            let place = |k| {
+                part.kind
+                    .array()
+                    .map_or(part.path.clone(), |_| self.spelling.element(&part.path, k))
             };
-            statements.before.extend(
-                values.iter().enumerate().map(|(k, value)| format!("{} = {value}", place(k))),
-            );
+            let is_spare = *role == Role::Omitted
+                || (*role == Role::Open && part.kind == Type::Other && self.stage == Stage::Probe);
+            members.push(Member {
+                name: &part.name,
+                places: (0..values.len()).map(place).collect(),
+                values,
+                is_spare,
+            });
         }
-        if argument.passing == Passing::Pointer { format!("&{name}") } else { name }
+        let record =
+            self.spelling.record(argument, &variable(argument, owner), &members, &mut draft.before);
+        self.spelling.pass(argument, record, false)
     }
 
     /// What is passed for an argument, unless it is left out. `written` counts the values that each part gets.
-    fn argument(
-        &self,
-        owner: usize,
-        written: &[usize],
-        statements: &mut Statements,
-    ) -> Option<String> {
+    fn argument(&self, owner: usize, written: &[usize], draft: &mut Draft) -> Option<String> {
         let argument = &self.routine.arguments[owner];
         let Some(k) = self.parts.iter().position(|part| part.owner == owner && !part.is_member)
         else {
-            return Some(self.record(argument, owner, statements));
+            return Some(self.record(argument, owner, draft));
         };
         let (part, role) = (&self.parts[k], &self.proposal.roles[k]);
-        let is_c = matches!(self.dialect, Dialect::C | Dialect::Cpp);
-        // C++ binds a reference to an array of one length and one type only.
-        let takes_any_array = self.fits(part) && !(is_c && part.kind.array().is_some());
-        let address = |value: String| {
-            if argument.passing == Passing::Pointer { format!("&{value}") } else { value }
-        };
+        let by_value = self.spelling.habits().passes_by_value;
+        let takes_any_array = self.fits(part) && !(by_value && part.kind.array().is_some());
+        let address = |value: String| self.spelling.pass(argument, value, false);
         let is_copied = argument.passing == Passing::Value
             || (argument.passing == Passing::Reference && argument.is_constant);
         let passed = match role {
@@ -206,11 +189,14 @@ impl Writer<'_> {
             Role::Open if self.stage == Stage::Final => Some(self.first_value(part, role)),
             Role::Open if part.kind == Type::Other => Some("0".to_owned()),
             Role::Open
-                if part.kind == Type::Undeclared || (is_c && is_copied && !part.may_be_array()) =>
+                if part.kind == Type::Undeclared
+                    || (by_value && is_copied && !part.may_be_array()) =>
             {
                 Some(self.first_value(part, role))
             }
-            Role::Scalar(value) if (is_c && is_copied) || (!is_c && !value.starts_with('$')) => {
+            Role::Scalar(value)
+                if (by_value && is_copied) || (!by_value && !value.starts_with('$')) =>
+            {
                 Some(value.clone())
             }
             Role::Scalar(value) => {
@@ -219,173 +205,98 @@ impl Writer<'_> {
             Role::Vector(values) => {
                 let whole = self.whole(values).filter(|_| takes_any_array);
                 whole.map(|name| {
-                    if self.proposal.is_transposed { self.dialect.transposed(&name) } else { name }
+                    if self.proposal.is_transposed { self.spelling.transposed(&name) } else { name }
                 })
             }
             Role::Output => self
                 .direct(k, written[k])
-                .filter(
-                    |&(_, is_vector)| {
-                        if is_vector { takes_any_array } else { self.dialect.is_compiled() }
-                    },
-                )
+                .filter(|&(_, is_vector)| {
+                    if is_vector { takes_any_array } else { self.spelling.habits().is_compiled }
+                })
                 .map(|(name, is_vector)| {
-                    statements.direct.push(k);
+                    draft.direct.push(k);
                     if is_vector { name } else { address(name) }
                 }),
             Role::Open => None,
         };
-        let passed = passed.unwrap_or_else(|| self.declare(argument, k, statements));
+        let passed = passed.unwrap_or_else(|| self.declare(argument, k, draft));
         Some(if argument.is_optional { format!("{}={passed}", argument.name) } else { passed })
     }
 
     /// The statement that makes `call`, and keeps its results.
-    fn receive(&self, call: &str, written: &[usize], statements: &mut Statements) -> String {
+    fn receive(&self, call: &str, written: &[usize], draft: &mut Draft) -> String {
         let results: Vec<usize> =
             (0..self.parts.len()).filter(|&k| self.parts[k].is_result).collect();
-        let Some(&first) = results.first() else {
-            return if self.dialect == Dialect::Fortran {
-                format!("call {call}")
-            } else {
-                call.to_owned()
-            };
-        };
-        let owner = self.parts[first].owner;
-        let result = &self.routine.results[0];
-        let is_listed = |(place, &k): (usize, &usize)| {
-            self.dialect == Dialect::Octave || self.parts[k].path.ends_with(&format!("_[{place}]"))
-        };
-        let is_single = results.len() == 1 && !self.parts[first].is_member;
-        if !self.dialect.is_compiled() && (is_single || results.iter().enumerate().all(is_listed)) {
-            let is_flux = |(place, &k): (usize, &usize)| {
-                self.targets.get(place).is_some_and(|target| {
-                    (target.name, target.index, target.part) == ("flux", Some(place), k)
-                })
-            };
-            if self.dialect == Dialect::Python
-                && self.targets.len() == results.len()
-                && results.iter().enumerate().all(is_flux)
+        let Some(&first) = results.first() else { return self.spelling.receive(&[], call) };
+        let is_apart = results.iter().all(|&k| !self.parts[k].is_member);
+        let in_order = || results.iter().enumerate();
+        let is_listed = in_order().all(|(place, &k)| self.parts[k].name == format!("[{place}]"));
+        if !self.spelling.habits().is_compiled && (is_apart || is_listed) {
+            let flux = in_order().map(|(place, &k)| ("flux", Some(place), k));
+            if is_listed && flux.eq(self.targets.iter().map(|one| (one.name, one.index, one.part)))
             {
-                statements.direct.extend(&results);
+                draft.direct.extend(&results);
                 return format!("$flux = {call}");
             }
-            let direct: Vec<Option<String>> =
-                results.iter().map(|&k| self.direct(k, written[k]).map(|(name, _)| name)).collect();
-            if self.dialect == Dialect::Octave || direct.iter().all(Option::is_some) {
-                statements.direct.extend(
-                    results.iter().zip(&direct).filter(|(_, name)| name.is_some()).map(|(&k, _)| k),
-                );
-                let names: Vec<String> = results
-                    .iter()
-                    .zip(direct)
-                    .map(|(&k, name)| name.unwrap_or(self.parts[k].path.clone()))
-                    .collect();
-                let names = names.join(", ");
-                return if self.dialect == Dialect::Octave && !is_single {
-                    format!("[{names}] = {call}")
-                } else {
-                    format!("{names} = {call}")
-                };
+            let direct = |k: usize| self.direct(k, written[k]).map(|(name, _)| name);
+            if is_apart || results.iter().all(|&k| direct(k).is_some()) {
+                draft.direct.extend(results.iter().filter(|&&k| direct(k).is_some()));
+                let places =
+                    results.iter().map(|&k| direct(k).unwrap_or(self.parts[k].path.clone()));
+                return self.spelling.receive(&places.collect::<Vec<_>>(), call);
             }
         }
-        let is_assignable = result.kind.array().is_none()
-            || (self.dialect == Dialect::Fortran && self.routine.module.is_some());
-        if let Some((name, _)) = self
-            .direct(first, written[first])
-            .filter(|_| is_single && is_assignable && result.passing != Passing::Pointer)
-        {
-            statements.direct.push(first);
+        let (result, part) = (&self.routine.results[0], &self.parts[first]);
+        let is_assignable = is_apart
+            && result.passing != Passing::Pointer
+            && (result.kind.array().is_none() || self.spelling.assigns_array(self.routine));
+        if let Some((name, _)) = self.direct(first, written[first]).filter(|_| is_assignable) {
+            draft.direct.push(first);
             return format!("{name} = {call}");
         }
-        let name = variable(result, owner);
-        match self.dialect {
-            Dialect::Fortran if result.kind.array().is_none() => {
-                statements
-                    .declarations
-                    .push(format!("{} :: {name}", crate::language::template::fortran_type(result)));
-                format!("{name} = {call}")
-            }
-            Dialect::Fortran => {
-                let (element, filler) = (
-                    crate::language::template::fortran_type(result),
-                    self.first_value(&self.parts[first], &Role::Output),
-                );
-                statements.declarations.push(format!("{element} :: {name}({OPEN_RESULT})"));
-                // The compiler does not report the length of a function's result.
-                if self.routine.module.is_some() {
-                    format!(
-                        "{name} = reshape({call}, [{OPEN_RESULT}], [real({filler}, kind({name}))])"
-                    )
-                } else {
-                    format!("{name} = {filler}; {name} = {call}")
-                }
-            }
-            Dialect::C => format!(
-                "{} {}{name} = {call}",
-                result.spelling,
-                if result.passing == Passing::Pointer { "const *" } else { "" }
-            ),
-            Dialect::Cpp => format!("auto {name} = {call}"),
-            Dialect::Python | Dialect::Octave => format!("{name} = {call}"),
-        }
+        let filler = self.first_value(part, &Role::Output);
+        self.spelling.keep(
+            self.routine,
+            &variable(result, part.owner),
+            call,
+            &filler,
+            &mut draft.before,
+        )
     }
 
     /// The expression for one output after the call.
     fn read(&self, target: &Target) -> String {
         let part = &self.parts[target.part];
-        let Some(element) = target.element else { return part.path.clone() };
-        let (value, path) = (self.dialect.element(&part.path, element), &part.path);
-        match self.dialect {
-            _ if self.stage == Stage::Final || part.len().is_some() => value,
-            Dialect::Cpp if part.kind.array().is_some() => {
-                format!("{path}.size() > {element} ? {value} : {UNWRITTEN:e}")
+        match target.element {
+            None => part.path.clone(),
+            Some(k) if self.stage == Stage::Final || part.len().is_some() => {
+                self.spelling.element(&part.path, k)
             }
-            // A matrix comes of adding a row to a column, and so of states in the wrong direction.
-            Dialect::Octave => format!(
-                "[{path}(:) * (isvector({path}) || isscalar({path})); repmat({UNWRITTEN:e}, {ROOM}, 1)]({})",
-                element + 1
-            ),
-            Dialect::Python => format!("{value} if len({path}) > {element} else {UNWRITTEN:e}"),
-            _ => value,
+            Some(k) => self.spelling.element_or(&part.path, &part.kind, k, UNWRITTEN),
         }
     }
 
     /// The template. `written` says how many values the routine writes to each part.
     pub(super) fn template(&self, written: &[usize]) -> Template {
-        let mut statements = Statements::default();
+        let mut draft = Draft::default();
         let arguments: Vec<String> = (0..self.routine.arguments.len())
-            .filter_map(|owner| self.argument(owner, written, &mut statements))
+            .filter_map(|owner| self.argument(owner, written, &mut draft))
             .collect();
-        let class = self
-            .routine
-            .name
-            .rsplit_once(if self.dialect == Dialect::Python { "." } else { "::" })
-            .filter(|_| self.routine.is_method);
-        let callee =
-            class.map_or(self.routine.name.clone(), |(_, method)| format!("object_.{method}"));
+        let (name, method) = (&self.routine.name, self.routine.short_name());
+        let class = name.strip_suffix(method).filter(|_| self.routine.is_method);
+        let callee = class.map_or(name.clone(), |_| format!("object_.{method}"));
         let call =
-            self.receive(&format!("{callee}({})", arguments.join(", ")), written, &mut statements);
-        let after = self.targets.iter().filter(|target| !statements.direct.contains(&target.part));
+            self.receive(&format!("{callee}({})", arguments.join(", ")), written, &mut draft);
+        let after = self.targets.iter().filter(|target| !draft.direct.contains(&target.part));
         let after =
             after.map(|target| format!("{} = {}", self.placeholder(target), self.read(target)));
-        let all: Vec<String> = statements
-            .declarations
-            .into_iter()
-            .chain(statements.before)
-            .chain([call])
-            .chain(after)
-            .collect();
+        let Statements { declarations, assignments } = draft.before;
         Template {
-            call: all.join("; "),
-            setup: class.map(|(class, _)| {
-                if self.dialect == Dialect::Python {
-                    format!("object_ = {class}()")
-                } else {
-                    format!("{class} object_{{}}")
-                }
-            }),
+            call: [declarations, assignments, vec![call], after.collect()].concat().join("; "),
+            setup: class.map(|class| self.spelling.object(class.trim_end_matches([':', '.']))),
             components: self.proposal.components,
             real_bytes: self.real_bytes(),
+            passes_states_first: arguments.len() > 2 && arguments[..2] == ["$q_l", "$q_r"],
             ..Template::default()
         }
     }

@@ -3,8 +3,8 @@
 use super::names;
 use super::parts::Part;
 use crate::language::signature::{Routine, Storage, Type};
-use crate::language::template::Dialect;
-use crate::{Parameter, Settings};
+use crate::language::spelling::Spelling;
+use crate::settings::{Parameter, Settings};
 use dambreak_core::Tracer;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -196,13 +196,13 @@ fn readings(pairs: &[Pair], parts: &[Part], lengths: &[usize]) -> Vec<Reading> {
 }
 
 /// The role of a part that belongs to neither side.
-fn single(part: &Part, proposal: &Proposal, dialect: Dialect, settings: &Settings) -> Role {
+fn single(part: &Part, proposal: &Proposal, spelling: &dyn Spelling, settings: &Settings) -> Role {
     let name = part.name.as_str();
     let given = settings.parameters.iter().find(|(key, _)| {
-        *key == name || (dialect == Dialect::Fortran && key.eq_ignore_ascii_case(name))
+        *key == name || (spelling.habits().ignores_case && key.eq_ignore_ascii_case(name))
     });
     let count = |count: usize| {
-        Role::Scalar(dialect.constant(
+        Role::Scalar(spelling.constant(
             &Parameter::Number(count as f64),
             &Type::Integer(if let Type::Integer(bytes) = part.kind { bytes } else { 4 }),
         ))
@@ -218,7 +218,7 @@ fn single(part: &Part, proposal: &Proposal, dialect: Dialect, settings: &Setting
             }
         }
         Some((_, value)) if part.kind.array().is_none() => {
-            Role::Scalar(dialect.constant(value, &part.kind))
+            Role::Scalar(spelling.constant(value, &part.kind))
         }
         _ if is_scalar && names::is_gravity(name) => Role::Scalar("$g".to_owned()),
         _ if is_scalar && names::is_dry_tolerance(name) && settings.dry_tolerance.is_some() => {
@@ -247,10 +247,14 @@ fn single(part: &Part, proposal: &Proposal, dialect: Dialect, settings: &Setting
 }
 
 /// The roles that are plain even in a routine whose states are not.
-pub(super) fn without_states(parts: &[Part], dialect: Dialect, settings: &Settings) -> Proposal {
+pub(super) fn without_states(
+    parts: &[Part],
+    spelling: &dyn Spelling,
+    settings: &Settings,
+) -> Proposal {
     let proposal = Proposal { components: 2, ..Proposal::default() };
     Proposal {
-        roles: parts.iter().map(|part| single(part, &proposal, dialect, settings)).collect(),
+        roles: parts.iter().map(|part| single(part, &proposal, spelling, settings)).collect(),
         ..proposal
     }
 }
@@ -259,14 +263,14 @@ pub(super) fn without_states(parts: &[Part], dialect: Dialect, settings: &Settin
 pub(super) fn propose(
     routine: &Routine,
     parts: &[Part],
-    dialect: Dialect,
+    spelling: &dyn Spelling,
     settings: &Settings,
 ) -> Vec<Proposal> {
     // A compiled routine cannot be given too long an array, and an interpreted one complains of a wrong length.
     let lengths = match settings.tracer {
-        Some(Tracer::None) if !dialect.is_compiled() => vec![2],
+        Some(Tracer::None) if !spelling.habits().is_compiled => vec![2],
         Some(_) => vec![3],
-        None if dialect.is_compiled() => vec![3],
+        None if spelling.habits().is_compiled => vec![3],
         None => vec![2, 3],
     };
     let mut found = readings(&pairs(routine, parts), parts, &lengths);
@@ -279,12 +283,12 @@ pub(super) fn propose(
             let has_tracer = reading.has(&["v", "hv"]);
             let has_vectors = reading.held.iter().any(|(_, held)| held.len() > 1);
             if (is_y_twin && !(has_tracer && routine.name.ends_with(['y', 'Y'])))
-                || (is_transposed && (dialect.is_compiled() || !has_vectors))
+                || (is_transposed && (spelling.habits().is_compiled || !has_vectors))
             {
                 continue;
             }
             let is_array =
-                |pair: &Pair| parts[pair.sides[0]].may_be_array() && dialect.is_compiled();
+                |pair: &Pair| parts[pair.sides[0]].may_be_array() && spelling.habits().is_compiled;
             let is_table = |pair: &Pair| {
                 parts[pair.sides[0]].kind.array().is_some_and(|array| array.dimensions.len() == 2)
             };
@@ -318,7 +322,7 @@ pub(super) fn propose(
                     .map(|(pair, _)| parts[pair.sides[0]].name.clone()),
             };
             let mut roles: Vec<Role> =
-                parts.iter().map(|part| single(part, &proposal, dialect, settings)).collect();
+                parts.iter().map(|part| single(part, &proposal, spelling, settings)).collect();
             for (pair, held) in &reading.held {
                 for (part, side) in pair.sides.into_iter().zip(["l", "r"]) {
                     let turned = [("u", "v"), ("v", "u"), ("hu", "hv"), ("hv", "hu")]
@@ -356,10 +360,10 @@ mod tests {
 
     /// What the likeliest proposal passes for the scalars called `names`, and whether it is a guess.
     fn passed(names: &str) -> Option<(String, bool)> {
-        let scalar = |name| Argument { kind: Type::Real(8), ..Argument::undeclared(name) };
+        let scalar = |name| Argument::new(name, Type::Real(8));
         let routine =
             Routine { arguments: names.split(' ').map(scalar).collect(), ..Routine::default() };
-        let all = propose(&routine, &parts(&routine, Dialect::C), Dialect::C, &Settings::default());
+        let all = propose(&routine, &parts(&routine, &()), &(), &Settings::default());
         let value =
             |role: &Role| if let Role::Scalar(value) = role { value.clone() } else { "?".into() };
         Some((all.first()?.roles.iter().map(value).collect(), all[0].is_guess))

@@ -7,7 +7,8 @@
 use super::inputs::Proposal;
 use super::names;
 use super::parts::Part;
-use crate::binding::sample::{GRAVITY, LEFT, RIGHT, near};
+use super::sample::{GRAVITY, LEFT, RIGHT, near};
+use crate::error::{Result, refuse};
 use dambreak_core::{Problem, State};
 
 /// What an output holds before the call: exact in single precision, and harmless if it is really a tolerance.
@@ -173,7 +174,7 @@ impl Reader<'_> {
     }
 
     /// Of the outputs that behave as one component, the one, or the left and the right.
-    fn sides(&self, found: &[usize]) -> Result<Vec<usize>, String> {
+    fn sides(&self, found: &[usize]) -> Result<Vec<usize>> {
         let all_pairs = found.iter().flat_map(|&a| found.iter().map(move |&b| [a, b]));
         let named =
             all_pairs.into_iter().find(|&[a, b]| names::is_output_pair(self.name(a), self.name(b)));
@@ -187,7 +188,7 @@ impl Reader<'_> {
             (Some(pair), []) => Ok(pair.to_vec()),
             (_, [] | [_]) => Ok(rest),
             (None, &[a, b]) if agree(a, b) => Ok(rest),
-            _ => Err("several of its outputs behave as the same flux".to_owned()),
+            _ => refuse!("several of its outputs behave as the same flux"),
         }
     }
 
@@ -230,11 +231,7 @@ impl Reader<'_> {
 }
 
 /// Which of `outputs` are the flux, or the updates, and the speeds.
-pub(super) fn layout(
-    outputs: &[Output],
-    parts: &[Part],
-    proposal: &Proposal,
-) -> Result<Layout, String> {
+pub(super) fn layout(outputs: &[Output], parts: &[Part], proposal: &Proposal) -> Result<Layout> {
     let outputs: Vec<&Output> = outputs
         .iter()
         .filter(|output| {
@@ -242,7 +239,7 @@ pub(super) fn layout(
         })
         .collect();
     if outputs.iter().all(|output| !output.is_written()) {
-        return Err("it returns nothing and writes to none of its arguments".to_owned());
+        return refuse!("it returns nothing and writes to none of its arguments");
     }
     let is_at_rest = outputs.iter().all(|output| output.component().is_none());
     let reader = Reader { outputs, parts, is_at_rest };
@@ -332,8 +329,9 @@ pub(super) fn layout(
     if (growing == 0 && !is_faulty)
         || found.iter().any(|sides| sides.len() < 1 + usize::from(is_updates))
     {
-        return Err("none of its outputs behave as a flux of mass and momentum, or as net updates: either its inputs are not what their names say, or it is far from right"
-            .to_owned());
+        return refuse!(
+            "none of its outputs behave as a flux of mass and momentum, or as net updates: either its inputs are not what their names say, or it is far from right"
+        );
     }
 
     let value = |component: usize, side: usize, row: usize| {
@@ -350,7 +348,9 @@ pub(super) fn layout(
         (0..2).all(|k| near(value(k, 0, UNIFORM), -value(k, 1, UNIFORM)))
     };
     if is_negated {
-        return Err("its outputs seem to carry the sign of a cell's residual, which dambreak will not guess at".to_owned());
+        return refuse!(
+            "its outputs seem to carry the sign of a cell's residual, which dambreak will not guess at"
+        );
     }
     let is_two_sided = found.iter().any(|sides| sides.len() == 2);
     let vectors: &[&'static str] = if is_updates {
@@ -397,7 +397,6 @@ mod tests {
     use super::*;
     use crate::binding::parts::parts;
     use crate::language::signature::{Argument, Routine, Type};
-    use crate::language::template::Dialect;
 
     /// Rusanov's flux, and his speed.
     fn rusanov(Problem { left, right, gravity }: &Problem) -> ([f64; 2], f64) {
@@ -409,13 +408,12 @@ mod tests {
 
     /// Where each of a routine's nameless `results` goes, as `flux0=2` for the mass flux in the third.
     fn read<const N: usize>(results: impl Fn(&Problem) -> [f64; N]) -> Option<String> {
-        let result = |k| Argument { kind: Type::Real(8), ..Argument::undeclared(&format!("{k}")) };
+        let result = |k| Argument::new(&format!("{k}"), Type::Real(8));
         let routine = Routine { results: (0..N).map(result).collect(), ..Routine::default() };
         let values = |part: usize| problems().map(|problem| results(&problem)[part]);
         let outputs = (0..N).map(|part| Output { part, element: None, values: values(part) });
         let proposal = Proposal { components: 2, ..Proposal::default() };
-        let found =
-            layout(&Vec::from_iter(outputs), &parts(&routine, Dialect::C), &proposal).ok()?;
+        let found = layout(&Vec::from_iter(outputs), &parts(&routine, &()), &proposal).ok()?;
         let told = |one: &Target| format!("{}{}={} ", one.name, one.index.unwrap_or(0), one.part);
         Some(found.targets.iter().map(told).collect())
     }

@@ -2,7 +2,7 @@
 
 use super::names;
 use crate::language::signature::{Argument, Passing, Routine, Type};
-use crate::language::template::Dialect;
+use crate::language::spelling::Spelling;
 
 /// How many values are read from an output whose length is not declared.
 const READ: usize = 6;
@@ -59,7 +59,7 @@ pub(super) fn variable(argument: &Argument, place: usize) -> String {
     }
 }
 
-pub(super) fn parts(routine: &Routine, dialect: Dialect) -> Vec<Part> {
+pub(super) fn parts(routine: &Routine, spelling: &dyn Spelling) -> Vec<Part> {
     let mut parts = Vec::new();
     for (owner, argument) in routine.arguments.iter().chain(&routine.results).enumerate() {
         let is_result = owner >= routine.arguments.len();
@@ -74,7 +74,7 @@ pub(super) fn parts(routine: &Routine, dialect: Dialect) -> Vec<Part> {
                 && matches!(argument.kind, Type::Real(_)),
             is_writable: is_result
                 || (argument.passing != Passing::Value && !argument.is_constant)
-                || (dialect == Dialect::Python && names::is_result(&argument.name)),
+                || (spelling.habits().names_outputs && names::is_result(&argument.name)),
             is_optional: argument.is_optional,
         };
         let Type::Record(members) = &argument.kind else {
@@ -83,7 +83,7 @@ pub(super) fn parts(routine: &Routine, dialect: Dialect) -> Vec<Part> {
         };
         parts.extend(members.iter().map(|member| Part {
             name: member.name.clone(),
-            path: dialect.member(&whole.path, &member.name),
+            path: spelling.member(&whole.path, &member.name),
             kind: if member.passing == Passing::Value { member.kind.clone() } else { Type::Other },
             is_member: true,
             ..whole.clone()

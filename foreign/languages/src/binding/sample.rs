@@ -1,5 +1,6 @@
 //! What the probes share that find out how a routine is to be called.
 
+use crate::error::{Result, refuse};
 use dambreak_core::{Answer, State};
 
 pub(crate) const GRAVITY: f64 = 9.81;
@@ -25,15 +26,15 @@ pub(crate) fn feels_gravity(dam: &Answer, is_from_updates: bool) -> bool {
 }
 
 /// The error for a routine that gives only NaN, and whose variables `unset` are zero.
-pub(crate) fn nothing_sets(unset: &[String]) -> String {
-    format!(
+pub(crate) fn nothing_sets<T>(unset: &[String]) -> Result<T> {
+    refuse!(
         "it gives no finite answer, and nothing sets `{}`: give values under `parameters` in dambreak.toml",
         unset.join("`, `")
     )
 }
 
 /// The error for a routine that feels no gravity, and whose variables `unset` are zero.
-pub(crate) fn no_gravity(unset: &[String]) -> String {
+pub(crate) fn no_gravity<T>(unset: &[String]) -> Result<T> {
     let advice = match unset {
         [] => "none of its variables is called `g`, `grav` or `gravity`".to_owned(),
         [first, ..] => format!(
@@ -41,5 +42,5 @@ pub(crate) fn no_gravity(unset: &[String]) -> String {
             unset.join("`, `")
         ),
     };
-    format!("it has no gravity built in, and none that dambreak can set: {advice}")
+    refuse!("it has no gravity built in, and none that dambreak can set: {advice}")
 }

@@ -5,10 +5,11 @@ use super::inputs::{Proposal, Role, propose, without_states};
 use super::names;
 use super::outputs::{Layout, Output, Target, UNWRITTEN, layout, problems};
 use super::parts::{Part, parts};
-use crate::Settings;
+use crate::error::{Result, refusal, refuse};
 use crate::language::Subject;
 use crate::language::signature::{Argument, RESULT, Routine, Type};
-use crate::language::template::{Dialect, RAW_VALUES, Template};
+use crate::language::spelling::Spelling;
+use crate::language::template::{RAW_VALUES, Template};
 
 /// Why a routine has no binding.
 pub(super) struct Unbound {
@@ -26,7 +27,7 @@ pub(super) struct Bound {
 
 /// A proposal, and what came of it.
 struct Trial {
-    /// With the results that a Python function turned out to have.
+    /// With the results that it turned out to have.
     routine: Routine,
     parts: Vec<Part>,
     proposal: Proposal,
@@ -43,9 +44,9 @@ impl Trial {
             .collect()
     }
 
-    fn template(&self, dialect: Dialect, targets: &[Target], stage: Stage) -> Template {
+    fn template(&self, spelling: &dyn Spelling, targets: &[Target], stage: Stage) -> Template {
         let writer = Writer {
-            dialect,
+            spelling,
             routine: &self.routine,
             parts: &self.parts,
             proposal: &self.proposal,
@@ -56,18 +57,13 @@ impl Trial {
     }
 
     /// Calls the routine, and reads every output.
-    fn run(&mut self, subject: &Subject, settings: &Settings) -> Result<(), String> {
-        let dialect = subject.dialect;
-        if dialect == Dialect::Python {
-            let mut template = self.template(dialect, &[], Stage::Probe);
-            let last = template.call.rfind("; ").map_or(0, |at| at + 2);
-            template.call.insert_str(last, "return ");
-            let (kind, is_batched) = subject.python_result(&template, settings)?;
-            self.is_batched = is_batched;
-            self.routine
-                .results
-                .extend(kind.map(|kind| Argument { kind, ..Argument::undeclared(RESULT) }));
-            self.parts = parts(&self.routine, dialect);
+    fn run(&mut self, subject: &dyn Subject) -> Result<()> {
+        let spelling = subject.spelling();
+        if let Some(found) = subject.find_result(&self.template(spelling, &[], Stage::Probe)) {
+            let kind;
+            (kind, self.is_batched) = found?;
+            self.routine.results.extend(kind.map(|kind| Argument::new(RESULT, kind)));
+            self.parts = parts(&self.routine, spelling);
             self.proposal.roles.resize(self.parts.len(), Role::Output);
         }
         let is_output = |&k: &usize| self.proposal.roles[k] == Role::Output;
@@ -88,10 +84,8 @@ impl Trial {
                 element,
             };
             let targets: Vec<Target> = places.iter().enumerate().map(target).collect();
-            let launch =
-                subject.launch(&self.template(dialect, &targets, Stage::Probe), settings)?;
-            let answers =
-                launch.ask(&problems(), settings).map_err(|failure| failure.to_string())?;
+            let runnable = subject.runnable(&self.template(spelling, &targets, Stage::Probe))?;
+            let answers = runnable.launch.ask(&problems())?;
             for (index, &(part, element)) in places.iter().enumerate() {
                 let is_real = self.parts[part].is_real();
                 let value = |row: usize| {
@@ -107,6 +101,18 @@ impl Trial {
         }
         self.outputs = outputs;
         Ok(())
+    }
+
+    /// Runs it, and tells its outputs apart.
+    fn try_out(&mut self, subject: &dyn Subject) -> Result<Layout> {
+        self.run(subject).map_err(|cause| refusal!("a trial call failed: {cause}"))?;
+        let layout = layout(&self.outputs, &self.parts, &self.proposal)?;
+        if self.proposal.is_guess && !(layout.has_exact_mass && layout.growing == 2) {
+            return refuse!(
+                "no reading of its arguments turns equal states into their physical flux"
+            );
+        }
+        Ok(layout)
     }
 
     /// An argument that is never written to is an input. Returns the names of all that are open.
@@ -138,18 +144,18 @@ impl Trial {
     }
 
     /// The template for a routine whose outputs are not understood: each is left to be filled in.
-    fn outline(&mut self, dialect: Dialect) -> Template {
+    fn outline(&mut self, spelling: &dyn Spelling) -> Template {
         for (part, role) in self.parts.iter().zip(&mut self.proposal.roles) {
             if *role == Role::Output && !part.is_result {
                 *role = Role::Open;
             }
         }
-        let mut template = self.template(dialect, &[], Stage::Final);
+        let mut template = self.template(spelling, &[], Stage::Final);
         let takes_array = self.parts.iter().any(|part| {
             part.is_writable && !part.is_result && !part.is_member && part.may_be_array()
         });
         if !takes_array || !self.routine.results.is_empty() {
-            let [mass, momentum] = [0, 1].map(|k| dialect.element("$flux", k));
+            let [mass, momentum] = [0, 1].map(|k| spelling.element("$flux", k));
             template.call += &format!("; {mass} = <mass flux>; {momentum} = <momentum flux>");
         }
         template
@@ -177,7 +183,7 @@ impl Trial {
         notes
     }
 
-    fn conclude(mut self, layout: &Layout, dialect: Dialect) -> Result<Bound, Unbound> {
+    fn conclude(mut self, layout: &Layout, spelling: &dyn Spelling) -> Result<Bound, Unbound> {
         let open = self.find_open(&layout.targets);
         // A compiled routine was given 3 components in case it wanted them.
         if layout.components == 2 && self.proposal.is_open_ended {
@@ -191,14 +197,14 @@ impl Trial {
                 }
             }
         }
-        if dialect.is_compiled()
+        if spelling.habits().is_compiled
             || self.proposal.roles.iter().all(|role| !matches!(role, Role::Vector(_)))
         {
             self.proposal.components = layout.components;
         }
         let template = Template {
             components: layout.components,
-            ..self.template(dialect, &layout.targets, Stage::Final)
+            ..self.template(spelling, &layout.targets, Stage::Final)
         };
         let cause = match &open[..] {
             [] if self.proposal.is_sided || layout.is_damped => {
@@ -212,38 +218,9 @@ impl Trial {
     }
 }
 
-/// The proposals that its names allow, whatever the settings.
-fn by_names(routine: &Routine, dialect: Dialect) -> Vec<Proposal> {
-    propose(routine, &parts(routine, dialect), dialect, &Settings::default())
-}
-
-/// Whether `routine` may take two states.
-pub(crate) fn is_candidate(routine: &Routine, dialect: Dialect) -> bool {
-    let proposals = by_names(routine, dialect);
-    routine.symbol.is_some() && !proposals.is_empty()
-}
-
-/// Whether its names give `routine` a left and a right state.
-pub(crate) fn is_sided(routine: &Routine, dialect: Dialect) -> bool {
-    let proposals = by_names(routine, dialect);
-    routine.symbol.is_some()
-        && proposals.iter().any(|proposal| proposal.is_sided && !proposal.is_guess)
-}
-
-/// Whether its names give `routine` a depth on each side, which no released form of function has.
-pub(crate) fn takes_scalars(routine: &Routine, dialect: Dialect) -> bool {
-    let proposals = by_names(routine, dialect);
-    proposals.iter().any(|proposal| {
-        !proposal.is_guess && proposal.roles.contains(&Role::Scalar("$h_l".to_owned()))
-    })
-}
-
-pub(super) fn settle(
-    subject: &Subject,
-    routine: &Routine,
-    settings: &Settings,
-) -> Result<Bound, Unbound> {
-    let (dialect, parts) = (subject.dialect, parts(routine, subject.dialect));
+pub(super) fn settle(subject: &dyn Subject, routine: &Routine) -> Result<Bound, Unbound> {
+    let settings = subject.settings();
+    let (spelling, parts) = (subject.spelling(), parts(routine, subject.spelling()));
     let trial = |proposal| Trial {
         routine: routine.clone(),
         parts: parts.clone(),
@@ -252,21 +229,8 @@ pub(super) fn settle(
         is_batched: false,
     };
     let (mut best, mut failure) = (None::<(usize, Trial, Layout)>, None);
-    for mut trial in propose(routine, &parts, dialect, settings).into_iter().map(trial) {
-        let found =
-            trial.run(subject, settings).map_err(|cause| format!("a trial call failed: {cause}"));
-        let found = found
-            .and_then(|()| layout(&trial.outputs, &trial.parts, &trial.proposal))
-            .and_then(|layout| {
-                let is_confirmed = layout.has_exact_mass && layout.growing == 2;
-                if is_confirmed || !trial.proposal.is_guess {
-                    Ok(layout)
-                } else {
-                    Err("no reading of its arguments turns equal states into their physical flux"
-                        .to_owned())
-                }
-            });
-        match found {
+    for mut trial in propose(routine, &parts, spelling, settings).into_iter().map(trial) {
+        match trial.try_out(subject) {
             Ok(layout) => {
                 let score = layout.growing + usize::from(layout.has_exact_mass);
                 if best.as_ref().is_none_or(|(best, ..)| score > *best) {
@@ -278,20 +242,20 @@ pub(super) fn settle(
             }
             Err(cause) => {
                 _ = failure.get_or_insert_with(|| Unbound {
-                    cause,
-                    template: trial.outline(dialect),
+                    cause: cause.to_string(),
+                    template: trial.outline(spelling),
                     is_flux: false,
                 })
             }
         }
     }
     match (best, failure) {
-        (Some((_, trial, layout)), _) => trial.conclude(&layout, dialect),
+        (Some((_, trial, layout)), _) => trial.conclude(&layout, spelling),
         (None, Some(failure)) => Err(failure),
         (None, None) => {
-            let proposal = without_states(&parts, dialect, settings);
+            let proposal = without_states(&parts, spelling, settings);
             let cause = "its arguments do not name a depth and a flow on each side".to_owned();
-            Err(Unbound { cause, template: trial(proposal).outline(dialect), is_flux: false })
+            Err(Unbound { cause, template: trial(proposal).outline(spelling), is_flux: false })
         }
     }
 }

@@ -1,12 +1,10 @@
 //! Twin routines: one for the edges across x, and one for those across y.
 
 use super::outputs::problems;
-use crate::Settings;
-use crate::binding::sample::near;
-use crate::language::Subject;
+use super::sample::near;
 use crate::language::signature::Routine;
 use crate::language::template::Template;
-use crate::solver::Launch;
+use crate::language::{Runnable, Subject};
 use dambreak_core::Answer;
 use regex_lite::{NoExpand, Regex};
 
@@ -27,13 +25,16 @@ pub(super) fn is_twin(x: &Routine, y: &Routine) -> bool {
 }
 
 /// The routine that `template` calls and its twin, if it has one.
-pub(super) fn pair<'a>(subject: &'a Subject, template: &Template) -> Option<[&'a Routine; 2]> {
+pub(super) fn pair<'a>(subject: &'a dyn Subject, template: &Template) -> Option<[&'a Routine; 2]> {
     let mut called =
-        subject.own_routines().filter(|routine| template.mentions(routine.short_name()));
+        subject.contents().own_routines().filter(|routine| template.mentions(routine.short_name()));
     called.find_map(|x| {
         Some([
             x,
-            subject.own_routines().find(|y| is_twin(x, y) && !template.mentions(y.short_name()))?,
+            subject
+                .contents()
+                .own_routines()
+                .find(|y| is_twin(x, y) && !template.mentions(y.short_name()))?,
         ])
     })
 }
@@ -41,12 +42,11 @@ pub(super) fn pair<'a>(subject: &'a Subject, template: &Template) -> Option<[&'a
 /// The twin of the routine that `template` calls, behind the same call. `uniform` is that routine's answer
 /// to equal states, which tells whether the twin takes the velocity across its edge first or second.
 pub(super) fn launch(
-    subject: &Subject,
+    subject: &dyn Subject,
     template: &Template,
     uniform: &Answer,
     notes: &mut Vec<String>,
-    settings: &Settings,
-) -> Option<Launch> {
+) -> Option<Runnable> {
     let [x, y] = pair(subject, template)?;
     let name = Regex::new(&format!(r"(?i)\b{}\b", regex_lite::escape(x.short_name()))).ok()?;
     let call = name.replace_all(&template.call, NoExpand(y.short_name())).into_owned();
@@ -55,9 +55,9 @@ pub(super) fn launch(
         .filter(|&is_turned| !is_turned || template.components == 3)
         .filter_map(|is_turned| {
             let launch = subject
-                .launch(&Template { call: call.clone(), is_turned, ..template.clone() }, settings)
+                .runnable(&Template { call: call.clone(), is_turned, ..template.clone() })
                 .ok()?;
-            let flux = launch.ask(&problems(), settings).ok()?[0].flux_left;
+            let flux = launch.launch.ask(&problems()).ok()?[0].flux_left;
             let agreeing =
                 (0..template.components).filter(|&k| near(flux[k], uniform.flux_left[k])).count();
             // With its two momentum fluxes exchanged, it has a convention of its own, and not a fault.

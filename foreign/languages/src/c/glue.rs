@@ -1,23 +1,26 @@
 //! Glue in C or C++, which includes the user's source so that it can reach what is static or inline.
 
-use crate::Settings;
-use crate::language::template::{Dialect, Template, expanded, indented, listed};
+use super::compiler::Dialect;
+use crate::error::{Result, refuse};
+use crate::language::template::{Template, expanded, indented, listed};
+use crate::settings::Settings;
 
-/// `globals` are statements that give the user's global variables their values.
-pub(crate) fn glue(
+/// By this, glue that was printed and kept is known.
+pub(super) const HEADING: &str = "void dambreak_solve_many(size_t db_count";
+
+/// `globals` are the user's global variables that are to be set, with their values.
+pub(super) fn glue(
     template: &Template,
     dialect: Dialect,
     path: &str,
-    globals: &[String],
+    globals: &[(&str, String)],
     settings: &Settings,
-) -> Result<String, String> {
+) -> Result<String> {
     if path.contains(['"', '\n', '\r']) {
-        return Err(
-            "its path holds a quote or a line break, which `#include` cannot name".to_owned()
-        );
+        return refuse!("its path holds a quote or a line break, which `#include` cannot name");
     }
     let real = if template.real_bytes == 4 { "float" } else { "double" };
-    let plan = template.plan(dialect, |side, k| {
+    let plan = template.plan(&dialect, |side, k| {
         format!("db_{}->{}", ["left", "right"][side], ["h", "hu", "hv", "bed"][k])
     });
     let (features, waves) = template.declaration(settings);
@@ -34,7 +37,7 @@ pub(crate) fn glue(
             .dry_tolerance(settings)
             .map(|depth| format!("{real} db_dry_tolerance = {depth:?};")),
     );
-    once.extend(globals.iter().map(|line| expanded(line) + ";"));
+    once.extend(globals.iter().map(|(name, value)| format!("{name} = {};", expanded(value))));
     once.extend(
         (!setup.is_empty()).then(|| setup.join("\n").trim_end_matches(';').to_owned() + ";"),
     );
@@ -82,7 +85,7 @@ static double db_gravity(const dambreak_problem *problem) {{ return problem->gra
 
 {}#include \"{path}\"
 {strict}
-void dambreak_solve_many(size_t db_count, const dambreak_problem *db_problems, dambreak_answer *db_answers) {{
+{HEADING}, const dambreak_problem *db_problems, dambreak_answer *db_answers) {{
 {}    for (size_t db_k = 0; db_k < db_count; db_k++) {{
         const dambreak_state *db_left = &db_problems[db_k].left, *db_right = &db_problems[db_k].right;
 {}    }}

@@ -1,10 +1,9 @@
 //! Glue in Fortran, which presents the interface of `dambreak.h`.
 
-use crate::Settings;
+use super::spelling::{FreeForm, OPEN_RESULT, type_of};
 use crate::language::signature::{Argument, Passing, Routine, Storage, Type};
-use crate::language::template::{
-    Dialect, OPEN_RESULT, Template, expanded, fortran_type, indented, listed,
-};
+use crate::language::template::{Template, expanded, indented, listed};
+use crate::settings::Settings;
 
 /// The interface of an external procedure, so that the compiler checks the call and passes what it expects.
 fn interface(routine: &Routine) -> Option<String> {
@@ -18,7 +17,7 @@ fn interface(routine: &Routine) -> Option<String> {
         };
         let value = if argument.passing == Passing::Value && len == "*" { ", value" } else { "" };
         (*argument.kind.element() != Type::Other)
-            .then(|| format!("    {}{value} :: {name}{shape}\n", fortran_type(argument)))
+            .then(|| format!("    {}{value} :: {name}{shape}\n", type_of(argument)))
     };
     let names: Vec<&str> =
         routine.arguments.iter().map(|argument| argument.name.as_str()).collect();
@@ -39,14 +38,14 @@ fn interface(routine: &Routine) -> Option<String> {
     ))
 }
 
-pub(crate) fn glue(
+pub(super) fn glue(
     template: &Template,
     modules: &[String],
     routines: &[Routine],
     settings: &Settings,
 ) -> String {
     let real = format!("real({})", template.real_bytes);
-    let plan = template.plan(Dialect::Fortran, |side, k| {
+    let plan = template.plan(&FreeForm, |side, k| {
         format!("db_{}%{}", ["left", "right"][side], ["h", "hu", "hv", "bed"][k])
     });
     let (features, waves) = template.declaration(settings);

@@ -1,138 +1,129 @@
-//! Builds Fortran sources, with whatever they lack from the files beside them.
+//! Fortran: a routine for Clawpack or for `dambreak.h`, or an ordinary one behind glue.
 
-pub(crate) mod clawpack;
-pub(crate) mod glue;
+mod clawpack;
+mod compiler;
+mod editing;
+mod glue;
 mod scan;
-pub(crate) mod variables;
+mod sources;
+mod spelling;
+mod symbols;
 
-pub(crate) use scan::is_fixed_form;
 #[cfg(fuzzing)]
 pub use scan::scan_arbitrary_source;
 
-use crate::Settings;
-use crate::toolchain::compile::{self, Built, Language, Purpose};
+use crate::binding::{self, variables};
+use crate::cache;
+use crate::error::Result;
+use crate::language::spelling::Spelling;
+use crate::language::template::Template;
+use crate::language::{Contents, Language, Loaded, Runnable, Subject};
+use crate::request::Request;
+use crate::toolchain::compile::{Built, Purpose, is_system};
+use crate::toolchain::debug_info::DebugInfo;
+use crate::toolchain::hosted;
 use crate::toolchain::symbols::Symbols;
-use scan::Source;
+use dambreak_process::host::c::ANCHOR;
+use dambreak_process::host::variables::Variables;
 use std::path::{Path, PathBuf};
 
-/// Stand-ins for the modules that GeoClaw's solvers take their parameters from.
-const STAND_INS: [(&str, &str); 3] = [
-    ("geoclaw_module.f90", include_str!("support/geoclaw_module.f90")),
-    ("amr_module.f90", include_str!("support/amr_module.f90")),
-    ("storm_module.f90", include_str!("support/storm_module.f90")),
-];
+pub(crate) struct Fortran;
 
-/// Picks the modules of a file, or its procedures.
-type Names = fn(&Source) -> &Vec<String>;
-
-pub(crate) fn stand_in(module: &str) -> Option<(&'static str, &'static str)> {
-    STAND_INS.into_iter().find(|(name, _)| name.strip_suffix(".f90") == Some(module))
-}
-
-/// Compiles `paths`, and any file beside the first that defines a module or procedure that they lack.
-pub(crate) fn build(
-    paths: &[PathBuf],
-    purpose: Purpose,
-    settings: &Settings,
-) -> Result<Built, String> {
-    let mut sources: Vec<Source> = Vec::new();
-    for path in paths {
-        if sources.iter().all(|source| source.path != *path) {
-            sources.push(Source::read(path)?);
-        }
+impl Language for Fortran {
+    fn name(&self) -> &'static str {
+        "Fortran"
     }
-    let (mut neighbours, mut provided, mut next) = (None, Vec::new(), 0);
-    let mut find = |name: &str, names: Names| {
-        defining(name, names, neighbours.get_or_insert_with(|| beside(&paths[0])), &paths[0])
-    };
-    let is_defined = |name: &String, names: Names, sources: &[Source]| {
-        sources.iter().any(|source| names(source).contains(name))
-    };
-    let (modules, procedures): (Names, Names) =
-        (|source| &source.modules, |source| &source.procedures);
-    let mut absent = Vec::new();
-    loop {
-        while let Some(source) = sources.get(next) {
-            for module in source.uses.clone() {
-                if is_defined(&module, modules, &sources) {
-                } else if let Some(file) = stand_in(&module) {
-                    provided.extend((!provided.contains(&file)).then_some(file));
-                } else if let Some(found) = find(&module, modules)? {
-                    sources.push(found);
-                } else {
-                    absent.push(module);
-                }
+
+    fn recognises(&self, path: &Path) -> bool {
+        compiler::is_source(path)
+    }
+
+    fn load(&self, request: &Request) -> Result<Loaded> {
+        if request.settings.call.is_none() {
+            let built = build(None, Purpose::Run, request)?;
+            let symbols = Symbols::read(&built.library)?;
+            if symbols.has_solve() && request.routine.is_none() && !clawpack::has_symbol(&symbols) {
+                return Ok(runnable(&built, request)?.into());
             }
-            next += 1;
-        }
-        let built = compile::library(Language::Fortran, &in_order(&sources), &provided, purpose, settings).map_err(|error| {
-            absent.iter().find(|module| error.contains(&format!("{module}.mod"))).map_or(error, |module| {
-                format!("it uses the module `{module}`, which no file beside it holds: add that file under `sources` in dambreak.toml")
-            })
-        })?;
-        for name in Symbols::read(&built.library)?.missing_procedures() {
-            if !is_defined(&name, procedures, &sources) {
-                sources.extend(find(&name, procedures)?);
+            if let Some(loaded) = clawpack::load(&built, &symbols, &inspect(&built)?, request)? {
+                return Ok(loaded);
             }
         }
-        if next == sources.len() {
-            return Ok(built);
+        let DebugInfo { mut routines, variables, mut modules } =
+            inspect(&build(None, Purpose::Inspect, request)?)?;
+        routines.retain(|routine| !is_system(&routine.file));
+        modules.retain(|module| !module.contains('.') && sources::stand_in(module).is_none());
+        binding::bind(&File {
+            contents: Contents { routines, variables, ..Contents::of(request) },
+            modules,
+        })
+    }
+
+    fn load_library(&self, request: &Request) -> Result<Option<Loaded>> {
+        let (built, symbols) = (Built::ready(&request.path)?, Symbols::read(&request.path)?);
+        if symbols.has_solve() && request.routine.is_none() {
+            return Ok(None);
         }
+        clawpack::load(&built, &symbols, &inspect(&built)?, request)
+    }
+
+    /// As a library of their own, they bring their runtime with them.
+    fn build_library(
+        &self,
+        paths: &[PathBuf],
+        request: &Request,
+    ) -> Result<Option<(PathBuf, String)>> {
+        sources::build(paths, Purpose::Run, request)
+            .map(|built| Some((built.library, built.digest)))
+    }
+
+    /// Unbuffered, so that the last words before a crash are not lost; a backtrace would bury them.
+    fn environment(&self) -> &'static [(&'static str, &'static str)] {
+        &[("GFORTRAN_UNBUFFERED_PRECONNECTED", "y"), ("GFORTRAN_ERROR_BACKTRACE", "0")]
     }
 }
 
-/// A module must be compiled before its users.
-fn in_order(sources: &[Source]) -> Vec<PathBuf> {
-    let (mut sources, mut ordered) = (sources.to_vec(), Vec::new());
-    while !sources.is_empty() {
-        let waits = |source: &Source| {
-            sources.iter().any(|other| {
-                other.path != source.path
-                    && source.uses.iter().any(|name| other.modules.contains(name))
-            })
-        };
-        let ready = sources.iter().position(|source| !waits(source)).unwrap_or(0);
-        ordered.push(sources.remove(ready).path);
-    }
-    ordered
+fn build(glue: Option<PathBuf>, purpose: Purpose, request: &Request) -> Result<Built> {
+    let paths = [std::slice::from_ref(&request.path), glue.as_slice(), &request.sources].concat();
+    sources::build(&paths, purpose, request)
 }
 
-/// The Fortran files beside `path` that are not Riemann solvers or programs themselves.
-fn beside(path: &Path) -> Vec<Source> {
-    let entries =
-        path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
-    let mut paths: Vec<PathBuf> = entries
-        .map(|entry| entry.path())
-        .filter(|path| Language::of(path) == Some(Language::Fortran))
-        .collect();
-    paths.sort();
-    paths
-        .iter()
-        .filter_map(|path| Source::read(path).ok())
-        .filter(|source| !source.stands_alone)
-        .collect()
+fn inspect(built: &Built) -> Result<DebugInfo> {
+    let mut info = DebugInfo::read(&built.library, &compiler::CONVENTIONS)?;
+    for variable in &mut info.variables {
+        variable.is_provided = variable.module.as_deref().and_then(sources::stand_in).is_some();
+    }
+    Ok(info)
 }
 
-/// The one neighbour that defines `name`. Of several, one in the same form as `main` is preferred.
-fn defining(
-    name: &str,
-    names: Names,
-    neighbours: &[Source],
-    main: &Path,
-) -> Result<Option<Source>, String> {
-    let mut found: Vec<&Source> = neighbours
-        .iter()
-        .filter(|source| names(source).iter().any(|defined| defined == name))
-        .collect();
-    if found.iter().any(|source| source.path.extension() == main.extension()) {
-        found.retain(|source| source.path.extension() == main.extension());
+/// The solver in a library that has the interface of `dambreak.h`. Its variables are set by address.
+fn runnable(built: &Built, request: &Request) -> Result<Runnable> {
+    let slots = variables::for_plain(&inspect(built)?.variables, &request.settings)?.slots;
+    let anchor = Symbols::read(&built.library)?.get(ANCHOR).map_or(0, |symbol| symbol.address);
+    hosted::runnable(built, Variables { anchor, slots }, "a Fortran routine", request)
+}
+
+struct File {
+    contents: Contents,
+    /// Those that glue can use.
+    modules: Vec<String>,
+}
+
+impl Subject for File {
+    fn contents(&self) -> &Contents {
+        &self.contents
     }
-    match found[..] {
-        [first, second, ..] => Err(format!(
-            "`{name}` is defined in both {} and {}: name one under `sources` in dambreak.toml",
-            first.path.display(),
-            second.path.display()
-        )),
-        _ => Ok(found.first().map(|&source| source.clone())),
+
+    fn spelling(&self) -> &dyn Spelling {
+        &spelling::FreeForm
+    }
+
+    fn glue(&self, template: &Template, _: &str) -> Result<String> {
+        Ok(glue::glue(template, &self.modules, &self.contents.routines, self.settings()))
+    }
+
+    fn build(&self, glue: &str) -> Result<Runnable> {
+        let request = &self.contents.request;
+        runnable(&build(Some(cache::store(glue, "f90")?), Purpose::Glue, request)?, request)
     }
 }

@@ -1,6 +1,7 @@
 //! Finds which modules and procedures a Fortran file holds, and which modules it uses, without
 //! compiling it. All else about a routine is asked of the compiler.
 
+use crate::error::Result;
 use regex_lite::Regex;
 use std::path::{Path, PathBuf};
 
@@ -55,17 +56,16 @@ fn statements(text: &str, fixed_form: bool) -> String {
     code
 }
 
-pub(crate) fn is_fixed_form(path: &Path) -> bool {
+pub(super) fn is_fixed_form(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     ["f", "for", "ftn", "f77", "fpp"].contains(&extension.as_str())
 }
 
 impl Source {
-    pub(super) fn read(path: &Path) -> Result<Self, String> {
-        let text = String::from_utf8_lossy(&crate::toolchain::cache::read(path)?).into_owned();
+    pub(super) fn read(path: &Path) -> Result<Self> {
         Ok(Self {
             path: path.to_owned(),
-            ..Self::new(text.trim_start_matches('\u{feff}'), is_fixed_form(path))
+            ..Self::new(&crate::project::text(path)?, is_fixed_form(path))
         })
     }
 

@@ -1,177 +1,166 @@
-//! A user's source file: what it holds, and how to run it behind glue.
+//! What a language must do to be read. Each has a folder, and a line in the list in `load.rs`.
 
 pub(crate) mod signature;
-mod spelling;
+pub(crate) mod spelling;
 pub(crate) mod template;
 
-use crate::Settings;
-use crate::binding::names::is_dry_tolerance;
-use crate::fortran::variables;
-use crate::language::signature::{Routine, Type, Variable};
-use crate::language::template::{Dialect, Template};
-use crate::solver::Launch;
-use crate::toolchain::cache::digest;
-use crate::toolchain::hosted as compiled;
-use crate::{matlab as octave, python};
-use dambreak_process::host::variables::Value;
-use std::path::PathBuf;
+use crate::error::Result;
+use crate::request::Request;
+use crate::settings::{Binding, Settings};
+use crate::syntax::plan::{Editing, Plan};
+use dambreak_core::trace::{Instrument, Program};
+use dambreak_process::Launch;
+use signature::{Routine, Type, Variable};
+use spelling::Spelling;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use template::Template;
 
-pub(crate) struct Subject {
-    pub(crate) dialect: Dialect,
-    /// Empty for a Python module.
-    pub(crate) path: PathBuf,
-    /// The path as the user gave it, or the module's name.
-    pub(crate) shown: String,
-    /// The other files that are compiled with it.
-    pub(crate) sources: Vec<PathBuf>,
-    /// Those of its headers and other sources too, each file's in their order.
-    pub(crate) routines: Vec<Routine>,
-    pub(crate) variables: Vec<Variable>,
-    /// The Fortran modules that glue can use.
-    pub(crate) modules: Vec<String>,
-    pub(crate) uses_numpy: bool,
-    /// Whether an Octave file must be run to define its functions.
-    pub(crate) is_script: bool,
+pub(crate) trait Language: Sync {
+    fn name(&self) -> &'static str;
+
+    fn recognises(&self, path: &Path) -> bool;
+
+    /// Runs code that has an interface of dambreak's as it is, and hands any other to `bind` as a [`Subject`].
+    fn load(&self, request: &Request) -> Result<Loaded>;
+
+    /// The solver in a library that came ready built, if it has an interface of this language's.
+    fn load_library(&self, _: &Request) -> Result<Option<Loaded>> {
+        Ok(None)
+    }
+
+    /// A library of `sources` and their digest, if no other language's compiler can build them.
+    fn build_library(
+        &self,
+        _sources: &[PathBuf],
+        _: &Request,
+    ) -> Result<Option<(PathBuf, String)>> {
+        Ok(None)
+    }
+
+    /// Variables for its runtime. Every process gets them, since a program may be in any language.
+    fn environment(&self) -> &'static [(&'static str, &'static str)] {
+        &[]
+    }
 }
 
-impl Subject {
-    pub(crate) fn new(dialect: Dialect, path: PathBuf, shown: &str) -> Self {
-        let (sources, routines, variables, modules) = Default::default();
-        Self {
-            dialect,
-            path,
-            shown: shown.to_owned(),
-            sources,
-            routines,
-            variables,
-            modules,
-            uses_numpy: false,
-            is_script: false,
-        }
+/// A user's file, once its language has described it.
+pub(crate) trait Subject {
+    fn contents(&self) -> &Contents;
+
+    fn spelling(&self) -> &dyn Spelling;
+
+    /// The source of a solver that makes the call in `template`, and names the user's file by `path`.
+    fn glue(&self, template: &Template, path: &str) -> Result<String>;
+
+    fn build(&self, glue: &str) -> Result<Runnable>;
+
+    /// Where results are not declared: the type of what the last statement of `template` gives, and
+    /// whether it works on arrays of edges only.
+    fn find_result(&self, _: &Template) -> Option<Result<(Option<Type>, bool)>> {
+        None
     }
 
-    pub(crate) fn own_routines(&self) -> impl Iterator<Item = &Routine> {
-        self.routines.iter().filter(|routine| routine.file.file_name() == self.path.file_name())
-    }
-
-    /// Each parameter must name a variable, or an argument of the `routine` whose binding was found.
-    pub(crate) fn require_known(
-        &self,
-        routine: Option<&Routine>,
-        settings: &Settings,
-    ) -> Result<(), String> {
-        let mut names = Vec::new();
-        for argument in routine.iter().flat_map(|routine| &routine.arguments) {
-            let members =
-                if let Type::Record(members) = &argument.kind { &members[..] } else { &[] };
-            names.extend(members.iter().chain([argument]).map(|argument| argument.name.as_str()));
-        }
-        variables::require_known(
-            &self.variables,
-            &names,
-            "its arguments or global variables",
-            settings,
-        )
-    }
-
-    /// The real variables that nothing gives a value.
-    pub(crate) fn unset(&self, settings: &Settings) -> Result<Vec<String>, String> {
-        Ok(variables::for_plain(&self.variables, settings)?.unset)
-    }
-
-    pub(crate) fn is_given_gravity(
-        &self,
-        template: &Template,
-        settings: &Settings,
-    ) -> Result<bool, String> {
-        let slots = variables::for_plain(&self.variables, settings)?.slots;
-        Ok(template.uses(&["g"]) || slots.iter().any(|slot| slot.value == Value::Gravity))
-    }
-
-    /// The statements with which glue sets global variables. Fortran's are set by address instead.
-    fn globals(&self, settings: &Settings) -> Vec<String> {
-        let statement = |variable: &Variable| {
-            let (name, is_real) = (&variable.name, matches!(variable.kind, Type::Real(_)));
-            let given = settings
-                .parameters
-                .get(name)
-                .map(|value| self.dialect.constant(value, &variable.kind));
-            let value = given.or((is_real
-                && variable.is_zero
-                && variables::holds_gravity(variable, &self.variables))
-            .then(|| "$g".to_owned()));
-            let value = value.or(settings
-                .dry_tolerance
-                .filter(|_| is_real && is_dry_tolerance(name))
-                .map(|depth| format!("{depth:?}")))?;
-            Some(if self.dialect == Dialect::Octave {
-                format!("global {name}; {name} = {value}")
-            } else {
-                format!("{name} = {value}")
-            })
-        };
-        self.variables
-            .iter()
-            .filter(|variable| variable.kind.array().is_none())
-            .filter_map(statement)
-            .collect()
-    }
-
-    /// The glue for `template`. If it is `to_keep`, it names the user's file as the user did.
-    pub(crate) fn glue(
-        &self,
-        template: &Template,
-        to_keep: bool,
-        settings: &Settings,
-    ) -> Result<String, String> {
-        let path =
-            if to_keep { self.shown.clone() } else { self.path.to_string_lossy().into_owned() };
-        Ok(match self.dialect {
-            Dialect::Fortran => {
-                crate::fortran::glue::glue(template, &self.modules, &self.routines, settings)
-            }
-            Dialect::C | Dialect::Cpp => crate::c::glue::glue(
-                template,
-                self.dialect,
-                &path,
-                &self.globals(settings),
-                settings,
-            )?,
-            Dialect::Python => {
-                let origin = if self.path.as_os_str().is_empty() {
-                    crate::python::glue::Origin::Module(&self.shown)
-                } else {
-                    crate::python::glue::Origin::File(&path)
-                };
-                crate::python::glue::glue(template, &origin, self.uses_numpy, settings)
-            }
-            Dialect::Octave => crate::matlab::glue::glue(
-                template,
-                &path,
-                self.is_script,
-                &self.globals(settings),
-                settings,
-            ),
+    /// Builds the glue for `template`.
+    fn runnable(&self, template: &Template) -> Result<Runnable> {
+        let runnable =
+            self.build(&self.glue(template, &self.contents().request.path.to_string_lossy())?)?;
+        // The glue holds this machine's paths, so the template stands for it.
+        let call = format!("{} {:?}", template.call, template.setup);
+        Ok(Runnable {
+            digest: runnable.digest.as_ref().map(|code| crate::cache::digest([code, &call])),
+            ..runnable
         })
     }
 
-    pub(crate) fn launch(
-        &self,
-        template: &Template,
-        settings: &Settings,
-    ) -> Result<Launch, String> {
-        let glue = self.glue(template, false, settings)?;
-        let launch = match self.dialect {
-            Dialect::Python => python::launch_glue(self, &glue, settings)?,
-            Dialect::Octave => octave::launch_glue(self, &glue)?,
-            _ => compiled::launch_glue(self, &glue, settings)?,
-        };
-        // The glue holds this machine's paths, so the template stands for it.
-        let with_call = |code: String| {
-            digest(
-                [code, format!("{} {:?}", template.call, template.setup)].map(String::into_bytes),
-            )
-        };
-        Ok(Launch { digest: launch.digest.clone().map(with_call), ..launch })
+    fn settings(&self) -> &Settings {
+        &self.contents().request.settings
     }
+}
+
+#[derive(Default)]
+pub(crate) struct Contents {
+    pub(crate) request: Request,
+    /// Those of its headers and other sources too, each file's in their order.
+    pub(crate) routines: Vec<Routine>,
+    /// The global ones that can be set.
+    pub(crate) variables: Vec<Variable>,
+    /// Whether a routine written for one edge may take arrays of edges as well.
+    pub(crate) takes_arrays: bool,
+    /// A line to tell a user whose routine is not found which ones cannot be seen.
+    pub(crate) unseen: &'static str,
+}
+
+impl Contents {
+    pub(crate) fn of(request: &Request) -> Self {
+        Self { request: request.clone(), ..Self::default() }
+    }
+
+    pub(crate) fn own_routines(&self) -> impl Iterator<Item = &Routine> {
+        let own = self.request.path.file_name();
+        self.routines.iter().filter(move |routine| routine.file.file_name() == own)
+    }
+}
+
+/// A solver in one direction, ready to be started.
+#[derive(Clone, Default)]
+pub struct Runnable {
+    pub launch: Launch,
+    pub summary: &'static str,
+    /// Of the user's code.
+    pub digest: Option<String>,
+    pub notes: Vec<String>,
+    pub binding: Option<Binding>,
+    pub is_slow: bool,
+    pub(crate) source: Option<Arc<dyn Source>>,
+}
+
+impl Runnable {
+    pub(crate) fn new(launch: Launch, summary: &'static str, digest: Option<String>) -> Self {
+        Self { launch, summary, digest, ..Self::default() }
+    }
+}
+
+pub struct Loaded {
+    /// Along x, and perhaps along y.
+    pub directions: Vec<Runnable>,
+    pub glue: Option<String>,
+}
+
+impl From<Runnable> for Loaded {
+    fn from(runnable: Runnable) -> Self {
+        Self { directions: vec![runnable], glue: None }
+    }
+}
+
+/// Builds a solver again to locate a fault in it. What the new build needs as it runs may go in `folder`.
+pub(crate) trait Source: Send + Sync {
+    /// The solver of `launch` with reports in it, and a way to list the places that report.
+    fn traced(
+        &self,
+        launch: &Launch,
+        how: Instrument,
+        folder: &Path,
+    ) -> Result<(Launch, Costs, Sites)>;
+
+    /// How the file at `path` is edited, if it can be.
+    fn editing(&self, path: &Path) -> Option<Box<dyn Editing>>;
+
+    /// The solver with every edit of `plan` in it, whose files are at `paths`. Edits that do not build are left out.
+    fn edited(
+        &self,
+        launch: &Launch,
+        paths: &[PathBuf],
+        plan: &mut Plan,
+        folder: &Path,
+    ) -> Result<(Launch, Costs)>;
+}
+
+pub(crate) type Sites = Box<dyn Fn() -> Program + Send + Sync>;
+
+/// The microseconds that a request, an event and a restart take, roughly.
+pub(crate) struct Costs {
+    pub(crate) request: f64,
+    pub(crate) event: f64,
+    pub(crate) restart: f64,
 }

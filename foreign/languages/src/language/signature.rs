@@ -5,7 +5,7 @@ use std::path::PathBuf;
 /// The name of a result that has none of its own.
 pub(crate) const RESULT: &str = "returned";
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) enum Type {
     /// With its size in bytes, as are the next two.
     Real(usize),
@@ -14,11 +14,18 @@ pub(crate) enum Type {
     Array(Box<Array>),
     Record(Vec<Argument>),
     /// In a language that declares no types.
+    #[default]
     Undeclared,
     Other,
 }
 
 impl Type {
+    /// An array with one index.
+    pub(crate) fn row(element: Self, extent: Option<usize>, storage: Storage) -> Self {
+        let dimensions = vec![Dimension { extent, is_shifted: false }];
+        Self::Array(Box::new(Array { element, dimensions, storage }))
+    }
+
     /// The type of one element; a scalar is its own.
     pub(crate) fn element(&self) -> &Self {
         match self {
@@ -59,21 +66,22 @@ pub(crate) struct Dimension {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Storage {
     Plain,
-    /// Fortran's assumed shape.
+    /// It comes with its shape, as an assumed-shape argument does.
     Descriptor,
-    /// `std::array` or `std::vector`.
+    /// In a type of the standard library that knows its length.
     Container,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Passing {
+    #[default]
     Value,
     Pointer,
     Reference,
 }
 
 /// An argument, a result or a member of a record.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Argument {
     pub(crate) name: String,
     pub(crate) kind: Type,
@@ -86,15 +94,8 @@ pub(crate) struct Argument {
 }
 
 impl Argument {
-    pub(crate) fn undeclared(name: &str) -> Self {
-        Self {
-            name: name.to_owned(),
-            kind: Type::Undeclared,
-            spelling: String::new(),
-            passing: Passing::Value,
-            is_constant: false,
-            is_optional: false,
-        }
+    pub(crate) fn new(name: &str, kind: Type) -> Self {
+        Self { name: name.to_owned(), kind, ..Self::default() }
     }
 }
 
@@ -102,18 +103,19 @@ impl Argument {
 pub(crate) struct Routine {
     /// With its namespaces and classes, as in `swe::flux`.
     pub(crate) name: String,
-    /// The Fortran module that holds it.
+    /// The module that holds it.
     pub(crate) module: Option<String>,
     /// Whether it needs an object of the class in its name.
     pub(crate) is_method: bool,
     /// The name that the linker knows, unless it is private.
     pub(crate) symbol: Option<String>,
-    pub(crate) is_fortran: bool,
+    /// Whether it is in the language of the file that was asked about.
+    pub(crate) is_native: bool,
     /// Where it is defined.
     pub(crate) file: PathBuf,
     pub(crate) line: u64,
     pub(crate) arguments: Vec<Argument>,
-    /// At most one, except in Octave.
+    /// Most languages have at most one.
     pub(crate) results: Vec<Argument>,
 }
 
@@ -134,8 +136,8 @@ impl Routine {
     }
 }
 
-/// A variable in a common block or a module, or a global one of C.
-#[derive(Clone, Debug, PartialEq)]
+/// A variable in a common block or a module, or a global one.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Variable {
     pub(crate) name: String,
     pub(crate) kind: Type,
@@ -148,6 +150,8 @@ pub(crate) struct Variable {
     pub(crate) is_zero: bool,
     /// Whether the source gives it, or its block, a first value.
     pub(crate) is_initialised: bool,
+    /// Whether it is one of dambreak's own, which need not be set.
+    pub(crate) is_provided: bool,
     /// Whether it belongs to the first file that was compiled.
     pub(crate) is_in_first_unit: bool,
 }
@@ -155,17 +159,7 @@ pub(crate) struct Variable {
 impl Variable {
     /// One that has a value, and is in no block or module.
     pub(crate) fn new(name: &str, kind: Type, address: u64) -> Self {
-        let (block, module, routine) = (None, None, None);
-        Self {
-            name: name.to_owned(),
-            kind,
-            block,
-            module,
-            routine,
-            address,
-            is_zero: false,
-            is_initialised: true,
-            is_in_first_unit: true,
-        }
+        let (name, is_initialised, is_in_first_unit) = (name.to_owned(), true, true);
+        Self { name, kind, address, is_initialised, is_in_first_unit, ..Self::default() }
     }
 }

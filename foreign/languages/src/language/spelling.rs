@@ -1,172 +1,161 @@
-//! How each language spells the few things that a call needs.
+//! How a language spells the few things that a call needs. The defaults suit one that declares nothing.
 
-use crate::Parameter;
-use crate::language::signature::{Argument, Storage, Type};
+use super::signature::{Argument, Routine, Type};
+use crate::settings::Parameter;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dialect {
-    Fortran,
-    C,
-    Cpp,
-    Python,
-    Octave,
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Habits {
+    /// Its types are declared, and a routine does not notice an array that is too long.
+    pub(crate) is_compiled: bool,
+    pub(crate) ignores_case: bool,
+    /// A scalar is copied unless its address is taken, and an array's length is part of its type.
+    pub(crate) passes_by_value: bool,
+    /// Only its name tells that an argument is there to be filled.
+    pub(crate) names_outputs: bool,
+    /// An assignment to a whole array may fill more of it than was meant.
+    pub(crate) may_overfill: bool,
 }
 
-/// The type of `argument`, or of its elements.
-pub(crate) fn fortran_type(argument: &Argument) -> String {
-    match argument.kind.element() {
-        Type::Real(bytes) => format!("real({bytes})"),
-        Type::Integer(bytes) => format!("integer({bytes})"),
-        Type::Logical(bytes) => format!("logical({bytes})"),
-        _ => format!("type({})", argument.spelling),
+/// What comes before a call.
+#[derive(Default)]
+pub(crate) struct Statements {
+    pub(crate) declarations: Vec<String>,
+    pub(crate) assignments: Vec<String>,
+}
+
+/// A member of a record that is passed, with its value or those of its elements.
+pub(crate) struct Member<'a> {
+    pub(crate) name: &'a str,
+    /// The expression for each of the values.
+    pub(crate) places: Vec<String>,
+    pub(crate) values: Vec<String>,
+    /// Whether it may be left as it starts.
+    pub(crate) is_spare: bool,
+}
+
+impl Statements {
+    pub(crate) fn assign(&mut self, members: &[Member]) {
+        for member in members.iter().filter(|member| !member.is_spare) {
+            let pairs = member.places.iter().zip(&member.values);
+            self.assignments.extend(pairs.map(|(place, value)| format!("{place} = {value}")));
+        }
     }
 }
 
-fn c_type(argument: &Argument) -> &str {
-    match argument.kind.element() {
-        Type::Real(4) => "float",
-        Type::Real(8) => "double",
-        _ => &argument.spelling,
+/// `value` as most languages write it.
+pub(crate) fn literal(value: &Parameter, kind: &Type) -> String {
+    let number = match *value {
+        Parameter::Number(number) => number,
+        Parameter::Flag(flag) => flag.into(),
+        // Nothing in it may read as a placeholder, or as the end of a statement.
+        Parameter::Text(ref text) => {
+            return quoted(text).replace('$', "\\x24").replace(';', "\\x3b");
+        }
+    };
+    if matches!(kind, Type::Integer(_) | Type::Logical(_)) {
+        format!("{number}")
+    } else {
+        format!("{number:?}")
     }
 }
 
-impl Dialect {
-    pub(crate) fn is_compiled(self) -> bool {
-        !matches!(self, Self::Python | Self::Octave)
-    }
+pub(crate) fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+pub(crate) trait Spelling {
+    fn habits(&self) -> Habits;
 
     /// Element `k`, counted from 0.
-    pub(crate) fn element(self, array: &str, k: usize) -> String {
-        match self {
-            Self::Fortran | Self::Octave => format!("{array}({})", k + 1),
-            Self::C | Self::Cpp | Self::Python => format!("{array}[{k}]"),
-        }
+    fn element(&self, array: &str, k: usize) -> String {
+        format!("{array}[{k}]")
     }
 
-    /// Python's members come with their own brackets or dot.
-    pub(crate) fn member(self, record: &str, member: &str) -> String {
-        match self {
-            Self::Fortran => format!("{record}%{member}"),
-            Self::Cpp if member.parse::<usize>().is_ok() => format!("std::get<{member}>({record})"),
-            Self::Python => format!("{record}{member}"),
-            _ => format!("{record}.{member}"),
-        }
+    /// The same from an `array` of this `kind` that may be too short, or else `filler`.
+    fn element_or(&self, array: &str, _kind: &Type, k: usize, _filler: f64) -> String {
+        self.element(array, k)
     }
 
-    pub(crate) fn transposed(self, array: &str) -> String {
-        format!("{array}{}", if self == Self::Octave { ".'" } else { ".T" })
+    fn member(&self, record: &str, member: &str) -> String {
+        format!("{record}.{member}")
+    }
+
+    fn transposed(&self, array: &str) -> String {
+        array.to_owned()
     }
 
     /// It is 0 on dry land, where there is no momentum.
-    pub(super) fn velocity(self, h: &str, momentum: &str) -> String {
-        match self {
-            Self::Fortran => format!("{momentum} / merge({h}, 1.0_8, {h} > 0)"),
-            _ => format!("{momentum} / ({h} + ({h} == 0))"),
-        }
+    fn velocity(&self, h: &str, momentum: &str) -> String {
+        format!("{momentum} / ({h} + ({h} == 0))")
     }
 
-    pub(crate) fn constant(self, value: &Parameter, kind: &Type) -> String {
-        let number = match *value {
-            Parameter::Number(number) => number,
-            Parameter::Flag(flag) if self == Self::Python => {
-                return if flag { "True" } else { "False" }.to_owned();
-            }
-            Parameter::Flag(flag) => flag.into(),
-            Parameter::Text(ref text) =>
-            // Nothing in it may read as a placeholder, or as the end of a statement.
-            {
-                return serde_json::Value::from(text.as_str())
-                    .to_string()
-                    .replace('$', "\\x24")
-                    .replace(';', "\\x3b");
-            }
-        };
-        match (self, kind) {
-            (Self::Fortran, Type::Logical(bytes)) => format!(".{}._{bytes}", number != 0.0),
-            (Self::Fortran, Type::Integer(4)) => format!("{number}"),
-            (Self::Fortran, Type::Integer(bytes)) => format!("{number}_{bytes}"),
-            (Self::Fortran, Type::Real(bytes)) => format!("{number:?}_{bytes}"),
-            (_, Type::Integer(_) | Type::Logical(_)) => format!("{number}"),
-            _ => format!("{number:?}"),
-        }
+    fn constant(&self, value: &Parameter, kind: &Type) -> String {
+        literal(value, kind)
     }
 
-    /// A declaration and an assignment, either of which the language may do without.
-    pub(crate) fn declare_scalar(
-        self,
-        argument: &Argument,
+    /// What is written for an argument whose value is in `place`, which may be an array.
+    fn pass(&self, _: &Argument, place: String, _is_array: bool) -> String {
+        place
+    }
+
+    /// Makes the variable `name` for an argument.
+    fn scalar(&self, _: &Argument, name: &str, value: &str, before: &mut Statements) {
+        before.assignments.push(format!("{name} = {value}"));
+    }
+
+    fn array(&self, _: &Argument, name: &str, values: &[String], before: &mut Statements) {
+        before.assignments.push(format!("{name} = [{}]", values.join(", ")));
+    }
+
+    /// Makes a record, perhaps in the variable `name`, and returns the expression for it.
+    fn record(
+        &self,
+        _: &Argument,
         name: &str,
-        value: &str,
-    ) -> (Option<String>, Option<String>) {
-        match self {
-            Self::Fortran => (
-                Some(format!("{} :: {name}", fortran_type(argument))),
-                Some(format!("{name} = {value}")),
-            ),
-            Self::C | Self::Cpp => (Some(format!("{} {name} = {value}", c_type(argument))), None),
-            Self::Python | Self::Octave => (None, Some(format!("{name} = {value}"))),
-        }
+        members: &[Member],
+        before: &mut Statements,
+    ) -> String {
+        before.assign(members);
+        name.to_owned()
     }
 
-    /// [`declare_scalar`](Self::declare_scalar), for an array.
-    pub(crate) fn declare_array(
-        self,
-        argument: &Argument,
+    /// The statement that makes `object_`, for a method of `class`.
+    fn object(&self, class: &str) -> String {
+        format!("object_ = {class}()")
+    }
+
+    /// The statement that makes a `call` and assigns its results to `places`, of which there may be none.
+    fn receive(&self, places: &[String], call: &str) -> String {
+        if places.is_empty() { call.to_owned() } else { format!("{} = {call}", places.join(", ")) }
+    }
+
+    /// Whether an array that this routine returns can be assigned to a placeholder.
+    fn assigns_array(&self, _: &Routine) -> bool {
+        false
+    }
+
+    /// The statement that keeps the result of `call` in the new variable `name`. Any room to spare holds `filler`.
+    fn keep(
+        &self,
+        _: &Routine,
         name: &str,
-        values: &[String],
-    ) -> (Option<String>, Option<String>) {
-        let (len, list) = (values.len(), values.join(", "));
-        let is_uniform = values.iter().all(|value| *value == values[0]);
-        match self {
-            Self::Fortran => (
-                Some(format!("{} :: {name}({len})", fortran_type(argument))),
-                Some(if is_uniform {
-                    format!("{name} = {}", values[0])
-                } else {
-                    format!("{name} = [{list}]")
-                }),
-            ),
-            Self::Cpp
-                if argument
-                    .kind
-                    .array()
-                    .is_some_and(|array| array.storage == Storage::Container) =>
-            {
-                (
-                    Some(format!(
-                        "{} {name}{{{list}}}",
-                        argument.spelling.trim_start_matches("struct ")
-                    )),
-                    None,
-                )
-            }
-            Self::C | Self::Cpp if is_uniform && len > 3 => (
-                Some(format!("{} {name}[{len}]", c_type(argument))),
-                Some(format!("for (int k_ = 0; k_ < {len}; k_++) {name}[k_] = {}", values[0])),
-            ),
-            Self::C | Self::Cpp => {
-                (Some(format!("{} {name}[{len}] = {{{list}}}", c_type(argument))), None)
-            }
-            Self::Python | Self::Octave => (None, Some(format!("{name} = [{list}]"))),
-        }
+        call: &str,
+        _filler: &str,
+        _: &mut Statements,
+    ) -> String {
+        format!("{name} = {call}")
     }
 
-    pub(crate) fn declare_record(self, argument: &Argument, name: &str) -> String {
-        match self {
-            Self::Fortran => format!("{} :: {name}", fortran_type(argument)),
-            Self::Cpp => format!("{} {name}{{}}", argument.spelling.trim_start_matches("struct ")),
-            _ => format!("{} {name} = {{0}}", argument.spelling),
-        }
+    /// The generated `call`, with `place` set to 0 as early as the language allows.
+    fn zero_first(&self, call: &str, place: &str) -> String {
+        format!("{place} = 0; {call}")
     }
+}
 
-    /// The generated `call`, with `statement` as the first that the language allows.
-    pub(crate) fn after_declarations(self, call: &str, statement: &str) -> String {
-        let mut statements: Vec<&str> = call.split("; ").collect();
-        let declarations = statements
-            .iter()
-            .take_while(|statement| self == Self::Fortran && statement.contains(" :: "))
-            .count();
-        statements.insert(declarations, statement);
-        statements.join("; ")
+/// A compiled language with nothing of its own.
+#[cfg(test)]
+impl Spelling for () {
+    fn habits(&self) -> Habits {
+        Habits { is_compiled: true, ..Habits::default() }
     }
 }

@@ -1,8 +1,8 @@
 //! Turns a `call` template into the source of a solver that dambreak can run.
 
-pub(crate) use super::spelling::{Dialect, fortran_type};
-
-use crate::Settings;
+use super::spelling::Spelling;
+use crate::error::{Result, refuse};
+use crate::settings::Settings;
 use dambreak_process::host::c::{BED, MAX_SPEED, NET_UPDATES, SINGLE, SPEEDS, TRACER, TWO_SIDED};
 use regex_lite::{Captures, Regex};
 
@@ -12,8 +12,6 @@ $g $dry_tolerance $nx $ny $n $nan. Outputs: $flux, perhaps with $flux_right or $
 $right_going; and $speeds or $max_speed.";
 /// How many outputs one trial call can report, through the waves of its answer.
 pub(crate) const RAW_VALUES: usize = 4 * dambreak_core::MAX_WAVES;
-/// The length that glue declares for the array that an external Fortran function returns.
-pub(crate) const OPEN_RESULT: usize = 8;
 
 const SIDED: [&str; 9] = ["h", "u", "v", "hu", "hv", "b", "eta", "q", "w"];
 const VECTORS: [&str; 4] = ["flux", "flux_right", "left_going", "right_going"];
@@ -31,6 +29,8 @@ pub(crate) struct Template {
     pub(crate) is_turned: bool,
     /// Whether each scalar is an array over many edges.
     pub(crate) is_batched: bool,
+    /// Whether it was found, and passes `$q_l`, `$q_r` and then more.
+    pub(crate) passes_states_first: bool,
 }
 
 fn placeholder() -> Regex {
@@ -91,7 +91,7 @@ impl Template {
             .any(|word| word.eq_ignore_ascii_case(name))
     }
 
-    pub(crate) fn validate(&self) -> Result<(), String> {
+    pub(crate) fn validate(&self) -> Result<()> {
         let is_known = |name: &&String| {
             let stem = name.strip_suffix("_l").or(name.strip_suffix("_r"));
             stem.is_some_and(|stem| SIDED.contains(&stem))
@@ -119,7 +119,7 @@ impl Template {
         } else {
             return Ok(());
         };
-        Err(format!("{fault}\n{PLACEHOLDERS}"))
+        refuse!("{fault}\n{PLACEHOLDERS}")
     }
 
     /// One flux for both sides cannot hold the force of a step.
@@ -169,10 +169,14 @@ impl Template {
     }
 
     /// `state` spells a field of a side, given as 0 or 1 and as its place among `h`, `hu`, `hv` and `bed`.
-    pub(crate) fn plan(&self, dialect: Dialect, state: impl Fn(usize, usize) -> String) -> Plan {
+    pub(crate) fn plan(
+        &self,
+        spelling: &dyn Spelling,
+        state: impl Fn(usize, usize) -> String,
+    ) -> Plan {
         let order = if self.is_turned { [0, 2, 1] } else { [0, 1, 2] };
         let normal = if self.takes_normal() {
-            [0, 1].map(|k| dialect.element("dambreak_normal", k))
+            [0, 1].map(|k| spelling.element("dambreak_normal", k))
         } else if self.is_turned {
             ["0.0", "1.0"].map(str::to_owned)
         } else {
@@ -183,7 +187,7 @@ impl Template {
         let mut vectors = vec![("n".to_owned(), normal.to_vec())];
         for (side, mark) in ["l", "r"].into_iter().enumerate() {
             let ([h, hu, hv], b) = (order.map(|k| state(side, k)), state(side, 3));
-            let [u, v] = [&hu, &hv].map(|momentum| dialect.velocity(&h, momentum));
+            let [u, v] = [&hu, &hv].map(|momentum| spelling.velocity(&h, momentum));
             let values = [&h, &u, &v, &hu, &hv, &b, &format!("{h} + {b}")];
             scalars.extend(
                 SIDED
@@ -208,7 +212,7 @@ impl Template {
         let value = |name: &str, k: usize| {
             let is_vector = VECTORS.contains(&name);
             let value =
-                dialect.element(&format!("db_{name}"), if is_vector { order[k] } else { k });
+                spelling.element(&format!("db_{name}"), if is_vector { order[k] } else { k });
             match (is_vector && self.uses(&["pressure"]), k) {
                 (true, 1 | 2) if self.takes_normal() => {
                     format!("{value} + db_pressure * {}", normal[k - 1])

@@ -1,11 +1,12 @@
 //! Glue for a MATLAB function: an Octave script that speaks the protocol.
 
-use crate::Settings;
-use crate::language::template::{Dialect, Template, expanded, indented};
+use super::spelling::Octave;
+use crate::language::template::{Template, expanded, indented};
+use crate::settings::Settings;
 
 /// `is_script` says that the file must be run to define its functions. `globals` are statements that give
 /// the user's global variables their values.
-pub(crate) fn glue(
+pub(super) fn glue(
     template: &Template,
     path: &str,
     is_script: bool,
@@ -14,7 +15,7 @@ pub(crate) fn glue(
 ) -> String {
     let path = serde_json::Value::from(path);
     let source = if is_script { "source(db_path);\n" } else { "" };
-    let plan = template.plan(Dialect::Octave, |side, k| format!("db_p({})", 4 * side + k + 1));
+    let plan = template.plan(&Octave, |side, k| format!("db_p({})", 4 * side + k + 1));
     let features: String =
         template.features(settings).iter().map(|word| format!(" {word}")).collect();
     let width = if template.takes_normal() { 11 } else { 9 };

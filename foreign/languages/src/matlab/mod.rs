@@ -1,50 +1,94 @@
 //! A MATLAB file, run by Octave.
 
-pub(crate) mod glue;
+mod glue;
+mod spelling;
 
-use crate::language::Subject;
+use crate::binding::{self, variables};
+use crate::error::Result;
 use crate::language::signature::{Argument, Routine, Type, Variable};
-use crate::language::template::Dialect;
-use crate::solver::Launch;
-use crate::toolchain::cache::{self, digest_files};
+use crate::language::spelling::Spelling;
+use crate::language::template::Template;
+use crate::language::{Contents, Language, Loaded, Runnable, Subject};
+use crate::request::Request;
+use crate::{cache, project};
 use regex_lite::Regex;
 use std::path::Path;
 
-/// Launches a `script` that speaks the protocol.
-pub(crate) fn launch_script(script: &Path) -> Launch {
-    let interpreter = std::env::var_os("OCTAVE").unwrap_or("octave-cli".into());
-    let flags = ["--quiet", "--norc", "--no-history"].map(Into::into);
-    let command = [interpreter].into_iter().chain(flags).chain([script.into()]).collect();
-    Launch {
-        command,
-        summary: "a MATLAB function, run by Octave",
-        is_slow: true,
-        ..Launch::default()
+pub(crate) struct Matlab;
+
+impl Language for Matlab {
+    fn name(&self) -> &'static str {
+        "MATLAB"
+    }
+
+    fn recognises(&self, path: &Path) -> bool {
+        project::extension(path) == "m"
+    }
+
+    fn load(&self, request: &Request) -> Result<Loaded> {
+        project::record_quoted(&request.path, &request.settings)?;
+        let text = project::text(&request.path)?;
+        if text.contains("dambreak: hello") {
+            return Ok(runnable(&request.path, request)?.into());
+        }
+        binding::bind(&describe(&text, request))
     }
 }
 
-pub(crate) fn launch_glue(subject: &Subject, glue: &str) -> Result<Launch, String> {
-    let digest = Some(digest_files(std::slice::from_ref(&subject.path))?);
-    Ok(Launch { digest, ..launch_script(&cache::store(glue, "m")?) })
+/// Runs a `script` that speaks the protocol.
+fn runnable(script: &Path, request: &Request) -> Result<Runnable> {
+    let interpreter = std::env::var_os("OCTAVE").unwrap_or("octave-cli".into());
+    let flags = ["--quiet", "--norc", "--no-history"].map(Into::into);
+    let launch = request.launch([&[interpreter][..], &flags, &[script.into()]].concat());
+    let digest = Some(cache::digest([project::read(&request.path)?]));
+    Ok(Runnable {
+        is_slow: true,
+        ..Runnable::new(launch, "a MATLAB function, run by Octave", digest)
+    })
 }
 
-/// Reads the headings of the functions in `text`, which is at `path`. Octave does not report their names.
-pub(crate) fn inspect(path: &Path, shown: &str, text: &str) -> Subject {
+struct File {
+    contents: Contents,
+    /// Whether it must be run to define its functions.
+    is_script: bool,
+}
+
+impl Subject for File {
+    fn contents(&self) -> &Contents {
+        &self.contents
+    }
+
+    fn spelling(&self) -> &dyn Spelling {
+        &spelling::Octave
+    }
+
+    fn glue(&self, template: &Template, path: &str) -> Result<String> {
+        let set = |(name, value)| format!("global {name}; {name} = {value}");
+        let globals: Vec<String> = variables::by_name(self).into_iter().map(set).collect();
+        Ok(glue::glue(template, path, self.is_script, &globals, self.settings()))
+    }
+
+    fn build(&self, glue: &str) -> Result<Runnable> {
+        runnable(&cache::store(glue, "m")?, &self.contents.request)
+    }
+}
+
+/// Reads the headings of the functions in `text`. Octave does not report their names.
+fn describe(text: &str, request: &Request) -> File {
     let pattern = |text: &str| Regex::new(text).expect("the patterns are fixed and valid");
-    let text = pattern(r"(?ms)^\s*[%#]\{\s*$.*?^\s*[%#]\}|[%#][^\n]*")
-        .replace_all(text.trim_start_matches('\u{feff}'), "");
+    let text = pattern(r"(?ms)^\s*[%#]\{\s*$.*?^\s*[%#]\}|[%#][^\n]*").replace_all(text, "");
     let text = pattern(r"\.\.\.[^\n]*\n").replace_all(&text, " ");
     let words = |list: &str| -> Vec<Argument> {
         list.split(|c: char| !(c.is_alphanumeric() || "_~".contains(c)))
             .filter(|word| !word.is_empty())
-            .map(Argument::undeclared)
+            .map(|word| Argument::new(word, Type::Undeclared))
             .collect()
     };
-    let mut subject = Subject::new(Dialect::Octave, path.to_owned(), shown);
+    let (mut contents, path) = (Contents::of(request), &request.path);
     for found in
         pattern(r"(?m)^\s*function\s*(?:([^=(\n]*)=)?\s*(\w+)\s*\(([^)]*)\)").captures_iter(&text)
     {
-        subject.routines.push(Routine {
+        contents.routines.push(Routine {
             name: found[2].to_owned(),
             symbol: Some(found[2].to_owned()),
             file: path.to_owned(),
@@ -55,19 +99,19 @@ pub(crate) fn inspect(path: &Path, shown: &str, text: &str) -> Subject {
     }
     // A function file is called by its own name, and its other functions are private.
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    subject.is_script =
+    let is_script =
         !text.trim_start().starts_with("function") || !pattern(r"^[A-Za-z]\w*$").is_match(&stem);
-    if !subject.is_script {
-        subject.routines.truncate(1);
-        subject.routines.iter_mut().for_each(|routine| routine.name = stem.to_string());
+    if !is_script {
+        contents.routines.truncate(1);
+        contents.routines.iter_mut().for_each(|routine| routine.name = stem.to_string());
     }
     for found in pattern(r"(?m)^\s*global\s+([\w \t]+)").captures_iter(&text) {
-        subject.variables.extend(words(&found[1]).iter().map(|word| Variable {
-            is_zero: !subject.is_script,
+        contents.variables.extend(words(&found[1]).iter().map(|word| Variable {
+            is_zero: !is_script,
             ..Variable::new(&word.name, Type::Real(8), 0)
         }));
     }
-    subject.variables.sort_by(|a, b| a.name.cmp(&b.name));
-    subject.variables.dedup();
-    subject
+    contents.variables.sort_by(|a, b| a.name.cmp(&b.name));
+    contents.variables.dedup();
+    File { contents, is_script }
 }

@@ -1,35 +1,74 @@
 //! Glue in Python, which runs the user's module and defines `dambreak_solver` within it.
 
-use crate::Settings;
-use crate::language::template::{Dialect, Template, expanded, indented};
+use crate::language::Contents;
+use crate::language::signature::{Argument, Type};
+use crate::language::spelling::{Habits, Member, Spelling, Statements, literal, quoted};
+use crate::language::template::{Template, expanded, indented};
+use crate::settings::Parameter;
 
-/// Where the user's code is.
-pub(crate) enum Origin<'a> {
-    /// If relative, it starts at the glue's own folder.
-    File(&'a str),
-    Module(&'a str),
+pub(super) struct Script;
+
+impl Spelling for Script {
+    fn habits(&self) -> Habits {
+        Habits { names_outputs: true, ..Habits::default() }
+    }
+
+    fn element_or(&self, array: &str, _: &Type, k: usize, filler: f64) -> String {
+        format!("{array}[{k}] if len({array}) > {k} else {filler:e}")
+    }
+
+    /// A member of a result comes with its own brackets or dot.
+    fn member(&self, record: &str, member: &str) -> String {
+        format!("{record}{member}")
+    }
+
+    fn transposed(&self, array: &str) -> String {
+        format!("{array}.T")
+    }
+
+    fn constant(&self, value: &Parameter, kind: &Type) -> String {
+        match value {
+            Parameter::Flag(flag) => if *flag { "True" } else { "False" }.to_owned(),
+            _ => literal(value, kind),
+        }
+    }
+
+    fn record(
+        &self,
+        argument: &Argument,
+        _: &str,
+        members: &[Member],
+        _: &mut Statements,
+    ) -> String {
+        let field = |Member { name, values, .. }: &Member| match &values[..] {
+            [value] => format!("{name}={value}"),
+            _ => format!("{name}=[{}]", values.join(", ")),
+        };
+        format!(
+            "{}({})",
+            argument.spelling,
+            members.iter().map(field).collect::<Vec<_>>().join(", ")
+        )
+    }
 }
 
-pub(crate) fn glue(
-    template: &Template,
-    origin: &Origin,
-    uses_numpy: bool,
-    settings: &Settings,
-) -> String {
-    let quoted = |text: &str| serde_json::Value::from(text).to_string();
-    let load = match origin {
-        Origin::File(path) => format!(
+/// A relative `path` starts at the glue's own folder.
+pub(super) fn glue(template: &Template, path: &str, contents: &Contents) -> String {
+    let (request, settings, uses_numpy) =
+        (&contents.request, &contents.request.settings, contents.takes_arrays);
+    let load = if request.path.as_os_str().is_empty() {
+        format!(
+            "import importlib\n\nglobals().update((key, value) for key, value in vars(importlib.import_module({})).items() if key[:2] != \"__\")\n",
+            quoted(&request.shown)
+        )
+    } else {
+        format!(
             "import os\nimport sys\n\n__file__ = os.path.join(os.path.dirname(__file__), {})\nsys.path.insert(0, os.path.dirname(__file__))\nwith open(__file__, \"rb\") as db_source:\n    exec(compile(db_source.read(), __file__, \"exec\"))\n",
             quoted(path)
-        ),
-        Origin::Module(module) => format!(
-            "import importlib\n\nglobals().update((key, value) for key, value in vars(importlib.import_module({})).items() if key[:2] != \"__\")\n",
-            quoted(module)
-        ),
+        )
     };
     let numpy = if uses_numpy { "import numpy as db_np\n" } else { "" };
-    let plan =
-        template.plan(Dialect::Python, |side, k| format!("db_{}[{k}]", ["left", "right"][side]));
+    let plan = template.plan(&Script, |side, k| format!("db_{}[{k}]", ["left", "right"][side]));
     let features: Vec<String> = template
         .features(settings)
         .into_iter()

@@ -1,7 +1,7 @@
 //! Which names could have been meant in place of another.
 
 use super::pieces::Piece;
-use super::tokens::{Kind, Syntax, Tokens, is_among};
+use super::tokens::{Kind, Tokens, is_among};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What a name stands for, as far as its uses tell.
@@ -60,7 +60,7 @@ fn likeness(a: &str, b: &str) -> f64 {
 pub(crate) struct Names<'a> {
     tokens: &'a Tokens<'a>,
     classes: BTreeMap<&'a str, Class>,
-    /// The labels of its statements, in Fortran, each with the tokens that may jump to it.
+    /// The labels of its statements, each with the tokens that may jump to it.
     pub(crate) labels: Vec<(&'a str, std::ops::Range<usize>)>,
     /// Each use of a member.
     members: Vec<usize>,
@@ -70,13 +70,15 @@ pub(crate) struct Names<'a> {
 impl<'a> Names<'a> {
     pub(crate) fn new(tokens: &'a Tokens<'a>, routine: std::ops::Range<usize>) -> Self {
         let (mut classes, mut indices) = (BTreeMap::new(), BTreeMap::<_, BTreeSet<u8>>::new());
-        let is_fortran = matches!(tokens.syntax, Syntax::Fortran(_));
+        let grammar = tokens.grammar;
         let is_label = |&at: &usize| {
-            is_fortran && tokens.is(at, Kind::Number) && tokens.is(at.wrapping_sub(1), Kind::End)
+            grammar.has_labels
+                && tokens.is(at, Kind::Number)
+                && tokens.is(at.wrapping_sub(1), Kind::End)
         };
         let goes_on =
             |&at: &usize| at < routine.end || !is_among(tokens.word(at), "subroutine function");
-        // A jump to the end of a loop from outside it compiles, but is not Fortran.
+        // A jump to the end of a loop from outside it compiles, but is not allowed.
         let reach = |at: usize| {
             let opens = |&k: &usize| tokens.before(k) == "do" && tokens.word(k) == tokens.word(at);
             (routine.start..at).find(opens).map_or(0..usize::MAX, |start| start..at)
@@ -93,7 +95,8 @@ impl<'a> Names<'a> {
         let mut declared = Class::Real;
         for at in routine {
             let word = tokens.word(at);
-            let ends = tokens.is(at, Kind::End) || (!is_fortran && is_among(word, "; = ) {"));
+            let ends = tokens.is(at, Kind::End)
+                || (!grammar.declares_in_lists && is_among(word, "; = ) {"));
             declared = match word {
                 "integer" | "int" | "size_t" | "unsigned" => Class::Integer,
                 "logical" | "bool" => Class::Truth,
@@ -113,14 +116,17 @@ impl<'a> Names<'a> {
                 _ if is_among(word, OTHERS) || is_among(tokens.before(at), "struct enum") => {
                     Class::Other
                 }
-                "(" if !is_fortran || is_among(word, INTRINSICS) || tokens.before(at) == "call" => {
+                "(" if !grammar.indexes_in_parentheses
+                    || is_among(word, INTRINSICS)
+                    || tokens.before(at) == "call" =>
+                {
                     Class::Function
                 }
                 "(" | "[" => Class::Array,
                 "." | "->" | "%" => Class::Record,
-                "::" if !is_fortran => Class::Other,
+                "::" if !grammar.declares_in_lists => Class::Other,
                 // A type.
-                next if tokens.syntax == Syntax::C
+                next if tokens.grammar.has_named_types
                     && (tokens.is(at + 1, Kind::Name)
                         || next == "{"
                         || (next == "&" && tokens.before(at) == "const")) =>
@@ -149,7 +155,7 @@ impl<'a> Names<'a> {
 
     fn is_member(tokens: &Tokens, at: usize) -> bool {
         is_among(tokens.before(at), ". -> %")
-            || (tokens.before(at) == "::" && tokens.syntax == Syntax::C)
+            || (tokens.before(at) == "::" && tokens.grammar.has_named_types)
     }
 
     /// The class of the name at `at`.
@@ -172,7 +178,7 @@ impl<'a> Names<'a> {
     pub(crate) fn reals(&self, piece: &Piece) -> Vec<usize> {
         let is_real = |&at: &usize| {
             self.class(at) == Class::Real
-                || (self.class(at) == Class::Array && self.tokens.syntax == Syntax::Python)
+                || (self.class(at) == Class::Array && self.tokens.grammar.is_untyped)
         };
         self.in_scope(piece).filter(is_real).collect()
     }
@@ -246,7 +252,7 @@ impl<'a> Names<'a> {
                 _ => {
                     theirs == class
                         || (is_data && likeness == 1.0)
-                        || (is_data && is_bare && tokens.syntax == Syntax::Python)
+                        || (is_data && is_bare && tokens.grammar.is_untyped)
                 }
             };
             let is_near = tokens.all[other].line + 3 >= tokens.all[at].line;

@@ -1,17 +1,34 @@
 //! Chooses the edits that are worth building.
 
 use super::names::Names;
-use super::pieces::{Piece, Pieces, pieces};
+use super::pieces::{Piece, Pieces, Role, Scanner, pieces};
 use super::slips::{Version, versions};
 use super::tokens::Tokens;
-use super::writing::Holds;
+use super::writing::{Holds, Written};
 use dambreak_core::trace::{Edit, Line};
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
-/// Python's parser takes a few hundred choices in one expression.
+/// A parser may take only a few hundred choices in one expression.
 const MOST_VERSIONS: usize = 200;
 /// The bytes of an edited piece that are shown.
 const SHOWN: usize = 56;
+
+/// How the files of a language are edited.
+pub(crate) trait Editing {
+    /// The text that the compiler reads of a file with these `lines`.
+    fn text(&self, lines: &[String]) -> String {
+        lines.iter().flat_map(|line| [line, "\n"]).collect()
+    }
+
+    fn tokens<'a>(&self, text: &'a str) -> Tokens<'a>;
+
+    /// Finds the pieces that can be edited.
+    fn scan(&self, scanner: &mut Scanner);
+
+    /// With `is_trial`, each version is a statement of its own, so that the compiler tells of all that are wrong.
+    fn write(&self, file: &File, is_trial: bool) -> Written;
+}
 
 pub(crate) struct Candidate {
     /// From 1.
@@ -33,8 +50,38 @@ pub(crate) struct File<'a> {
     /// Its position in the program.
     pub(crate) number: usize,
     pub(crate) tokens: &'a Tokens<'a>,
+    editing: &'a dyn Editing,
     pub(crate) headings: Vec<usize>,
-    pub(crate) parts: Vec<Part>,
+    parts: Vec<Part>,
+}
+
+impl Part {
+    /// Each version's number and text, after what a line with it holds.
+    pub(crate) fn choices(&self) -> impl Iterator<Item = (Holds, usize, &str)> {
+        self.versions
+            .iter()
+            .map(|one| (Holds::Version(self.number, one.number), one.number, &*one.version.text))
+    }
+}
+
+impl File<'_> {
+    pub(crate) fn write(&self, is_trial: bool) -> Written {
+        let (mut written, end) = (self.editing.write(self, is_trial), self.tokens.text.len());
+        written.copy(self.tokens.text, end..end);
+        written
+    }
+
+    /// The parts to be written anew, each with its own text and its bytes in the file.
+    pub(crate) fn rewritten(&self) -> impl Iterator<Item = (&Part, String, Range<usize>)> {
+        let kept = self
+            .parts
+            .iter()
+            .filter(|part| part.piece.role == Role::Test || !part.versions.is_empty());
+        kept.map(|part| {
+            let (Range { start, end }, all) = (part.piece.tokens.clone(), &self.tokens.all);
+            (part, self.tokens.spelt(start..end), all[start].bytes.start..all[end - 1].bytes.end)
+        })
+    }
 }
 
 pub(crate) struct Plan<'a>(pub(crate) Vec<File<'a>>);
@@ -57,19 +104,19 @@ fn shown(Version { text, place, .. }: &Version) -> String {
 impl<'a> Plan<'a> {
     /// The `most` edits that are worth most, given the `suspicion` on lines of the numbered `files`.
     pub(crate) fn new(
-        files: &'a [(usize, Tokens<'a>)],
+        files: &'a [(usize, &dyn Editing, Tokens<'a>)],
         suspicion: &BTreeMap<Line, f64>,
         most: usize,
     ) -> Self {
         let mut count = 0;
-        let plan = |(file, tokens): &'a (usize, Tokens)| {
-            let Pieces { all, headings } = pieces(tokens);
+        let plan = |&(file, editing, ref tokens): &'a (usize, &dyn Editing, Tokens)| {
+            let Pieces { all, headings } = pieces(tokens, |scanner| editing.scan(scanner));
             let ends: BTreeMap<usize, usize> =
                 all.iter().map(|piece| (piece.routine, piece.tokens.end)).collect();
             let mut names = BTreeMap::new();
             let part = |piece: Piece| {
-                let [first, last] = [piece.lines.start(), piece.lines.end()]
-                    .map(|&number| Line { file: *file, number });
+                let [first, last] =
+                    [piece.lines.start(), piece.lines.end()].map(|&number| Line { file, number });
                 let weight = suspicion
                     .range(first..=last.max(first))
                     .map(|(_, &weight)| weight)
@@ -91,7 +138,13 @@ impl<'a> Plan<'a> {
                 count += 1;
                 Part { number: count, piece, versions: candidates.unwrap_or_default() }
             };
-            File { number: *file, tokens, headings, parts: all.into_iter().map(part).collect() }
+            File {
+                number: file,
+                tokens,
+                editing,
+                headings,
+                parts: all.into_iter().map(part).collect(),
+            }
         };
         let mut plan = Self(files.iter().map(plan).collect());
         plan.leave_out(

@@ -1,13 +1,54 @@
-//! Splits Fortran, C, C++ or Python into tokens. That is enough to edit an expression; the compiler judges the result.
+//! Splits source into tokens. That is enough to edit an expression; the compiler judges the result.
 
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Syntax {
-    /// With the last column that is read, in fixed form.
-    Fortran(Option<usize>),
-    C,
-    Python,
+/// The kind and length of what some code starts with. What is no token has no kind.
+pub(crate) type Start = (Option<Kind>, usize);
+
+/// What an edit has to know of a language. Lists of words are parted by blanks.
+#[derive(Clone, Copy)]
+pub(crate) struct Grammar {
+    /// Reads what it has of its own, such as comments, at a given depth in brackets.
+    pub(crate) special: fn(&[u8], usize) -> Option<Start>,
+    pub(crate) keywords: &'static str,
+    pub(crate) ignores_case: bool,
+    /// Whether statements have numbers to jump to.
+    pub(crate) has_labels: bool,
+    /// Whether an element is written like a call.
+    pub(crate) indexes_in_parentheses: bool,
+    /// Whether a type holds for the rest of its statement, in which `::` is no scope.
+    pub(crate) declares_in_lists: bool,
+    /// Whether any name may be a type, if another name follows it.
+    pub(crate) has_named_types: bool,
+    /// Whether a name may hold anything, and is made local by being assigned.
+    pub(crate) is_untyped: bool,
+    pub(crate) has_compound_assignment: bool,
+    /// The signs that lead to a member.
+    pub(crate) members: &'static str,
+    /// Each way to spell the comparisons, in the order `<`, `<=`, `>=`, `>`, `==`, `!=`.
+    pub(crate) comparisons: &'static [[&'static str; 6]],
+    /// The absolute value, the root and the positive part of `{}`.
+    pub(crate) functions: [&'static str; 3],
+    /// The end of a real number that gives its precision.
+    pub(crate) precision: fn(&str) -> &str,
+}
+
+impl Grammar {
+    pub(crate) const USUAL: Self = Self {
+        special: |_, _| None,
+        keywords: "",
+        ignores_case: false,
+        has_labels: false,
+        indexes_in_parentheses: false,
+        declares_in_lists: false,
+        has_named_types: false,
+        is_untyped: false,
+        has_compound_assignment: true,
+        members: ". -> ::",
+        comparisons: &[["<", "<=", ">=", ">", "==", "!="]],
+        functions: ["fabs({})", "sqrt({})", "fmax({}, 0.0)"],
+        precision: |number| if number.ends_with('f') { "f" } else { "" },
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,72 +61,20 @@ pub(crate) enum Kind {
     Text,
     /// A line for the preprocessor.
     Directive,
-    /// The end of a statement in Fortran or Python.
+    /// The end of a statement, where no sign marks it.
     End,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
     pub(crate) kind: Kind,
-    /// Its text, which in Fortran is in lower case.
+    /// Its text, in lower case if case is ignored.
     pub(crate) word: String,
     pub(crate) bytes: Range<usize>,
     pub(crate) line: u32,
 }
 
-const C_KEYWORDS: &str = "auto bool break case char const constexpr continue default do double else enum \
-    false float for goto if inline int long namespace new not and or register restrict return short signed \
-    size_t sizeof static struct switch template this true typedef typename unsigned using void volatile while";
-const PYTHON_KEYWORDS: &str = "False None True and as assert async await break class continue def del elif \
-    else except finally for from global if import in is lambda nonlocal not or pass raise return try while \
-    with yield";
 const LONG_SIGNS: &str = "** // <= >= == != /= && || -> :: += -= *= ++ -- << >> => :=";
-
-/// Fortran with blanks in place of its comments, and of all that joins two lines.
-fn joined(text: &str, last_column: Option<usize>) -> Vec<u8> {
-    let (mut code, mut last_break, mut is_continued) = (Vec::new(), None::<usize>, false);
-    for line in text.split_inclusive('\n') {
-        let mut bytes = line.trim_end_matches('\n').as_bytes().to_vec();
-        let mut continues = is_continued;
-        if let Some(last_column) = last_column {
-            let tab = bytes.iter().take(6).position(|&byte| byte == b'\t');
-            let mark = tab.map_or(5, |tab| tab + 1);
-            if bytes.first().is_some_and(|first| b"cC*!dD".contains(first)) {
-                bytes.fill(b' ');
-            }
-            continues = bytes.iter().take(mark).all(u8::is_ascii_whitespace)
-                && bytes.get(mark).is_some_and(|byte| match tab {
-                    Some(_) => (b'1'..=b'9').contains(byte),
-                    None => !b" 0".contains(byte),
-                });
-            if continues || (tab.is_none() && bytes.get(mark) == Some(&b'0')) {
-                bytes[mark] = b' ';
-            }
-            bytes.iter_mut().skip(last_column).for_each(|byte| *byte = b' ');
-        }
-        let mut quote = None;
-        let comment = bytes.iter().position(|&byte| {
-            if quote.is_none() && b"'\"".contains(&byte) {
-                quote = Some(byte);
-            } else if quote == Some(byte) {
-                quote = None;
-            }
-            quote.is_none() && byte == b'!'
-        });
-        bytes.iter_mut().skip(comment.unwrap_or(usize::MAX)).for_each(|byte| *byte = b' ');
-        let is_blank = bytes.trim_ascii().is_empty();
-        if !is_blank {
-            is_continued = last_column.is_none() && bytes.trim_ascii_end().ends_with(b"&");
-            last_break.filter(|_| continues).into_iter().for_each(|at| code[at] = b' ');
-        }
-        code.extend(bytes.iter().map(|&byte| if byte == b'&' { b' ' } else { byte }));
-        if line.ends_with('\n') {
-            last_break = if is_blank { last_break } else { Some(code.len()) };
-            code.push(if is_blank { b' ' } else { b'\n' });
-        }
-    }
-    code
-}
 
 fn run_of(code: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
     code.iter().take_while(|&&byte| belongs(byte)).count()
@@ -96,7 +85,7 @@ fn is_in_name(byte: u8) -> bool {
 }
 
 /// The length of an operator such as `.and.`.
-fn dotted(code: &[u8]) -> Option<usize> {
+pub(crate) fn dotted(code: &[u8]) -> Option<usize> {
     let letters = run_of(code.strip_prefix(b".")?, |byte| byte.is_ascii_alphabetic());
     (letters > 1 && code.get(letters + 1) == Some(&b'.')).then_some(letters + 2)
 }
@@ -111,7 +100,7 @@ fn number(code: &[u8]) -> usize {
 }
 
 /// The length of `code` up to and including `end`, with no `end` that follows a backslash if it `escapes`.
-fn through(code: &[u8], from: usize, end: &[u8], escapes: bool) -> usize {
+pub(crate) fn through(code: &[u8], from: usize, end: &[u8], escapes: bool) -> usize {
     let mut at = from;
     while at < code.len() && !code[at..].starts_with(end) {
         at += if escapes && code[at] == b'\\' { 2 } else { 1 };
@@ -119,64 +108,49 @@ fn through(code: &[u8], from: usize, end: &[u8], escapes: bool) -> usize {
     (at + end.len()).min(code.len())
 }
 
-/// The kind and length of what `code` starts with. What is no token has no kind.
-fn next(code: &[u8], syntax: Syntax, depth: usize) -> (Option<Kind>, usize) {
-    let (is_fortran, rest_of_line) =
-        (matches!(syntax, Syntax::Fortran(_)), || run_of(code, |byte| byte != b'\n'));
-    match (code[0], syntax) {
-        (b'\n' | b';', _) if is_fortran || (syntax == Syntax::Python && depth == 0) => {
-            (Some(Kind::End), 1)
-        }
-        (b'\\', _) if code.get(1) == Some(&b'\n') => (None, 2),
-        (byte, _) if byte.is_ascii_whitespace() => (None, 1),
-        (b'#', Syntax::Python) => (None, rest_of_line()),
-        (b'#', Syntax::C) => (Some(Kind::Directive), through(code, 1, b"\n", true)),
-        (b'#', _) => (Some(Kind::Directive), rest_of_line()),
-        (b'/', Syntax::C) if code.starts_with(b"//") => (None, rest_of_line()),
-        (b'/', Syntax::C) if code.starts_with(b"/*") => (None, through(code, 2, b"*/", false)),
-        (quote @ (b'"' | b'\''), Syntax::Python) if code.starts_with(&[quote; 3]) => {
-            (Some(Kind::Text), through(code, 3, &[quote; 3], true))
-        }
-        (quote @ (b'"' | b'\''), _) => {
-            (Some(Kind::Text), through(code, 1, &[quote], !is_fortran).min(rest_of_line()))
-        }
-        (b'0'..=b'9', _) => (Some(Kind::Number), number(code)),
-        (b'.', _) if code.get(1).is_some_and(u8::is_ascii_digit) => {
-            (Some(Kind::Number), number(code))
-        }
-        (byte, _) if is_in_name(byte) => (Some(Kind::Name), run_of(code, is_in_name)),
+pub(crate) fn rest_of_line(code: &[u8]) -> usize {
+    run_of(code, |byte| byte != b'\n')
+}
+
+/// A string on one line.
+pub(crate) fn string(code: &[u8], escapes: bool) -> Start {
+    (Some(Kind::Text), through(code, 1, &code[..1], escapes).min(rest_of_line(code)))
+}
+
+fn next(code: &[u8]) -> Start {
+    match code {
+        [b'\\', b'\n', ..] => (None, 2),
+        [byte, ..] if byte.is_ascii_whitespace() => (None, 1),
+        [b'"' | b'\'', ..] => string(code, true),
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Some(Kind::Number), number(code)),
+        &[byte, ..] if is_in_name(byte) => (Some(Kind::Name), run_of(code, is_in_name)),
         _ => {
             let is_long = LONG_SIGNS.split(' ').any(|sign| code.starts_with(sign.as_bytes()));
-            let operator = dotted(code).filter(|_| is_fortran);
-            (Some(Kind::Sign), operator.unwrap_or(1 + usize::from(is_long)))
+            (Some(Kind::Sign), 1 + usize::from(is_long))
         }
     }
 }
 
 pub(crate) struct Tokens<'a> {
     pub(crate) text: &'a str,
-    pub(crate) syntax: Syntax,
+    pub(crate) grammar: Grammar,
     pub(crate) all: Vec<Token>,
     /// For each bracket, the position of its partner; for any other token, its own.
     partners: Vec<usize>,
 }
 
 impl<'a> Tokens<'a> {
-    pub(crate) fn new(text: &'a str, syntax: Syntax) -> Self {
-        let (code, keywords) = match syntax {
-            Syntax::Fortran(last_column) => (joined(text, last_column), ""),
-            Syntax::C => (text.into(), C_KEYWORDS),
-            Syntax::Python => (text.into(), PYTHON_KEYWORDS),
-        };
+    /// `code` is `text`, with blanks in place of anything that is to be passed over.
+    pub(crate) fn new(text: &'a str, code: &[u8], grammar: Grammar) -> Self {
         let (mut all, mut partners, mut open) = (Vec::<Token>::new(), Vec::new(), Vec::new());
         let (mut at, mut line) = (0, 1);
         while at < code.len() {
-            let (kind, length) = next(&code[at..], syntax, open.len());
+            let (kind, length) =
+                (grammar.special)(&code[at..], open.len()).unwrap_or_else(|| next(&code[at..]));
             let bytes = at..at + length;
             if let Some((mut kind, word)) = kind.zip(text.get(bytes.clone())) {
-                let is_fortran = matches!(syntax, Syntax::Fortran(_));
-                let word = if is_fortran { word.to_lowercase() } else { word.to_owned() };
-                if kind == Kind::Name && keywords.split(' ').any(|keyword| keyword == word) {
+                let word = if grammar.ignores_case { word.to_lowercase() } else { word.to_owned() };
+                if kind == Kind::Name && is_among(&word, grammar.keywords) {
                     kind = Kind::Keyword;
                 }
                 partners.push(all.len());
@@ -193,7 +167,7 @@ impl<'a> Tokens<'a> {
             line += text.as_bytes()[bytes].iter().filter(|&&byte| byte == b'\n').count() as u32;
             at += length;
         }
-        Self { text, syntax, all, partners }
+        Self { text, grammar, all, partners }
     }
 
     /// The word at `at`; empty past either end.
@@ -236,7 +210,7 @@ impl<'a> Tokens<'a> {
         ends.chain([range.end]).map(|end| std::mem::replace(&mut start, end + 1)..end).collect()
     }
 
-    /// The statements of Fortran or Python.
+    /// The stretches between [ends](Kind::End).
     pub(crate) fn statements(&self) -> Vec<Range<usize>> {
         let mut start = 0;
         let ends = (0..self.all.len()).filter(|&at| self.is(at, Kind::End));

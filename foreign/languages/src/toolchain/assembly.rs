@@ -3,6 +3,7 @@
 //! The compiler's own coverage hooks give blocks and comparisons, but no values, and cannot change a
 //! branch. In the assembly each operation stands alone, under a `.loc` that names its line.
 
+use crate::error::{Result, refuse};
 use dambreak_core::trace::{Action, Instrument, Line, Site};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -199,9 +200,9 @@ impl<'a> Rewriter<'a> {
         })
     }
 
-    pub(super) fn rewrite(&mut self, assembly: &str) -> Result<String, String> {
+    pub(super) fn rewrite(&mut self, assembly: &str) -> Result<String> {
         if RESERVED.iter().any(|register| assembly.contains(&format!("%{register}"))) {
-            return Err("the compiler uses registers that tracing needs".to_owned());
+            return refuse!("the compiler uses registers that tracing needs");
         }
         let (mut paths, mut output) = (BTreeMap::<&str, (PathBuf, Owner)>::new(), String::new());
         // `locations` counts the `.loc`s of the current function.

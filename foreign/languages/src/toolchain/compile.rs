@@ -1,48 +1,48 @@
 //! Compiles sources into a shared library, cached by the content of all that the compiler reads.
 
-use crate::toolchain::cache::{self, digest, digest_files};
-use crate::tracing::Library;
-use crate::{Revision, Settings};
+use crate::cache::{self, digest, digest_files, unwritable};
+use crate::error::{Error, Result, refusal};
+use crate::project;
+use crate::request::Request;
+use crate::syntax::plan::Editing;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use tempfile::TempDir;
 
-const QUOTED_LINES: usize = 30;
-
-/// The last words of a link. On Linux, a call to the user's own `step` would otherwise go to the C library's.
+/// The last words of a link. On Linux, a call to the user's own `step` would otherwise go to the system's.
 pub(crate) const LINKING: &[&str] = if cfg!(target_os = "linux") {
     &["-Wl,-Bsymbolic-functions", "-shared", "-lm", "-o", "solver.so"]
 } else {
     &["-shared", "-lm", "-o", "solver.so"]
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
-    Fortran,
-    C,
-    Cpp,
-}
+/// A compiler that takes the options of GCC.
+pub(crate) trait Compiler: Send + Sync {
+    /// The variable that names it, and its default.
+    fn names(&self) -> [&'static str; 2];
 
-impl Language {
-    pub(crate) fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()? {
-            "c" | "h" => Some(Self::C),
-            "C" | "cc" | "cpp" | "cxx" | "c++" | "H" | "hh" | "hpp" | "hxx" => Some(Self::Cpp),
-            other => ["f", "for", "ftn", "fpp", "f77", "f90", "f95", "f03", "f08"]
-                .contains(&other.to_lowercase().as_str())
-                .then_some(Self::Fortran),
-        }
+    /// The flags that come before the user's and those that come after, given what it says of its `version`.
+    fn flags(&self, purpose: Purpose, version: &str) -> [Vec<&'static str>; 2];
+
+    /// The word for `-x`, if it cannot tell how to read `source` by its extension.
+    fn reading_of(&self, source: &Path) -> Option<&'static str>;
+
+    /// The flags with which it lists the files that it reads.
+    fn listing_flags(&self) -> &'static [&'static str] {
+        &["-M"]
     }
 
-    /// The variable that names the compiler, and its default.
-    fn compiler(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Fortran => ("FC", "gfortran"),
-            Self::C => ("CC", "cc"),
-            Self::Cpp => ("CXX", "c++"),
-        }
+    /// The flags that stop a bad index and mark a variable that is not set.
+    fn strict_flags(&self) -> &'static [&'static str];
+
+    /// How `source` is edited, under the user's `flags`. `None` if it only makes sense within another file.
+    fn editing(&self, source: &Path, flags: &[String]) -> Option<Box<dyn Editing>>;
+
+    /// The first words of a build with edits, once any file that they name is written.
+    fn prepare_edits(&self, _: &Build) -> Result<Vec<OsString>> {
+        Ok(Vec::new())
     }
 }
 
@@ -56,30 +56,6 @@ pub(crate) enum Purpose {
     Glue,
 }
 
-impl Purpose {
-    fn flags(self, language: Language, version: &str) -> Vec<&'static str> {
-        let (is_clang, mut flags) = (version.contains("clang"), Vec::new());
-        let mut add =
-            |when: bool, more: &[&'static str]| flags.extend(more.iter().filter(|_| when));
-        let is_fortran = language == Language::Fortran;
-        add(is_fortran || self == Self::Inspect, &["-g"]);
-        add(version.contains("GNU Fortran"), &["-fno-lto"]);
-        add(self == Self::Inspect, &["-O0"]);
-        add(self == Self::Inspect && !is_fortran && is_clang, &["-femit-all-decls"]);
-        add(
-            self == Self::Inspect && !is_fortran && !is_clang,
-            &["-fkeep-inline-functions", "-fkeep-static-functions"],
-        );
-        // In C99 a function that is only `inline` has no definition to call.
-        add(self != Self::Run && language == Language::C, &["-fgnu89-inline"]);
-        add(
-            self == Self::Glue && !is_fortran && cfg!(target_os = "linux"),
-            &["-fvisibility=hidden", "-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections"],
-        );
-        flags
-    }
-}
-
 pub(crate) struct Built {
     pub(crate) library: PathBuf,
     /// Of the user's code alone.
@@ -88,51 +64,35 @@ pub(crate) struct Built {
     pub(crate) recipe: Option<Arc<Recipe>>,
 }
 
+impl Built {
+    pub(crate) fn ready(library: &Path) -> Result<Self> {
+        Ok(Self {
+            library: library.to_owned(),
+            digest: digest([project::read(library)?]),
+            recipe: None,
+        })
+    }
+}
+
 /// All that it takes to build a library.
 pub(crate) struct Recipe {
-    pub(crate) language: Language,
-    sources: Vec<PathBuf>,
-    /// The name and text of each file that is written beside the build.
-    provided: Vec<(&'static str, &'static str)>,
-    purpose: Purpose,
-    settings: Settings,
-    /// The same library under each instrument, once that is asked for.
-    pub(crate) instrumented: [OnceLock<Result<Arc<Library>, String>>; 3],
+    pub(crate) compiler: &'static dyn Compiler,
+    /// In order.
+    pub(crate) sources: Vec<PathBuf>,
+    /// The name and text of each file that is written beside the build. All but headers are compiled first.
+    pub(crate) provided: Vec<(&'static str, &'static str)>,
+    pub(crate) purpose: Purpose,
+    pub(crate) request: Request,
 }
 
-/// Whether a line of `source` is for the preprocessor.
-fn has_directives(source: &Path) -> bool {
-    let text = cache::read(source).unwrap_or_default();
-    let is_directive = |line: &[u8]| {
-        line.strip_prefix(b"#").is_some_and(|rest| {
-            rest.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic)
-        })
-    };
-    text.strip_prefix(b"\xef\xbb\xbf")
-        .unwrap_or(&text)
-        .split(|&byte| byte == b'\n')
-        .any(is_directive)
+pub fn is_library(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.ends_with(".so") || name.contains(".so.") || name.ends_with(".dylib")
 }
 
-/// The words that name `source` to the compiler, which does not know every extension.
-///
-/// With no preprocessor, gfortran passes over `#ifdef` and compiles every branch. A file with no directive
-/// is not preprocessed, since `/*` in a Fortran comment would swallow code.
-fn naming(source: &Path, language: Language) -> Vec<OsString> {
-    let extension = source.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
-    let needs_preprocessor = Language::of(source) == Some(Language::Fortran)
-        && !extension.starts_with('F')
-        && has_directives(source);
-    let dialect = match extension {
-        "f" | "for" | "ftn" | "f77" if needs_preprocessor => "f77-cpp-input",
-        "f90" | "f95" | "f03" | "f08" if needs_preprocessor => "f95-cpp-input",
-        "f77" => "f77",
-        "F77" => "f77-cpp-input",
-        "h" if language == Language::C => "c",
-        "h" | "H" | "hh" | "hpp" | "hxx" => "c++",
-        _ => return vec![source.into()],
-    };
-    vec!["-x".into(), dialect.into(), source.into(), "-x".into(), "none".into()]
+/// Whether an input goes to the assembler or the linker as it is.
+pub(crate) fn is_built(path: &Path) -> bool {
+    is_library(path) || ["o", "a", "s", "S"].contains(&project::extension(path))
 }
 
 /// The variables through which compilers find headers and libraries.
@@ -172,211 +132,147 @@ fn prerequisites(rules: &str) -> Vec<PathBuf> {
     lists.flat_map(str::split_whitespace).map(|name| name.replace('\0', " ").into()).collect()
 }
 
-/// A compiler, run in a scratch folder.
-struct Compiler {
-    language: Language,
-    /// As the user named it.
+/// A compiler, ready to follow a recipe in a scratch folder.
+pub(crate) struct Build<'a> {
+    recipe: &'a Recipe,
+    /// The compiler as the user named it.
     name: String,
     command: Vec<OsString>,
-    /// The files and folders that its own words name.
+    pub(crate) version: String,
+    pub(crate) cache: PathBuf,
+    pub(crate) scratch: TempDir,
+    /// The words that name each input, in order.
+    pub(crate) inputs: Vec<Vec<OsString>>,
+    pub(crate) flags: Vec<OsString>,
+    /// The files and folders that the flags and the command name.
     paths: Vec<PathBuf>,
-    scratch: TempDir,
-    revision: Option<Revision>,
 }
 
-impl Compiler {
-    fn new(language: Language, scratch: TempDir, revision: Option<Revision>) -> Self {
-        let (variable, default) = language.compiler();
+impl<'a> Build<'a> {
+    pub(crate) fn new(recipe: &'a Recipe) -> Result<Self> {
+        let Recipe { compiler, sources, provided, purpose, request } = recipe;
+        let ([variable, default], (cache, scratch)) = (compiler.names(), cache::open()?);
         let words = shlex::split(&std::env::var(variable).unwrap_or_default())
             .filter(|words| !words.is_empty())
             .unwrap_or_else(|| vec![default.to_owned()]);
         let name = words[0].clone();
-        let program = if name.contains('/') {
-            std::path::absolute(&name).unwrap_or_default()
-        } else {
-            name.clone().into()
+        let program = std::path::absolute(&name).ok().filter(|_| name.contains('/'));
+        let (mut command, named) = anchored(&words[1..], Path::new(""));
+        command.insert(0, program.map_or(name.clone().into(), Into::into));
+        let (flags, paths) = anchored(&request.settings.flags, &request.settings.directory);
+        let naming = |source: &PathBuf| match compiler.reading_of(source) {
+            Some(how) => vec!["-x".into(), how.into(), source.into(), "-x".into(), "none".into()],
+            None => vec![source.into()],
         };
-        let (mut command, paths) = anchored(&words[1..], Path::new(""));
-        command.insert(0, program.into());
-        Self { language, name, command, paths, scratch, revision }
+        let first = provided.iter().filter(|(name, _)| !name.ends_with(".h"));
+        let inputs =
+            first.map(|(name, _)| vec![name.into()]).chain(sources.iter().map(naming)).collect();
+        let (version, paths) = (String::new(), [paths, named].concat());
+        let mut build =
+            Self { recipe, name, command, version, cache, scratch, inputs, flags, paths };
+        build.version =
+            String::from_utf8_lossy(&build.output(&["--version".into()])?.stdout).into();
+        let [before, after] = compiler.flags(*purpose, &build.version);
+        build.flags.splice(0..0, ["-O2", "-fPIC", "-I."].iter().chain(&before).map(Into::into));
+        build.flags.extend(after.iter().map(Into::into));
+        provided.iter().try_for_each(|(name, text)| build.write(name, text))?;
+        Ok(build)
     }
 
-    fn run(&self, arguments: &[OsString]) -> Result<Output, String> {
-        let mut command = Command::new(&self.command[0]);
+    pub(crate) fn write(&self, name: &str, text: &str) -> Result<()> {
+        std::fs::write(self.scratch.path().join(name), text).map_err(unwritable(&self.cache))
+    }
+
+    pub(crate) fn output(&self, arguments: &[OsString]) -> Result<Output> {
+        let (mut command, revision) =
+            (Command::new(&self.command[0]), &self.recipe.request.settings.revision);
         for (variable, list) in
             SEARCH_PATHS.iter().filter_map(|name| Some((name, std::env::var_os(name)?)))
         {
             let folders = std::env::split_paths(&list)
                 .filter_map(|folder| std::path::absolute(Path::new(".").join(folder)).ok())
                 .map(|folder| {
-                    self.revision.as_ref().and_then(|then| then.copy_of(&folder)).unwrap_or(folder)
+                    revision.as_ref().and_then(|then| then.copy_of(&folder)).unwrap_or(folder)
                 });
             command.env(variable, std::env::join_paths(folders).unwrap_or(list.clone()));
         }
-        command
-            .args(&self.command[1..])
-            .args(arguments)
-            .current_dir(self.scratch.path())
-            .output()
-            .map_err(|error| {
-                format!(
-                    "cannot run the compiler `{}`: {error}; install it, or set {}",
-                    self.name,
-                    self.language.compiler().0
-                )
-            })
+        command.args(&self.command[1..]).args(arguments).current_dir(self.scratch.path());
+        let (name, [variable, _]) = (&self.name, self.recipe.compiler.names());
+        command.output().map_err(|error| {
+            refusal!("cannot run the compiler `{name}`: {error}; install it, or set {variable}")
+        })
+    }
+
+    pub(crate) fn run(&self, arguments: &[OsString]) -> Result<()> {
+        let output = self.output(arguments)?;
+        if output.status.success() {
+            Ok(())
+        } else {
+            Err(Error::compile(&self.name, &output.stderr))
+        }
+    }
+
+    /// Makes a library of `inputs`, in the scratch folder.
+    pub(crate) fn link(&self, inputs: Vec<OsString>) -> Result<PathBuf> {
+        let last: Vec<OsString> = LINKING.iter().map(OsString::from).collect();
+        self.run(&[&inputs[..], &self.flags, &last].concat())?;
+        Ok(self.scratch.path().join("solver.so"))
     }
 
     /// Every source, header and module that `arguments` read, if the compiler can tell.
     fn dependencies(&self, arguments: &[OsString]) -> Option<Vec<PathBuf>> {
-        // gfortran lists its includes and modules only with the preprocessor on.
-        let asking = ["-M", "-cpp"].map(OsString::from);
-        let asking = &asking[..1 + usize::from(self.language == Language::Fortran)];
-        let output = self
-            .run(&[asking, arguments].concat())
-            .ok()
-            .filter(|output| output.status.success())?;
+        let asking = self.recipe.compiler.listing_flags().iter().map(OsString::from);
+        let output = self.output(&asking.chain(arguments.to_vec()).collect::<Vec<_>>()).ok()?;
         // A relative name is in the scratch folder: provided, or made from the sources.
-        let files = prerequisites(&String::from_utf8_lossy(&output.stdout));
-        let files: Vec<PathBuf> = files.into_iter().filter(|file| file.is_absolute()).collect();
-        (!files.is_empty() && files.iter().all(|file| file.is_file())).then_some(files)
+        let mut files = prerequisites(&String::from_utf8_lossy(&output.stdout));
+        files.retain(|file| file.is_absolute());
+        (output.status.success() && !files.is_empty() && files.iter().all(|file| file.is_file()))
+            .then_some(files)
     }
 
-    /// The objects and static libraries that `flags` link, given the `paths` that they name.
-    fn linked(&self, flags: &[OsString], paths: &[PathBuf]) -> Vec<PathBuf> {
-        let paths = [paths, &self.paths].concat();
-        let names =
-            self.command.iter().chain(flags).filter_map(|flag| flag.to_str()?.strip_prefix("-l"));
+    /// The objects and static libraries that the flags link.
+    fn linked(&self) -> Vec<PathBuf> {
+        let names = self
+            .command
+            .iter()
+            .chain(&self.flags)
+            .filter_map(|flag| flag.to_str()?.strip_prefix("-l"));
         let archives = names.map(|name| format!("lib{name}.a")).flat_map(|archive| {
-            let found = self.run(&[format!("-print-file-name={archive}").into()]).ok();
+            let found = self.output(&[format!("-print-file-name={archive}").into()]).ok();
             let found =
                 found.map(|output| PathBuf::from(String::from_utf8_lossy(&output.stdout).trim()));
-            paths.iter().map(move |path| path.join(&archive)).chain(found)
+            self.paths.iter().map(move |path| path.join(&archive)).chain(found)
         });
-        paths.iter().cloned().chain(archives).filter(|path| path.is_file()).collect()
+        self.paths.iter().cloned().chain(archives).filter(|path| path.is_file()).collect()
     }
 }
 
-/// A compiler, ready to follow a recipe.
-pub(crate) struct Build {
-    compiler: Compiler,
-    pub(crate) version: String,
-    pub(crate) cache: PathBuf,
-    /// The words that name each input, in order.
-    pub(crate) inputs: Vec<Vec<OsString>>,
-    pub(crate) flags: Vec<OsString>,
-    /// The files and folders that the flags name.
-    paths: Vec<PathBuf>,
-}
-
-impl Build {
-    pub(crate) fn new(recipe: &Recipe) -> Result<Self, String> {
-        let Recipe { language, sources, provided, purpose, settings, .. } = recipe;
-        let (cache, scratch) = cache::open()?;
-        let compiler = Compiler::new(*language, scratch, settings.revision.clone());
-        let version =
-            String::from_utf8_lossy(&compiler.run(&["--version".into()])?.stdout).into_owned();
-        let mut flags: Vec<OsString> = ["-O2", "-fPIC", "-I."].map(OsString::from).to_vec();
-        if version.contains("GNU Fortran") {
-            flags.extend(["-std=legacy", "-ffree-line-length-none"].map(OsString::from));
+impl Recipe {
+    pub(crate) fn build(self) -> Result<Built> {
+        let recipe = Arc::new(self);
+        let build = Build::new(&recipe)?;
+        let (arguments, settings) =
+            ([build.inputs.concat(), build.flags.clone()].concat(), &recipe.request.settings);
+        let listed = build.dependencies(&arguments);
+        let read = listed.as_deref().unwrap_or(&recipe.sources);
+        let files = [read, &build.linked()].concat();
+        project::require_unchanged(&files, settings)?;
+        let own = |file: &&PathBuf| !file.starts_with(&build.cache) && !is_system(file);
+        read.iter().filter(own).try_for_each(|source| project::record_quoted(source, settings))?;
+        let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
+        let steps = format!("{:?} {arguments:?} {:?} {LINKING:?}", build.command, recipe.provided);
+        let key = digest([&build.version, &digest_files(&files)?, &steps]);
+        let mut library = build.cache.join(key + ".so");
+        if listed.is_none() || !library.is_file() {
+            let linked = build.link(build.inputs.concat())?;
+            // Where the compiler cannot list the dependencies, nothing is reused: the library names itself.
+            if listed.is_none() {
+                library = build.cache.join(digest_files(std::slice::from_ref(&linked))? + ".so");
+            }
+            std::fs::rename(linked, &library).map_err(unwritable(&build.cache))?;
         }
-        let (own, paths) = anchored(&settings.flags, &settings.directory);
-        flags.extend(own);
-        flags.extend(purpose.flags(*language, &version).into_iter().map(OsString::from));
-        let stand_ins = provided
-            .iter()
-            .filter(|(name, _)| Language::of(Path::new(name)) == Some(Language::Fortran));
-        let inputs = stand_ins
-            .map(|(name, _)| vec![name.into()])
-            .chain(sources.iter().map(|source| naming(source, *language)))
-            .collect();
-        let build = Self { compiler, version, cache, inputs, flags, paths };
-        provided.iter().try_for_each(|(name, text)| build.write(name, text))?;
-        Ok(build)
+        Ok(Built { library, digest: code, recipe: Some(Arc::clone(&recipe)) })
     }
-
-    pub(crate) fn scratch(&self) -> &Path {
-        self.compiler.scratch.path()
-    }
-
-    fn unwritable(&self, error: &std::io::Error) -> String {
-        format!("cannot write to the cache folder {}: {error}", self.cache.display())
-    }
-
-    pub(crate) fn write(&self, name: &str, text: &str) -> Result<(), String> {
-        std::fs::write(self.scratch().join(name), text).map_err(|error| self.unwritable(&error))
-    }
-
-    /// All that the compiler says, if it fails.
-    pub(crate) fn errors(&self, arguments: &[OsString]) -> Result<Option<String>, String> {
-        let output = self.compiler.run(arguments)?;
-        Ok((!output.status.success()).then(|| String::from_utf8_lossy(&output.stderr).into_owned()))
-    }
-
-    pub(crate) fn run(&self, arguments: &[OsString]) -> Result<(), String> {
-        let Some(messages) = self.errors(arguments)? else { return Ok(()) };
-        let first: Vec<&str> = messages.lines().take(QUOTED_LINES).collect();
-        Err(format!("`{}` could not compile it:\n{}", self.compiler.name, first.join("\n")))
-    }
-
-    /// Makes a library of `inputs`, in the scratch folder.
-    pub(crate) fn link(&self, inputs: Vec<OsString>) -> Result<PathBuf, String> {
-        let last: Vec<OsString> = LINKING.iter().map(OsString::from).collect();
-        self.run(&[&inputs[..], &self.flags, &last].concat())?;
-        Ok(self.scratch().join("solver.so"))
-    }
-}
-
-/// Builds `sources` in order, with the `provided` files (a name and its text) written beside the
-/// build.
-pub(crate) fn library(
-    language: Language,
-    sources: &[PathBuf],
-    provided: &[(&'static str, &'static str)],
-    purpose: Purpose,
-    settings: &Settings,
-) -> Result<Built, String> {
-    let recipe = Arc::new(Recipe {
-        language,
-        sources: sources.to_vec(),
-        provided: provided.to_vec(),
-        purpose,
-        settings: settings.clone(),
-        instrumented: Default::default(),
-    });
-    let build = Build::new(&recipe)?;
-    let (compiler, arguments) =
-        (&build.compiler, [build.inputs.concat(), build.flags.clone()].concat());
-
-    let listed = compiler.dependencies(&arguments);
-    let files =
-        [listed.as_deref().unwrap_or(sources), &compiler.linked(&build.flags, &build.paths)]
-            .concat();
-    if let Some(revision) = &settings.revision {
-        revision.require_unchanged(&files)?;
-    }
-    let own = |file: &&PathBuf| !file.starts_with(&build.cache) && !is_system(file);
-    for source in listed.as_deref().unwrap_or(sources).iter().filter(own) {
-        crate::project::record(source, settings)?;
-    }
-    let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
-    let steps = format!(
-        "{} {:?} {arguments:?} {provided:?} {LINKING:?}",
-        digest_files(&files)?,
-        compiler.command
-    );
-    let key = listed.map(|_| digest([build.version.clone(), steps].map(String::into_bytes)));
-    let named = |key: &str| build.cache.join(format!("{key}.so"));
-    let built = |library| Built { library, digest: code, recipe: Some(recipe) };
-    if let Some(target) = key.as_deref().map(named).filter(|target| target.is_file()) {
-        return Ok(built(target));
-    }
-
-    // Where the compiler cannot list the dependencies, nothing is reused: the library names itself.
-    let linked = build.link(build.inputs.concat())?;
-    let target = named(&key.map_or_else(|| digest_files(std::slice::from_ref(&linked)), Ok)?);
-    std::fs::rename(linked, &target).map_err(|error| build.unwritable(&error))?;
-    Ok(built(target))
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Reads routines and variables from the DWARF that a compiler leaves in a library.
 
+use crate::error::{Result, refusal};
 use crate::language::signature::{
     Argument, Array, Dimension, Passing, RESULT, Routine, Storage, Type, Variable,
 };
@@ -16,25 +17,48 @@ const DEPTH: usize = 12;
 type Bytes<'a> = EndianSlice<'a, RunTimeEndian>;
 type Entry<'a> = gimli::DebuggingInformationEntry<Bytes<'a>>;
 
+/// What a language's compilers say in a way of their own.
+pub(crate) struct Conventions {
+    /// Part of its name in DWARF. Units in another language are read as [`PLAIN`].
+    pub(crate) language: &'static str,
+    /// Whether arguments go by reference unless they are seen not to.
+    pub(crate) passes_by_reference: bool,
+    /// What comes before the name of a record's type.
+    pub(crate) record_keyword: &'static str,
+    /// What a record stands for, if it is a container, given its name and whether it is only declared.
+    pub(crate) container: fn(&str, bool) -> Option<Type>,
+    /// A routine as its author knows it, given whether it is external. `None` if it cannot be a solver.
+    pub(crate) finish: fn(Routine, bool) -> Option<Routine>,
+}
+
+pub(crate) const PLAIN: Conventions = Conventions {
+    language: "",
+    passes_by_reference: false,
+    record_keyword: "",
+    container: |_, _| None,
+    finish: |routine, _| Some(routine),
+};
+
 /// Empty for a stripped library.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DebugInfo {
     pub(crate) routines: Vec<Routine>,
     /// Those that can be written to.
     pub(crate) variables: Vec<Variable>,
-    /// The Fortran modules that it defines.
+    /// The modules that it defines.
     pub(crate) modules: Vec<String>,
 }
 
 impl DebugInfo {
-    pub(crate) fn read(library: &Path) -> Result<Self, String> {
-        let bytes = crate::toolchain::cache::read(library)?;
+    pub(crate) fn read(library: &Path, conventions: &Conventions) -> Result<Self> {
+        let bytes = crate::project::read(library)?;
         let file = object::File::parse(bytes.as_slice())
-            .map_err(|error| format!("this is not a shared library: {error}"))?;
-        Self::of(&file).map_err(|error| format!("cannot read its debug information: {error}"))
+            .map_err(|error| refusal!("this is not a shared library: {error}"))?;
+        Self::of(&file, conventions)
+            .map_err(|error| refusal!("cannot read its debug information: {error}"))
     }
 
-    fn of(file: &object::File) -> gimli::Result<Self> {
+    fn of(file: &object::File, conventions: &Conventions) -> gimli::Result<Self> {
         let endian =
             if file.is_little_endian() { RunTimeEndian::Little } else { RunTimeEndian::Big };
         let section = |id: gimli::SectionId| {
@@ -54,34 +78,31 @@ impl DebugInfo {
         while let Some(header) = headers.next()? {
             let unit = dwarf.unit(header)?;
             let root = unit.entry(unit.header.root_offset())?;
+            let language = match root.attr_value(dw::DW_AT_language) {
+                Some(AttributeValue::Language(language)) => language,
+                _ => gimli::DwLang(0),
+            };
+            let is_native = language.to_string().contains(conventions.language);
             let mut reader = Reader {
                 unit: unit.unit_ref(&dwarf),
                 file,
-                is_fortran: false,
+                conventions: if is_native { conventions } else { &PLAIN },
+                is_native,
+                first_index: language.default_lower_bound().unwrap_or(0),
                 is_first: unit.header.offset().0 == 0,
                 names: HashMap::new(),
             };
-            reader.is_fortran = matches!(root.attr_value(dw::DW_AT_language), Some(AttributeValue::Language(language))
-                if language.static_string().is_some_and(|name| name.contains("Fortran")));
             reader.name_all(&root, "");
             reader.collect(&root, &Place::default(), &mut found);
         }
         // A header's routines come once for each file that includes it, and the compiler adds some of its own.
         found.routines.retain(|routine| {
-            !routine.name.starts_with("__")
-                && !routine.name.contains(['.', '~'])
-                && (routine.is_fortran || !is_operator(&routine.name))
+            !routine.name.starts_with("__") && !routine.name.contains(['.', '~'])
         });
         found.routines.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
         found.routines.dedup();
         Ok(found)
     }
-}
-
-/// Whether `name` has C++'s keyword, as in `Vec::operator+` and `operator new`.
-fn is_operator(name: &str) -> bool {
-    name != "operator"
-        && name.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "operator")
 }
 
 /// What an entry lies within.
@@ -95,9 +116,12 @@ struct Place {
 struct Reader<'a, 'f> {
     unit: gimli::UnitRef<'a, Bytes<'a>>,
     file: &'a object::File<'f>,
-    is_fortran: bool,
+    conventions: &'a Conventions,
+    is_native: bool,
+    /// Of an array that states none.
+    first_index: usize,
     is_first: bool,
-    /// The names of entries within C++ namespaces and classes, in full.
+    /// The names of entries within namespaces and classes, in full.
     names: HashMap<UnitOffset, String>,
 }
 
@@ -138,9 +162,8 @@ impl<'a> Reader<'a, '_> {
     fn name_all(&mut self, parent: &Entry<'a>, prefix: &str) {
         for entry in self.children(parent) {
             let name = self.text(&entry, dw::DW_AT_name).map(|name| format!("{prefix}{name}"));
-            if !self.is_fortran
-                && [dw::DW_TAG_namespace, dw::DW_TAG_class_type, dw::DW_TAG_structure_type]
-                    .contains(&entry.tag())
+            if [dw::DW_TAG_namespace, dw::DW_TAG_class_type, dw::DW_TAG_structure_type]
+                .contains(&entry.tag())
             {
                 self.name_all(
                     &entry,
@@ -198,13 +221,8 @@ impl<'a> Reader<'a, '_> {
                     found
                         .routines
                         .extend(self.routine(entry, place).filter(|_| place.routine.is_none()));
-                    if self.is_fortran {
-                        self.collect(
-                            entry,
-                            &Place { routine: name.or(Some(String::new())), ..place.clone() },
-                            found,
-                        );
-                    }
+                    let routine = Some(name.unwrap_or_default());
+                    self.collect(entry, &Place { routine, ..place.clone() }, found);
                 }
                 dw::DW_TAG_variable if place.routine.is_none() || place.block.is_some() => {
                     found.variables.extend(self.variable(entry, place));
@@ -215,19 +233,19 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn routine(&self, entry: &Entry<'a>, place: &Place) -> Option<Routine> {
-        // C++ declares a member in its class or namespace, and defines it apart.
+        // A member may be declared in its class or namespace, and defined apart.
         let declared = self.follow(entry, dw::DW_AT_specification).unwrap_or(entry.clone());
         let name = self.full_name(&declared)?;
         let symbol = self.text(&declared, dw::DW_AT_linkage_name).unwrap_or(name.clone());
         let mut routine = Routine {
             module: place.module.clone(),
-            is_fortran: self.is_fortran,
+            is_native: self.is_native,
             line: entry
                 .attr_value(dw::DW_AT_decl_line)
                 .or(declared.attr_value(dw::DW_AT_decl_line))
                 .and_then(|line| line.udata_value())
                 .unwrap_or(0),
-            symbol: (declared.has_attr(dw::DW_AT_external) || !self.is_fortran).then_some(symbol),
+            symbol: Some(symbol),
             file: self.defining_file(entry).or_else(|| self.defining_file(&declared))?,
             results: declared
                 .has_attr(dw::DW_AT_type)
@@ -241,18 +259,17 @@ impl<'a> Reader<'a, '_> {
             self.children(entry).iter().filter(|child| child.tag() == dw::DW_TAG_formal_parameter)
         {
             let mut argument = self.argument(child, 0);
-            // Fortran passes by reference unless told otherwise, which only unoptimised code shows.
+            // Only unoptimised code shows that an argument is passed by value.
             let is_on_stack = matches!(self.operations(child)[..], [Operation::FrameOffset { .. }]);
-            if self.is_fortran && !(is_on_stack && argument.kind.array().is_none()) {
+            if self.conventions.passes_by_reference
+                && !(is_on_stack && argument.kind.array().is_none())
+            {
                 argument.passing = Passing::Reference;
             }
-            match argument.name.as_str() {
-                "this" if !self.is_fortran => routine.is_method = true,
-                "__result" => routine.results = vec![argument],
-                hidden if self.is_fortran && hidden.starts_with(['_', '.']) => {}
-                _ => routine.arguments.push(argument),
-            }
+            routine.arguments.push(argument);
         }
+        let mut routine =
+            (self.conventions.finish)(routine, declared.has_attr(dw::DW_AT_external))?;
         routine.results.iter_mut().for_each(|result| result.name = RESULT.to_owned());
         Some(routine)
     }
@@ -292,6 +309,7 @@ impl<'a> Reader<'a, '_> {
             address,
             is_zero: first.iter().all(|&byte| byte == 0),
             is_initialised: section.kind() == SectionKind::Data,
+            is_provided: false,
             is_in_first_unit: self.is_first,
         })
     }
@@ -299,7 +317,7 @@ impl<'a> Reader<'a, '_> {
     /// The name and type of `entry`, through its qualifiers and one pointer.
     fn argument(&self, entry: &Entry<'a>, depth: usize) -> Argument {
         let name = self.text(entry, dw::DW_AT_name).unwrap_or_default();
-        let mut argument = Argument { kind: Type::Other, ..Argument::undeclared(&name) };
+        let mut argument = Argument::new(&name, Type::Other);
         let mut next = self.follow(entry, dw::DW_AT_type);
         for depth in depth + 1..DEPTH {
             let Some(kind) = next else { break };
@@ -319,8 +337,8 @@ impl<'a> Reader<'a, '_> {
                 }
                 tag => {
                     if argument.spelling.is_empty() {
-                        let keyword = if tag == dw::DW_TAG_structure_type && !self.is_fortran {
-                            "struct "
+                        let keyword = if tag == dw::DW_TAG_structure_type {
+                            self.conventions.record_keyword
                         } else {
                             ""
                         };
@@ -357,7 +375,7 @@ impl<'a> Reader<'a, '_> {
                     let first = if range.has_attr(dw::DW_AT_lower_bound) {
                         number(range, dw::DW_AT_lower_bound)
                     } else {
-                        Some(usize::from(self.is_fortran))
+                        Some(self.first_index)
                     };
                     let counted = || {
                         number(range, dw::DW_AT_upper_bound)?.checked_add(1)?.checked_sub(first?)
@@ -377,82 +395,19 @@ impl<'a> Reader<'a, '_> {
                     },
                 }))
             }
-            // Optimised code may keep no more than this of an assumed shape.
-            (dw::DW_TAG_structure_type, _)
-                if self.is_fortran && entry.has_attr(dw::DW_AT_declaration) =>
-            {
-                Type::Array(Box::new(Array {
-                    element: Type::Other,
-                    dimensions: vec![Dimension::default()],
-                    storage: Storage::Descriptor,
-                }))
-            }
             (dw::DW_TAG_structure_type | dw::DW_TAG_class_type, _) => self.record(entry, depth),
             _ => Type::Other,
         }
     }
 
-    /// A record, with the containers of C++ taken for what they hold.
     fn record(&self, entry: &Entry<'a>, depth: usize) -> Type {
-        let (name, children) = (self.full_name(entry).unwrap_or_default(), self.children(entry));
-        let tagged = |tag| {
-            children
-                .iter()
-                .filter(move |child| child.tag() == tag && !child.has_attr(dw::DW_AT_declaration))
-        };
-        let (template, parameters) = name.split_once('<').unwrap_or_default();
-        let parameters: Vec<&str> =
-            parameters.split([',', '>']).map(str::trim).filter(|word| !word.is_empty()).collect();
-        let real = |word: &str| {
-            [("double", 8), ("float", 4)]
-                .into_iter()
-                .find(|(name, _)| *name == word)
-                .map_or(Type::Other, |(_, bytes)| Type::Real(bytes))
-        };
-        match (template, &parameters[..]) {
-            ("std::array" | "std::vector", [element, rest @ ..]) => Type::Array(Box::new(Array {
-                element: real(element),
-                dimensions: vec![Dimension {
-                    extent: rest.first().and_then(|count| count.parse().ok()),
-                    is_shifted: false,
-                }],
-                storage: Storage::Container,
-            })),
-            // The members of a tuple are named by their positions.
-            ("std::tuple", _) => Type::Record(
-                parameters
-                    .iter()
-                    .enumerate()
-                    .map(|(k, word)| Argument {
-                        kind: real(word),
-                        ..Argument::undeclared(&k.to_string())
-                    })
-                    .collect(),
-            ),
+        let is_declared = |entry: &Entry<'a>| entry.has_attr(dw::DW_AT_declaration);
+        let name = self.full_name(entry).unwrap_or_default();
+        (self.conventions.container)(&name, is_declared(entry)).unwrap_or_else(|| {
+            let mut members = self.children(entry);
+            members.retain(|child| child.tag() == dw::DW_TAG_member && !is_declared(child));
             // Members of members are read, but no further: a class may reach the whole program.
-            _ => Type::Record(
-                tagged(dw::DW_TAG_member).map(|member| self.argument(member, depth + 3)).collect(),
-            ),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_operator;
-
-    #[test]
-    fn only_the_keyword_makes_an_operator() {
-        assert!(
-            ["operator+", "Vec::operator[]", "operator new", "a::operator double"]
-                .into_iter()
-                .all(is_operator)
-        );
-        // In C it is no keyword.
-        assert!(
-            !["hll_operator", "operator_split", "operators::hll", "operator"]
-                .into_iter()
-                .any(is_operator)
-        );
+            Type::Record(members.iter().map(|member| self.argument(member, depth + 3)).collect())
+        })
     }
 }

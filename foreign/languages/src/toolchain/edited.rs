@@ -1,14 +1,15 @@
 //! Builds a compiled solver from copies of its files that hold every edit.
 
+use super::compile::{Build, LINKING, Recipe, is_built};
+use crate::cache::unwritable;
+use crate::error::{Result, refuse};
 use crate::syntax::plan::Plan;
-use crate::syntax::writing::{Holds, Written, write};
-use crate::toolchain::compile::{Build, LINKING, Language, Recipe};
+use crate::syntax::writing::{Holds, Written};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 const RUNTIME: &str = include_str!("edits.c");
-const MODULE: &str = include_str!("../fortran/support/edits.f90");
 /// Whether each attempt is a trial. An error in one module hides those in the modules that use it.
 const ATTEMPTS: [bool; 7] = [true, false, true, false, true, false, false];
 const FIRST_LATE: usize = 4;
@@ -23,12 +24,10 @@ impl Copies {
             .and_then(|path| self.0.get(&path.canonicalize().ok()?))
     }
 
-    /// `word` from the compiler's inputs, turned to the copies. Glue in C names the user's file in an `#include`.
-    fn input(&self, word: &OsString, build: &Build) -> Result<OsString, String> {
+    /// `word` from the compiler's inputs, turned to the copies. Glue may name the user's file in an `#include`.
+    fn input(&self, word: &OsString, build: &Build) -> Result<OsString> {
         let path = Path::new(word);
-        if !path.starts_with(&build.cache)
-            || Language::of(path).is_none_or(|language| language == Language::Fortran)
-        {
+        if !path.starts_with(&build.cache) || is_built(path) {
             return Ok(self.of(path).map_or(word.clone(), Into::into));
         }
         let include = |line: &str| {
@@ -36,8 +35,7 @@ impl Copies {
                 line.strip_prefix("#include \"").and_then(|rest| self.of(rest.strip_suffix('"')?));
             copy.map_or(format!("{line}\n"), |copy| format!("#include \"{copy}\"\n"))
         };
-        let (glue, name) =
-            (crate::toolchain::cache::read(path)?, path.file_name().unwrap_or_default());
+        let (glue, name) = (crate::project::read(path)?, path.file_name().unwrap_or_default());
         build.write(
             &name.to_string_lossy(),
             &String::from_utf8_lossy(&glue).lines().map(include).collect::<String>(),
@@ -57,7 +55,7 @@ fn blamed<'a>(messages: &'a str, name: &str, written: &Written) -> Vec<(Holds, &
 
 /// What to leave out of `plan`, given the `errors`. With `is_late`, that is whole pieces.
 fn unwanted(plan: &Plan, errors: &[(Holds, &str)], is_late: bool) -> BTreeSet<Holds> {
-    // A wrong version can put the rest of its piece in the wrong.
+    // After one version that does not compile, the compiler may blame the sound lines of the same piece too.
     let is_version = |holds: Holds| matches!(holds, Holds::Version(..));
     let has_versions = errors.iter().any(|&(holds, _)| is_version(holds));
     let mut unwanted = BTreeSet::new();
@@ -74,13 +72,13 @@ fn unwanted(plan: &Plan, errors: &[(Holds, &str)], is_late: bool) -> BTreeSet<Ho
     unwanted
 }
 
-/// Builds the `plan`, whose files are at `paths`, and leaves out of it the edits that do not compile.
-/// The library lasts as long as the build.
-pub(crate) fn library(
+/// Builds the `plan`, whose files are at `paths`, into `target`, and leaves out of it the edits that do not compile.
+pub(super) fn library(
     recipe: &Recipe,
     paths: &[PathBuf],
     plan: &mut Plan,
-) -> Result<(Build, PathBuf), String> {
+    target: &Path,
+) -> Result<()> {
     let build = Build::new(recipe)?;
     // Files that are side by side stay so, and find the copies of each other first.
     let folders: Vec<&Path> = paths.iter().map(|path| path.parent().unwrap_or(path)).collect();
@@ -89,13 +87,14 @@ pub(crate) fn library(
     for (path, folder) in paths.iter().zip(&folders) {
         let copy =
             format!("edited{}", folders.iter().position(|other| other == folder).unwrap_or(0));
-        std::fs::create_dir_all(build.scratch().join(&copy)).map_err(|error| error.to_string())?;
+        std::fs::create_dir_all(build.scratch.path().join(&copy))
+            .map_err(unwritable(&build.cache))?;
         names.push(format!("{copy}/{}", path.file_name().unwrap_or_default().to_string_lossy()));
         first.push(format!("-I{copy}").into());
         last.push(["-I".as_ref(), folder.as_os_str()].into_iter().collect());
     }
     let copies = Copies(paths.iter().cloned().zip(names.iter().cloned()).collect());
-    let mut inputs = build
+    let inputs = build
         .inputs
         .concat()
         .iter()
@@ -107,43 +106,35 @@ pub(crate) fn library(
     } else {
         last.extend(["-fmax-errors=0", "-fno-diagnostics-show-caret"].map(OsString::from));
     }
-    if recipe.language == Language::Fortran {
-        // With this, `.and.` does not work out the versions of a test that are not chosen.
-        last.push("-ffrontend-optimize".into());
-        build.write("dambreak_edits.f90", MODULE)?;
-        inputs.insert(0, "dambreak_edits.f90".into());
-    }
+    first.extend(recipe.compiler.prepare_edits(&build)?);
     build.write("dambreak_edits.c", RUNTIME)?;
     build.run(&["-x", "c", "dambreak_edits.c", "-c", "-O1", "-fPIC"].map(OsString::from))?;
 
     let arguments = [first, inputs, build.flags.clone(), last].concat();
     for (attempt, is_trial) in ATTEMPTS.into_iter().enumerate() {
-        let files: Vec<Written> = plan.0.iter().map(|file| write(file, is_trial)).collect();
+        let files: Vec<Written> = plan.0.iter().map(|file| file.write(is_trial)).collect();
         names.iter().zip(&files).try_for_each(|(name, file)| build.write(name, &file.text))?;
         let ending = if is_trial {
             vec!["-fsyntax-only"]
         } else {
             [&["dambreak_edits.o"], LINKING].concat()
         };
-        match build
-            .errors(&[arguments.clone(), ending.iter().map(OsString::from).collect()].concat())?
-        {
-            None if is_trial => {}
-            None => {
-                let library = build.scratch().join("solver.so");
-                return Ok((build, library));
+        let output = build
+            .output(&[arguments.clone(), ending.iter().map(OsString::from).collect()].concat())?;
+        if !output.status.success() {
+            let messages = String::from_utf8_lossy(&output.stderr);
+            let errors =
+                names.iter().zip(&files).flat_map(|(name, file)| blamed(&messages, name, file));
+            let wrong =
+                unwanted(plan, &errors.collect::<Vec<_>>(), attempt >= FIRST_LATE && !is_trial);
+            if wrong.is_empty() && !is_trial {
+                break;
             }
-            Some(messages) => {
-                let errors =
-                    names.iter().zip(&files).flat_map(|(name, file)| blamed(&messages, name, file));
-                let errors: Vec<_> = errors.collect();
-                let wrong = unwanted(plan, &errors, attempt >= FIRST_LATE && !is_trial);
-                if wrong.is_empty() && !is_trial {
-                    break;
-                }
-                plan.leave_out(&wrong);
-            }
+            plan.leave_out(&wrong);
+        } else if !is_trial {
+            let library = build.scratch.path().join("solver.so");
+            return std::fs::rename(library, target).map_err(unwritable(&build.cache));
         }
     }
-    Err("its edits do not compile".to_owned())
+    refuse!("its edits do not compile")
 }

@@ -1,152 +1,109 @@
-//! Fortran, C and C++ source: built, read through its debug information, and launched.
+//! Runs a library in the host program, and builds it again to locate a fault.
 
-use crate::Settings;
-use crate::fortran::{self, variables};
-use crate::language::Subject;
-use crate::language::template::Dialect;
-use crate::solver::Launch;
-use crate::toolchain::cache;
-use crate::toolchain::compile::{self, Built, Language, Purpose};
-use crate::toolchain::debug_info::DebugInfo;
-use crate::toolchain::symbols::Symbols;
+use super::compile::{Built, Recipe};
+use super::debug_info::{DebugInfo, PLAIN};
+use super::symbols::Symbols;
+use super::traced::Library;
+use crate::error::Result;
+use crate::language::signature::Variable;
+use crate::language::{Costs, Runnable, Sites, Source};
+use crate::request::Request;
+use crate::syntax::plan::{Editing, Plan};
+use dambreak_core::trace::Instrument;
+use dambreak_process::Launch;
 use dambreak_process::host::variables::Variables;
 use dambreak_process::host::{Job, c};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
-pub(crate) fn is_header(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.to_string_lossy().to_lowercase().starts_with('h'))
+struct Compiled {
+    recipe: Arc<Recipe>,
+    job: Job,
+    /// The library under each instrument, once that is asked for. Its directions share them.
+    traced: Arc<[OnceLock<Result<Library>>; 3]>,
 }
 
-/// Builds `sources`, the first of which is in `language`.
-pub(crate) fn build(
-    language: Language,
-    sources: &[PathBuf],
-    purpose: Purpose,
-    settings: &Settings,
-) -> Result<Built, String> {
-    if language == Language::Fortran {
-        return fortran::build(sources, purpose, settings);
-    }
-    let (in_fortran, in_c): (Vec<PathBuf>, Vec<PathBuf>) =
-        sources.iter().cloned().partition(|source| Language::of(source) == Some(Language::Fortran));
-    // As a library of their own, Fortran sources bring their runtime with them.
-    let beneath = (!in_fortran.is_empty())
-        .then(|| fortran::build(&in_fortran, Purpose::Run, settings))
-        .transpose()?;
-    let sources: Vec<PathBuf> =
-        in_c.into_iter().chain(beneath.iter().map(|built| built.library.clone())).collect();
-    // Hidden symbols would part a common block from the C variable that stands for it.
-    let purpose =
-        if beneath.is_some() && purpose == Purpose::Glue { Purpose::Run } else { purpose };
-    let mut built = compile::library(
-        language,
-        &sources,
-        &[("dambreak.h", dambreak_process::host::C_HEADER)],
-        purpose,
-        settings,
-    )?;
-    if let Some(beneath) = beneath {
-        built.digest = cache::digest([built.digest, beneath.digest].map(String::into_bytes));
-    }
-    Ok(built)
-}
-
-/// Launches a library that has the interface of `dambreak.h`. Only in Fortran are its variables set.
-pub(crate) fn launch_library(
-    built: Built,
-    language: Language,
+/// A solver for each of `jobs`, whose code is `built`.
+pub(crate) fn runnables(
+    built: &Built,
+    jobs: Vec<Job>,
     summary: &'static str,
-    settings: &Settings,
-) -> Result<Launch, String> {
-    let mut variables = Variables::default();
-    if language == Language::Fortran {
-        variables.slots =
-            variables::for_plain(&DebugInfo::read(&built.library)?.variables, settings)?.slots;
-        variables.anchor =
-            Symbols::read(&built.library)?.get(c::ANCHOR).map_or(0, |symbol| symbol.address);
+    request: &Request,
+) -> Result<Vec<Runnable>> {
+    let traced = Arc::default();
+    let runnable = |job: Job| {
+        let plain = Runnable::new(request.hosted(&job)?, summary, Some(built.digest.clone()));
+        let source = |recipe| Arc::new(Compiled { recipe, job, traced: Arc::clone(&traced) }) as _;
+        Ok(Runnable { source: built.recipe.clone().map(source), ..plain })
+    };
+    jobs.into_iter().map(runnable).collect()
+}
+
+/// The solver in a library that has the interface of `dambreak.h`.
+pub(crate) fn runnable(
+    built: &Built,
+    variables: Variables,
+    summary: &'static str,
+    request: &Request,
+) -> Result<Runnable> {
+    let call =
+        c::Call { library: built.library.clone(), batch: request.settings.batch(), variables };
+    Ok(runnables(built, vec![Job::C(call)], summary, request)?.remove(0))
+}
+
+impl Compiled {
+    fn launch(&self, ordinary: &Launch, library: &Path) -> Result<Launch> {
+        let launch = self.recipe.request.hosted(&moved(&self.job, library)?)?;
+        Ok(Launch { frame: ordinary.frame, ..launch })
     }
-    let job =
-        Job::C(c::Call { library: built.library.clone(), batch: settings.batch(), variables });
-    Launch::of_built(&built, job, summary, settings)
 }
 
-pub(crate) fn launch_glue(
-    subject: &Subject,
-    glue: &str,
-    settings: &Settings,
-) -> Result<Launch, String> {
-    let (language, extension, summary) = match subject.dialect {
-        Dialect::Fortran => (Language::Fortran, "f90", "a Fortran routine"),
-        Dialect::Cpp => (Language::Cpp, "cpp", "a C++ function"),
-        _ => (Language::C, "c", "a C function"),
-    };
-    // Glue in C includes the user's file.
-    let own = (language == Language::Fortran).then(|| subject.path.clone());
-    let sources: Vec<PathBuf> = own
-        .into_iter()
-        .chain([cache::store(glue, extension)?])
-        .chain(subject.sources.iter().cloned())
-        .collect();
-    launch_library(build(language, &sources, Purpose::Glue, settings)?, language, summary, settings)
+impl Source for Compiled {
+    fn traced(&self, launch: &Launch, how: Instrument, _: &Path) -> Result<(Launch, Costs, Sites)> {
+        let library = self.traced[how as usize].get_or_init(|| Library::build(&self.recipe, how));
+        let Library { path, program, .. } = library.as_ref().map_err(Clone::clone)?;
+        let (costs, program) =
+            (Costs { request: 40.0, event: 0.08, restart: 5e3 }, program.clone());
+        Ok((self.launch(launch, path)?, costs, Box::new(move || program.clone())))
+    }
+
+    fn editing(&self, path: &Path) -> Option<Box<dyn Editing>> {
+        self.recipe.compiler.editing(path, &self.recipe.request.settings.flags)
+    }
+
+    fn edited(
+        &self,
+        launch: &Launch,
+        paths: &[PathBuf],
+        plan: &mut Plan,
+        folder: &Path,
+    ) -> Result<(Launch, Costs)> {
+        let library = folder.join("solver.so");
+        super::edited::library(&self.recipe, paths, plan, &library)?;
+        Ok((self.launch(launch, &library)?, Costs { request: 40.0, event: 0.02, restart: 5e3 }))
+    }
 }
 
-/// Asks the compiler what `path` holds.
-pub(crate) fn inspect(
-    language: Language,
-    path: &Path,
-    shown: &str,
-    sources: &[PathBuf],
-    settings: &Settings,
-) -> Result<Subject, String> {
-    let read = |language: Language, sources: &[PathBuf]| {
-        let sources = [&[path.to_owned()], sources].concat();
-        Ok::<_, String>((
-            language,
-            DebugInfo::read(&build(language, &sources, Purpose::Inspect, settings)?.library)?,
-        ))
+/// `job`, turned to the library at `path`, in which the variables lie elsewhere.
+fn moved(job: &Job, path: &Path) -> Result<Job> {
+    let mut job = job.clone();
+    let (library, variables, anchor) = match &mut job {
+        Job::C(call) => (&mut call.library, &mut call.variables, c::ANCHOR),
+        Job::Clawpack(call) => (&mut call.library, &mut call.variables, call.symbol.as_str()),
     };
-    let mut sources = sources.to_vec();
-    let (mut language, mut info) = match read(language, &sources) {
-        // A `.h` file may be in either language.
-        Err(error) if language == Language::C && is_header(path) => {
-            read(Language::Cpp, &sources).map_err(|_| error)?
+    if !variables.slots.is_empty() {
+        let (old, new) = (DebugInfo::read(library, &PLAIN)?, DebugInfo::read(path, &PLAIN)?);
+        let name = |one: &Variable| {
+            (one.name.clone(), one.block.clone(), one.module.clone(), one.routine.clone())
+        };
+        for slot in &mut variables.slots {
+            let mut same = old.variables.iter().filter(|variable| variable.address == slot.address);
+            let moved =
+                same.find_map(|old| new.variables.iter().find(|new| name(new) == name(old)));
+            slot.address = moved.ok_or("a variable of its own cannot be found again")?.address;
         }
-        other => other?,
-    };
-    // A header that only declares its flux has it defined in the file of the same name.
-    let twin = ["c", "cpp", "cc", "cxx"]
-        .map(|extension| path.with_extension(extension))
-        .into_iter()
-        .find(|twin| twin.is_file());
-    let is_complete =
-        info.routines.iter().any(|routine| crate::binding::is_sided(routine, Dialect::C));
-    if let Some(twin) =
-        twin.filter(|twin| is_header(path) && !is_complete && !sources.contains(twin))
-    {
-        let twins_language =
-            Language::of(&twin).filter(|_| language == Language::C).unwrap_or(language);
-        sources.push(twin);
-        (language, info) = read(twins_language, &sources)?;
+        variables.anchor = Symbols::read(path)?.get(anchor).map_or(0, |symbol| symbol.address);
     }
-    let dialect = match language {
-        Language::Fortran => Dialect::Fortran,
-        Language::C => Dialect::C,
-        Language::Cpp => Dialect::Cpp,
-    };
-    let mut subject = Subject { sources, ..Subject::new(dialect, path.to_owned(), shown) };
-    subject.routines =
-        info.routines.into_iter().filter(|routine| !compile::is_system(&routine.file)).collect();
-    // C's glue can name only the variables of the file that it includes.
-    subject.variables = info
-        .variables
-        .into_iter()
-        .filter(|variable| dialect == Dialect::Fortran || variable.is_in_first_unit)
-        .collect();
-    subject.modules = info
-        .modules
-        .into_iter()
-        .filter(|module| !module.contains('.') && fortran::stand_in(module).is_none())
-        .collect();
-    Ok(subject)
+    path.clone_into(library);
+    Ok(job)
 }

@@ -1,10 +1,9 @@
-//! Compilers, the cache of what they build, and what can be read from it.
+//! Compilers that take GCC's options, and what can be read from the libraries that they build.
 
 mod assembly;
-pub(crate) mod cache;
 pub(crate) mod compile;
 pub(crate) mod debug_info;
-pub(crate) mod edited;
+mod edited;
 pub(crate) mod hosted;
 pub(crate) mod symbols;
-pub(crate) mod traced;
+mod traced;

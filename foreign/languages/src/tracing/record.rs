@@ -2,11 +2,12 @@
 //!
 //! It holds sixteen words: the count of events, whether to change one, that event, its new value, and the
 //! operands of the last comparison. Two flags for each site follow, and then the events, of four words
-//! each. `support/trace.c` and `support/python/dambreak_reporting.py` write it.
+//! each. `toolchain/trace.c` writes it, as does the support of an interpreted language.
 //!
 //! For a build with edits, the first four words are the count of steps, its limit, and the piece and the version
-//! to run. The flags are those of the pieces. `support/edits.c` and `support/python/dambreak_editing.py` use it.
+//! to run. The flags are those of the pieces. See `toolchain/edits.c`.
 
+use crate::error::{Error, Result};
 use dambreak_core::trace::Event;
 use std::fs::File;
 use std::os::unix::fs::FileExt;
@@ -21,10 +22,10 @@ const EVENTS_AT: u64 = FLAGS_AT + 2 * MAX_SITES as u64;
 pub(crate) struct Record(File);
 
 impl Record {
-    pub(crate) fn create(path: &Path) -> Result<Self, String> {
+    pub(super) fn create(path: &Path) -> Result<Self> {
         let file = File::options().read(true).write(true).create_new(true).open(path);
         file.and_then(|file| file.set_len(EVENTS_AT + 32 * MAX_EVENTS).map(|()| Self(file)))
-            .map_err(|error| format!("cannot write {}: {error}", path.display()))
+            .map_err(Error::file("write", path))
     }
 
     fn read(&self, at: u64, len: usize) -> Vec<u8> {
@@ -33,7 +34,7 @@ impl Record {
     }
 
     /// Forgets the events, before a request.
-    pub(crate) fn restart(&self, change: Option<(Event, f64)>) {
+    pub(super) fn restart(&self, change: Option<(Event, f64)>) {
         let mut words = [0; 9];
         if let Some((event, value)) = change {
             words[1] = 1;
@@ -44,27 +45,27 @@ impl Record {
     }
 
     /// Starts the count of steps again, with this limit.
-    pub(crate) fn allow(&self, steps: u64) {
+    pub(super) fn allow(&self, steps: u64) {
         let _ = self.0.write_all_at([0, steps].map(u64::to_ne_bytes).as_flattened(), 0);
     }
 
     /// Chooses a piece and its version, and forgets the flags of all the `pieces`.
-    pub(crate) fn choose(&self, choice: [usize; 2], pieces: usize) {
+    pub(super) fn choose(&self, choice: [usize; 2], pieces: usize) {
         let mut bytes = choice.map(|number| (number as u64).to_ne_bytes()).concat();
         bytes.resize(FLAGS_AT as usize - 16 + 2 * pieces, 0);
         let _ = self.0.write_all_at(&bytes, 16);
     }
 
-    pub(crate) fn steps(&self) -> u64 {
+    pub(super) fn steps(&self) -> u64 {
         self.read(0, 8).try_into().map_or(0, u64::from_ne_bytes)
     }
 
     /// A build stops itself when it has no room for another event.
-    pub(crate) fn is_full(&self) -> bool {
+    pub(super) fn is_full(&self) -> bool {
         self.steps() >= MAX_EVENTS
     }
 
-    pub(crate) fn events(&self) -> Vec<Event> {
+    pub(super) fn events(&self) -> Vec<Event> {
         let values = dambreak_process::protocol::doubles(
             &self.read(EVENTS_AT, 32 * self.steps().min(MAX_EVENTS) as usize),
         );
@@ -76,7 +77,7 @@ impl Record {
         values.as_chunks().0.iter().map(event).collect()
     }
 
-    pub(crate) fn first_reached(&self, sites: usize) -> Vec<[bool; 2]> {
+    pub(super) fn first_reached(&self, sites: usize) -> Vec<[bool; 2]> {
         let flags = self.read(FLAGS_AT, 2 * sites);
         flags.as_chunks().0.iter().map(|pair: &[u8; 2]| pair.map(|flag| flag != 0)).collect()
     }

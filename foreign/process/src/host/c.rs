@@ -1,7 +1,7 @@
 //! Calls a solver written against `dambreak.h`.
 
 use super::variables::Variables;
-use super::{Guest, address, by_gravity, open};
+use super::{Fatal, Guest, address, by_gravity, open};
 use dambreak_core::extra::Extra;
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
@@ -81,7 +81,7 @@ struct Library {
     normal: Option<*mut [f64; 2]>,
 }
 
-pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
+pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, Fatal> {
     let library = open(&call.library)?;
     let anchor =
         address(library, ANCHOR).map_err(|cause| format!("{cause}: add a DAMBREAK_SOLVER line"))?;
@@ -100,12 +100,14 @@ pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
         return Err(format!(
             "it was built for version {} of dambreak.h, and this dambreak has version {ABI}",
             declared.abi
-        ));
+        )
+        .into());
     }
     if declared.waves as usize > MAX_WAVES || declared.features >= 2 * F_WAVES {
         return Err(format!(
             "its DAMBREAK_SOLVER line has an unknown feature, or more than {MAX_WAVES} waves"
-        ));
+        )
+        .into());
     }
     let normal = address(library, "dambreak_normal").ok().map(<*mut c_void>::cast);
     Ok(Box::new(Library { call, anchor, declared, entry, normal }))

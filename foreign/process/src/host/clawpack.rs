@@ -4,7 +4,7 @@
 //! unrelated problems fit in a row of `n + 1` cells.
 
 use super::variables::Variables;
-use super::{Guest, address, by_gravity, open};
+use super::{Fatal, Guest, address, by_gravity, open};
 use dambreak_core::extra::{self, Extra};
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, State, Vector, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
@@ -89,7 +89,7 @@ pub(super) struct Routine {
     pub(super) entry: *mut c_void,
 }
 
-pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, String> {
+pub(super) fn load(call: Call) -> Result<Box<dyn Guest>, Fatal> {
     let library = open(&call.library)?;
     Ok(Box::new(Routine { entry: address(library, &call.symbol)?, call }))
 }

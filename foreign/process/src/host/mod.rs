@@ -21,8 +21,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::time::Duration;
 
-/// The text of `dambreak.h`, the interface for C and C++ solvers.
-pub const C_HEADER: &str = include_str!("dambreak.h");
+pub const HEADER: &str = include_str!("dambreak.h");
 
 /// What the host is to load.
 #[derive(Clone, Serialize, Deserialize)]
@@ -30,6 +29,9 @@ pub enum Job {
     C(c::Call),
     Clawpack(clawpack::Call),
 }
+
+/// Why the host cannot go on. It is only ever shown.
+type Fatal = Box<dyn Error>;
 
 /// A loaded solver.
 trait Guest {
@@ -84,7 +86,7 @@ fn own_names_first() -> std::ffi::c_int {
 
 /// Loads a library for the life of the process, resolving every symbol now so that a missing one is
 /// an error in the set-up and not a crash.
-fn open(path: &Path) -> Result<&'static Library, String> {
+fn open(path: &Path) -> Result<&'static Library, Fatal> {
     // SAFETY: this runs the library's initialisers, which the user asked for by naming it.
     let library = unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL | own_names_first()) };
     let advice = |text: String| match text.split_once("undefined symbol: ") {
@@ -96,10 +98,10 @@ fn open(path: &Path) -> Result<&'static Library, String> {
     Ok(Box::leak(Box::new(library.map_err(|error| advice(cause(&error)))?)))
 }
 
-fn address(library: &Library, name: &str) -> Result<*mut std::ffi::c_void, String> {
+fn address(library: &Library, name: &str) -> Result<*mut std::ffi::c_void, Fatal> {
     // SAFETY: only the address is taken.
     let symbol = unsafe { library.get::<*mut std::ffi::c_void>(name) };
-    symbol.map(|symbol| symbol.into_raw()).map_err(|_| format!("it has no symbol `{name}`"))
+    symbol.map(|symbol| symbol.into_raw()).map_err(|_| format!("it has no symbol `{name}`").into())
 }
 
 /// Takes the protocol's streams away from the solver: what it prints goes to stderr, and it reads nothing.
@@ -111,7 +113,7 @@ fn private_streams() -> io::Result<(BufReader<File>, File)> {
     Ok((BufReader::new(input), output))
 }
 
-fn converse(job: &str) -> Result<(), Box<dyn Error>> {
+fn converse(job: &str) -> Result<(), Fatal> {
     let (mut input, mut output) = private_streams()?;
     // A crash is an expected result here, and must not fill the disk with core files.
     setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) })?;
@@ -121,7 +123,9 @@ fn converse(job: &str) -> Result<(), Box<dyn Error>> {
     };
     let mut guest = match guest {
         Ok(guest) => guest,
-        Err(cause) => return Ok(writeln!(output, "{MARK} fatal {}", cause.replace('\n', "\\n"))?),
+        Err(cause) => {
+            return Ok(writeln!(output, "{MARK} fatal {}", cause.to_string().replace('\n', "\\n"))?);
+        }
     };
     writeln!(output, "{MARK} hello 1 binary timer {}", guest.features().join(" "))?;
 
@@ -157,8 +161,6 @@ fn converse(job: &str) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// Runs as the host of a compiled solver until the harness hangs up. `job` is the argument that
-/// `load` adds to `Settings::host`.
 pub fn serve(job: &str) -> ExitCode {
     match converse(job) {
         Ok(()) => ExitCode::SUCCESS,

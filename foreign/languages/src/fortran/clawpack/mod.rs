@@ -1,20 +1,24 @@
 //! How to call a Clawpack `rp1`, `rpn2` or `rpt2`: from its declarations, then from how it behaves.
 
 mod probe;
+mod variables;
 
-use crate::fortran::variables;
+use super::spelling::FreeForm;
+use super::symbols::procedure;
+use crate::error::{Result, refusal, refuse};
 use crate::language::signature::{Argument, Routine, Storage, Type, Variable};
-use crate::solver::Launch;
+use crate::language::{Loaded, Runnable};
+use crate::request::Request;
+use crate::toolchain::compile::Built;
 use crate::toolchain::debug_info::DebugInfo;
+use crate::toolchain::hosted;
 use crate::toolchain::symbols::Symbols;
-use crate::{Settings, toolchain::compile::Built};
 use dambreak_core::{MAX_WAVES, Tracer};
 use dambreak_process::host::Job;
 use dambreak_process::host::clawpack::Call;
 use dambreak_process::host::variables::{Slot, Value, Variables};
 
-pub(crate) const NAMES: [&str; 3] = ["rp1", "rpn2", "rpt2"];
-const SUMMARY: &str = "a Clawpack routine";
+const NAMES: [&str; 3] = ["rp1", "rpn2", "rpt2"];
 
 /// What a routine's declarations fix.
 #[derive(Clone, Copy, Default)]
@@ -29,7 +33,7 @@ struct Declared {
 }
 
 /// Whether `routine` is meant for Clawpack, by its name or by its very arguments.
-pub(crate) fn is_meant(routine: &Routine) -> bool {
+fn is_meant(routine: &Routine) -> bool {
     let has = |name: &str| routine.arguments.iter().any(|argument| argument.name == name);
     NAMES.contains(&routine.name.as_str())
         || ([14, 15].contains(&routine.arguments.len())
@@ -37,8 +41,8 @@ pub(crate) fn is_meant(routine: &Routine) -> bool {
         || (routine.arguments.len() == 16 && ["imp", "bmasdq", "bpasdq"].into_iter().all(has))
 }
 
-pub(crate) fn has_symbol(symbols: &Symbols) -> bool {
-    NAMES.into_iter().any(|name| symbols.procedure(name).is_some())
+pub(super) fn has_symbol(symbols: &Symbols) -> bool {
+    NAMES.into_iter().any(|name| procedure(symbols, name).is_some())
 }
 
 fn is_planar(routine: &Routine) -> bool {
@@ -47,21 +51,21 @@ fn is_planar(routine: &Routine) -> bool {
         || is_transverse(routine)
 }
 
-pub(crate) fn is_transverse(routine: &Routine) -> bool {
+fn is_transverse(routine: &Routine) -> bool {
     routine.name == "rpt2"
         || (!NAMES.contains(&routine.name.as_str()) && routine.arguments.len() == 16)
 }
 
-fn declared(routine: &Routine) -> Result<Declared, String> {
+fn declared(routine: &Routine) -> Result<Declared> {
     let (name, expected) =
         (&routine.name, 14 + usize::from(is_planar(routine)) + usize::from(is_transverse(routine)));
     let Some((counts, arrays)) =
         routine.arguments.split_last_chunk::<8>().filter(|_| routine.arguments.len() == expected)
     else {
-        return Err(format!(
+        return refuse!(
             "its {name} has {} arguments, where Clawpack 5's has {expected}",
             routine.arguments.len()
-        ));
+        );
     };
     let [ql, _, auxl, auxr, wave, speed, ..] = arrays;
     // An array that is never used may be left undeclared, and so a scalar of any kind.
@@ -78,24 +82,24 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
     });
     for (Argument { name, .. }, array) in used() {
         if array.storage == Storage::Descriptor {
-            return Err(format!("`{name}` has an assumed shape, and Clawpack passes plain arrays"));
+            return refuse!("`{name}` has an assumed shape, and Clawpack passes plain arrays");
         }
         if let [first, .., last] = array.dimensions[..]
             && ((first.is_shifted && !last.is_shifted)
                 || (first.extent.is_none()
                     && last.extent.is_some_and(|few| (2..=MAX_WAVES).contains(&few))))
         {
-            return Err(format!(
+            return refuse!(
                 "`{name}` has its indices swapped: the cell comes first, where Clawpack 5 puts it last"
-            ));
+            );
         }
     }
     if let Some(odd) = odd_count.or(odd_array) {
-        return Err(format!(
+        return refuse!(
             "`{}` does not fit Clawpack 5's {name}, which takes {} integers and then 8 arrays of one kind of real, of 4 or 8 bytes",
             odd.name,
             counts.len()
-        ));
+        );
     }
     // A row of one value to a cell has no first index.
     let width = |argument: &Argument| match argument.kind.array()?.dimensions[..] {
@@ -119,13 +123,14 @@ fn declared(routine: &Routine) -> Result<Declared, String> {
 
 /// Launches `routine`, or with none the `rp1` or `rpn2` of a stripped library: once for `rp1`, and once in
 /// each direction for `rpn2`.
-pub(crate) fn launches(
+fn launches(
     built: &Built,
     symbols: &Symbols,
     info: &DebugInfo,
     routine: Option<&Routine>,
-    settings: &Settings,
-) -> Result<Vec<Launch>, String> {
+    request: &Request,
+) -> Result<Vec<Runnable>> {
+    let settings = &request.settings;
     let (planar, symbol) = match routine {
         Some(routine) => (
             is_planar(routine),
@@ -133,12 +138,12 @@ pub(crate) fn launches(
                 .symbol
                 .as_deref()
                 .filter(|symbol| symbols.get(symbol).is_some())
-                .or(symbols.procedure(&routine.name))
-                .ok_or_else(|| format!("its {} is private", routine.name))?,
+                .or(procedure(symbols, &routine.name))
+                .ok_or_else(|| refusal!("its {} is private", routine.name))?,
         ),
         None => NAMES
             .into_iter()
-            .find_map(|name| Some((name != "rp1", symbols.procedure(name)?)))
+            .find_map(|name| Some((name != "rp1", procedure(symbols, name)?)))
             .ok_or("the library has none of the symbols rp1_, rpn2_, rpt2_ and dambreak_solve")?,
     };
     let declared = routine.map(declared).transpose()?;
@@ -151,9 +156,9 @@ pub(crate) fn launches(
     let waves =
         settings.waves.or(declared.and_then(|declared| declared.waves)).unwrap_or(equations.min(3));
     if !(usual..=16).contains(&equations) || waves > MAX_WAVES || ![4, 8].contains(&real_bytes) {
-        return Err(format!(
+        return refuse!(
             "it has {equations} equations, {waves} waves and reals of {real_bytes} bytes; dambreak takes {usual} to 16, 0 to {MAX_WAVES}, and 4 or 8"
-        ));
+        );
     }
     // Optimising at link time leaves a routine's arguments, and loses its variables.
     let variables = if info.variables.is_empty() || routine.is_none() {
@@ -204,23 +209,58 @@ pub(crate) fn launches(
             slots: assigned.slots,
         },
     };
-    let (mut notes, mut summary) = (Vec::new(), SUMMARY);
+    let (mut notes, mut summary) = (Vec::new(), "a Clawpack routine");
     if call.is_transverse {
-        probe::settle_transverse(&mut call, &assigned.unset, settings)?;
+        probe::settle_transverse(&mut call, &assigned.unset, request)?;
         summary = "a Clawpack transverse solver";
     } else {
         if let Some(declared) = &declared {
-            notes = probe::settle(&mut call, declared, settings)?;
+            notes = probe::settle(&mut call, declared, request)?;
         }
-        probe::require_usable(&call, &assigned.unset, settings)?;
+        probe::require_usable(&call, &assigned.unset, request)?;
     }
     let directions = if planar { vec![Some(1), Some(2)] } else { vec![None] };
-    let launch = |direction| {
-        let job = Job::Clawpack(Call { direction, ..call.clone() });
-        Ok(Launch { notes: notes.clone(), ..Launch::of_built(built, job, summary, settings)? })
-    };
-    let mut launches = directions.into_iter().map(launch).collect::<Result<Vec<_>, String>>()?;
+    let jobs =
+        directions.into_iter().map(|direction| Job::Clawpack(Call { direction, ..call.clone() }));
+    let mut all = hosted::runnables(built, jobs.collect(), summary, request)?;
+    all.iter_mut().for_each(|one| one.notes.clone_from(&notes));
     // The extras of a transverse solver are its vectors, so each of its directions stands alone.
-    launches[0].twin = launches.get(1).filter(|_| !call.is_transverse).cloned().map(Box::new);
-    Ok(launches)
+    all[0].launch.twin =
+        all.get(1).filter(|_| !call.is_transverse).map(|y| y.launch.clone().into());
+    Ok(all)
+}
+
+/// The routine for Clawpack in `built`. `None` if it is built from a source that has none, and so needs glue.
+pub(super) fn load(
+    built: &Built,
+    symbols: &Symbols,
+    info: &DebugInfo,
+    request: &Request,
+) -> Result<Option<Loaded>> {
+    let (has_source, name) = (built.recipe.is_some(), request.routine.as_deref());
+    let native = || info.routines.iter().filter(|routine| routine.is_native);
+    let own =
+        || native().filter(|one| !has_source || one.file.file_name() == request.path.file_name());
+    let is_named = |routine: &&Routine| name.is_none_or(|name| routine.is_named(name, true));
+    let is_wanted = |routine: &&Routine| is_meant(routine) && is_named(routine);
+    // A transverse solver comes last, and Clawpack's own names first; then comes the file's order.
+    let rank =
+        |routine: &&Routine| (is_transverse(routine), !NAMES.contains(&routine.name.as_str()));
+    let routine = own().filter(is_wanted).min_by_key(rank);
+    if routine.is_none() && has_source && !(has_symbol(symbols) && name.is_none()) {
+        return match own().filter(is_named).find(|routine| routine.name.starts_with("rpt")) {
+            Some(Routine { name, .. }) => refuse!(
+                "`{name}` does not have the 16 arguments of Clawpack 5's rpt2, the one transverse solver that dambreak checks"
+            ),
+            None => Ok(None),
+        };
+    }
+    // With the least debug information, a routine has a name and nothing else.
+    let routine = routine
+        .or_else(|| native().find(is_wanted))
+        .filter(|one| has_source || !one.arguments.is_empty());
+    let mut directions = launches(built, symbols, info, routine, request)?;
+    let note = crate::binding::unchecked(own(), |other| Some(other) == routine, &FreeForm);
+    directions.iter_mut().for_each(|one| one.notes.extend(note.clone()));
+    Ok(Some(Loaded { directions, glue: None }))
 }

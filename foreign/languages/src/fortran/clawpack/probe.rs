@@ -1,9 +1,9 @@
 //! What only its answers can tell of a Clawpack routine: its counts, its bed and the form of its waves.
 
-use super::{Declared, SUMMARY};
-use crate::Settings;
+use super::Declared;
 use crate::binding::sample::{self, GRAVITY, near};
-use crate::solver::Launch;
+use crate::error::{Error, Result, refuse};
+use crate::request::Request;
 use dambreak_core::{Answer, Failure, Problem, State, Wave};
 use dambreak_process::host::Job;
 use dambreak_process::host::clawpack::{Call, UNWRITTEN};
@@ -27,21 +27,15 @@ fn problems() -> [Problem; 6] {
     .map(|(left, right)| Problem::new(left, right, GRAVITY))
 }
 
-fn ask(call: &Call, problems: &[Problem], settings: &Settings) -> Result<Vec<Answer>, Failure> {
-    Launch::hosted(&Job::Clawpack(call.clone()), SUMMARY, settings)
-        .map_err(Failure::Setup)?
-        .ask(problems, settings)
-}
-
-/// A crash is for the checks to judge. Only a fault in the set-up is an error here.
-fn try_ask(
+/// The inner error is a crash or a hang, which is for the checks to judge. The outer is a fault in the set-up.
+fn ask(
     call: &Call,
     problems: &[Problem],
-    settings: &Settings,
-) -> Result<Option<Vec<Answer>>, String> {
-    match ask(call, problems, settings) {
-        Err(Failure::Setup(cause)) => Err(cause),
-        other => Ok(other.ok()),
+    request: &Request,
+) -> Result<Result<Vec<Answer>, Failure>> {
+    match request.hosted(&Job::Clawpack(call.clone()))?.ask(problems) {
+        Err(failure @ Failure::Setup(_)) => Err(Error::Run(failure)),
+        other => Ok(other),
     }
 }
 
@@ -77,16 +71,13 @@ fn sums(problem: &Problem, answer: &Answer) -> [usize; 2] {
 }
 
 /// The fewest equations with which it stays within its arrays, and the waves with which it then does best.
-fn counts(
-    call: &Call,
-    declared: &Declared,
-    settings: &Settings,
-) -> Result<Option<[usize; 2]>, String> {
+fn counts(call: &Call, declared: &Declared, request: &Request) -> Result<Option<[usize; 2]>> {
     let is_fixed = |stated: Option<usize>, declared: Option<usize>| stated.or(declared).is_some();
-    let most = if is_fixed(settings.equations, declared.equations) { call.equations } else { 8 };
+    let most =
+        if is_fixed(request.settings.equations, declared.equations) { call.equations } else { 8 };
     let problem = &problems()[..1];
     for equations in call.equations..=most {
-        let waves = if is_fixed(settings.waves, declared.waves) {
+        let waves = if is_fixed(request.settings.waves, declared.waves) {
             vec![call.waves]
         } else {
             vec![2, 3, 4, 5, 1]
@@ -96,8 +87,8 @@ fn counts(
             match ask(
                 &Call { equations, waves, is_guarded: true, ..call.clone() },
                 problem,
-                settings,
-            ) {
+                request,
+            )? {
                 Ok(answers) => {
                     let answer = &answers[0];
                     // With too few waves, a routine may work from unset variables and add up by chance. Its last
@@ -116,7 +107,6 @@ fn counts(
                         break;
                     }
                 }
-                Err(Failure::Setup(cause)) => return Err(cause),
                 Err(Failure::Hung(_)) => return Ok(None),
                 Err(_) => {}
             }
@@ -132,27 +122,27 @@ fn counts(
 pub(super) fn settle(
     call: &mut Call,
     declared: &Declared,
-    settings: &Settings,
-) -> Result<Vec<String>, String> {
+    request: &Request,
+) -> Result<Vec<String>> {
     let (problems, mut notes, aux) = (problems(), Vec::new(), call.aux);
-    let is_aux_open = settings.aux.or(declared.aux).is_none();
+    let is_aux_open = request.settings.aux.or(declared.aux).is_none();
     if is_aux_open {
         call.aux = WIDE_AUX;
     }
-    call.f_waves = settings.f_waves.unwrap_or(declared.f_waves);
-    if let Some(counts) = counts(call, declared, settings)? {
+    call.f_waves = request.settings.f_waves.unwrap_or(declared.f_waves);
+    if let Some(counts) = counts(call, declared, request)? {
         [call.equations, call.waves] = counts;
     }
-    if call.equations > 3 && settings.equations.is_none() {
-        return Err(format!(
+    if call.equations > 3 && request.settings.equations.is_none() {
+        return refuse!(
             "it has {} equations, and one layer of water on a plane has 2 or 3; if the rest are tracers, set `equations` in dambreak.toml",
             call.equations
-        ));
+        );
     }
-    let Some(wet) = try_ask(call, &problems[..4], settings)? else { return Ok(notes) };
+    let Ok(wet) = ask(call, &problems[..4], request)? else { return Ok(notes) };
 
     let [state, flux] = sums(&problems[0], &wet[0]);
-    if settings.f_waves.is_none() && state != flux {
+    if request.settings.f_waves.is_none() && state != flux {
         call.f_waves = flux > state;
         if call.f_waves != declared.f_waves {
             let jump = if call.f_waves {
@@ -163,22 +153,26 @@ pub(super) fn settle(
             notes.push(format!("whatever their name, its waves add up to the jump in the {jump}; `f_waves` says otherwise"));
         }
     }
-    if settings.bed.is_none() {
-        let dry = try_ask(call, &problems[4..], settings)?;
+    if request.settings.bed.is_none() {
+        let dry = ask(call, &problems[4..], request)?.ok();
         call.bed = !is_same(&wet[0], &wet[3]) || dry.is_some_and(|dry| !is_same(&dry[0], &dry[1]));
     }
     if is_aux_open {
-        let filled = try_ask(&Call { other_aux: 0.75, ..call.clone() }, &problems[..1], settings)?;
+        let filled = ask(&Call { other_aux: 0.75, ..call.clone() }, &problems[..1], request)?.ok();
         match filled.filter(|filled| !is_same(&filled[0], &wet[0])) {
             Some(_) if !(is_finite(&wet[0]) && keeps_mass(&wet[0])) => {
-                return Err("it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them".to_owned());
+                return refuse!(
+                    "it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them"
+                );
             }
             Some(_) => notes.push("its auxiliary fields after the bed are 0".to_owned()),
             None => call.aux = aux,
         }
     }
     if !is_finite(&wet[0]) && is_finite(&wet[3]) {
-        return Err("it has no answer when its first auxiliary field is 0, so that field is not the height of a bed".to_owned());
+        return refuse!(
+            "it has no answer when its first auxiliary field is 0, so that field is not the height of a bed"
+        );
     }
     let is_unset = |wave: &Wave| {
         wave.edges[..1]
@@ -194,33 +188,31 @@ pub(super) fn settle(
 }
 
 /// Refuses a routine that has not been given what it needs, or that solves other equations.
-pub(super) fn require_usable(
-    call: &Call,
-    unset: &[String],
-    settings: &Settings,
-) -> Result<(), String> {
+pub(super) fn require_usable(call: &Call, unset: &[String], request: &Request) -> Result<()> {
     // A routine that is linearised about a sea at rest needs its bed below 0.
     let sunk = |problem: &Problem| {
         let bed = if call.bed { -sample::LEFT.h } else { 0.0 };
         Problem::new(problem.left.with_bed(bed), problem.right.with_bed(bed), GRAVITY)
     };
     let problems: Vec<Problem> = problems()[..3].iter().map(sunk).collect();
-    let Some(answers) = try_ask(call, &problems, settings)? else { return Ok(()) };
+    let Ok(answers) = ask(call, &problems, request)? else { return Ok(()) };
     let (still, fastest) = (&answers[1], |answer: &Answer| {
         answer.speeds.map_or(f64::NAN, |speeds| speeds.interval()[1])
     });
     let has_gravity = call.variables.slots.iter().any(|slot| slot.value == Value::Gravity);
     if !has_gravity && !sample::feels_gravity(still, true) {
-        return Err(sample::no_gravity(unset));
+        return sample::no_gravity(unset);
     }
     if !unset.is_empty() && !answers.iter().any(is_finite) {
-        return Err(sample::nothing_sets(unset));
+        return sample::nothing_sets(unset);
     }
     if fastest(&answers[0]) == fastest(&answers[2])
         && answers.iter().all(is_finite)
         && !keeps_mass(&answers[0])
     {
-        return Err("its speeds ignore both depth and velocity, and it does not conserve mass: it solves other equations, such as linearised or adjoint ones".to_owned());
+        return refuse!(
+            "its speeds ignore both depth and velocity, and it does not conserve mass: it solves other equations, such as linearised or adjoint ones"
+        );
     }
     Ok(())
 }
@@ -229,23 +221,26 @@ pub(super) fn require_usable(
 pub(super) fn settle_transverse(
     call: &mut Call,
     unset: &[String],
-    settings: &Settings,
-) -> Result<(), String> {
+    request: &Request,
+) -> Result<()> {
     // Its answers over a step are not checked, though a run over a bed gives it the beds.
     call.bed = false;
-    let Some(plain) = try_ask(call, &problems()[..3], settings)? else { return Ok(()) };
-    if settings.aux.is_none() {
-        let wide = try_ask(
+    let Ok(plain) = ask(call, &problems()[..3], request)? else { return Ok(()) };
+    if request.settings.aux.is_none() {
+        let wide = ask(
             &Call { aux: WIDE_AUX, other_aux: 0.75, ..call.clone() },
             &problems()[..1],
-            settings,
-        )?;
+            request,
+        )?
+        .ok();
         if wide.is_some_and(|wide| is_finite(&wide[0]) && !is_same(&wide[0], &plain[0])) {
-            return Err("it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them".to_owned());
+            return refuse!(
+                "it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them"
+            );
         }
     }
     if !unset.is_empty() && !plain.iter().any(is_finite) {
-        return Err(sample::nothing_sets(unset));
+        return sample::nothing_sets(unset);
     }
     let is_empty = |answer: &Answer| answer.flux_left == [0.0; 3] && answer.flux_right == [0.0; 3];
     // A linearised one takes its depth from the bed, and needs that to be under the sea.
@@ -256,9 +251,11 @@ pub(super) fn settle_transverse(
         |answers: &Vec<Answer>| is_finite(&answers[0]) && is_same(&answers[0], &answers[1]);
     if plain.iter().all(is_empty)
         || is_blind(&plain)
-        || try_ask(call, &sunk[..2], settings)?.as_ref().is_some_and(is_blind)
+        || ask(call, &sunk[..2], request)?.ok().as_ref().is_some_and(is_blind)
     {
-        return Err("its parts ignore the velocity: it is a dummy, or solves other equations, such as linearised or adjoint ones".to_owned());
+        return refuse!(
+            "its parts ignore the velocity: it is a dummy, or solves other equations, such as linearised or adjoint ones"
+        );
     }
     Ok(())
 }

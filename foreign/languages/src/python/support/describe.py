@@ -5,10 +5,12 @@ from __future__ import annotations
 import dataclasses
 import inspect
 import json
+import struct
 import sys
 from numbers import Number
 from typing import Any, BinaryIO, Iterator, List, Optional, Tuple
 
+from dambreak_forms import Plain
 from dambreak_loading import GLUE, SetupError, describe, find_function, load_module, usual_name
 from dambreak_streams import line, run
 
@@ -102,13 +104,34 @@ def trial(module: Any) -> list[tuple[str, int | None]]:
         raise SetupError(f"it raised {describe(error)}") from error
 
 
+class NoMember(AttributeError):
+    pass
+
+
+class State(Tuple[float, ...]):
+    def __getattr__(self, name: str) -> Any:
+        raise NoMember(name)
+
+
+def wants_objects(plain: Plain) -> bool:
+    """Whether the function fails because it asks a state for a member."""
+    left, right, *rest = next(iter(plain.arguments(struct.pack("9d", *LEFT, *LEFT, 9.81))))
+    try:
+        plain.function(State(left), State(right), *rest)
+    except (Exception, SystemExit) as error:
+        return isinstance(error, NoMember)
+    return False
+
+
 def reply(job: dict[str, Any], _: BinaryIO, replies: BinaryIO) -> None:
     module = load_module(job)
+    usual = usual_name(module, job["function"])
     account: Any
     if job["glue"]:
         account = trial(module)
+    elif job.get("objects"):
+        account = wants_objects(Plain(find_function(module, usual), job))
     else:
-        usual = usual_name(module, job["function"])
         account = {
             "numpy": "numpy" in sys.modules,
             "usual": usual if job["function"] or callable(getattr(module, usual, None)) else None,

@@ -3,35 +3,13 @@
 use super::{Editor, PRODUCTS};
 use crate::syntax::names::Class;
 use crate::syntax::pieces::Role;
-use crate::syntax::tokens::{Kind, Syntax, is_among};
+use crate::syntax::tokens::{Kind, is_among};
 use std::ops::Range;
 
 impl Editor<'_> {
     /// The absolute value, the root and the positive part of `text`.
     fn functions_of(&self, text: &str) -> [String; 3] {
-        match self.tokens.syntax {
-            Syntax::Fortran(_) => {
-                let [abs, sqrt, max, zero] =
-                    ["abs", "sqrt", "max", "0d0"].map(|word| self.cased(word));
-                [
-                    format!("{abs}({text})"),
-                    format!("{sqrt}({text})"),
-                    format!("{max}({text}, {zero})"),
-                ]
-            }
-            Syntax::C => {
-                [format!("fabs({text})"), format!("sqrt({text})"), format!("fmax({text}, 0.0)")]
-            }
-            Syntax::Python => {
-                let max =
-                    if self.tokens.text.contains("numpy as np") { "np.maximum" } else { "max" };
-                [
-                    format!("abs({text})"),
-                    format!("(({text}) ** 0.5)"),
-                    format!("{max}({text}, 0.0)"),
-                ]
-            }
-        }
+        self.tokens.grammar.functions.map(|function| self.cased(function).replace("{}", text))
     }
 
     pub(super) fn rework(&mut self, operand: Range<usize>) {
@@ -180,8 +158,8 @@ impl Editor<'_> {
         let is_commutative = ["min", "max"]
             .iter()
             .any(|word| tokens.word(list.start.wrapping_sub(2)).contains(word));
-        // Fortran checks no index, and a write out of bounds could spoil later trials.
-        let is_written = list.start < self.read && self.is_fortran();
+        // No index is checked there, and a write out of bounds could spoil later trials.
+        let is_written = list.start < self.read && self.tokens.grammar.indexes_in_parentheses;
         if list.is_empty()
             || is_commutative
             || is_written

@@ -5,7 +5,7 @@ mod words;
 
 use super::names::{Class, Names};
 use super::pieces::{Piece, Role};
-use super::tokens::{Kind, Syntax, Tokens, is_among};
+use super::tokens::{Kind, Tokens, is_among};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -19,12 +19,6 @@ pub(crate) struct Version {
     pub(crate) likelihood: f64,
 }
 
-/// The comparisons, in the order `<`, `<=`, `>=`, `>`, `==`, `!=`.
-const COMPARISONS: [[&str; 6]; 3] = [
-    ["<", "<=", ">=", ">", "==", "!="],
-    [".lt.", ".le.", ".ge.", ".gt.", ".eq.", ".ne."],
-    ["<", "<=", ">=", ">", "==", "/="],
-];
 const LOGIC: &str = "&& || and or .and. .or.";
 const PRODUCTS: &str = "* / ** //";
 
@@ -76,7 +70,7 @@ fn is_bound(tokens: &Tokens, piece: &Piece, at: usize, read: usize) -> bool {
         && !is_among(tokens.word(at + 1), "[ .")
         && tokens.outermost(piece.tokens.start..read).any(|outer| outer == at);
     is_argument
-        || (tokens.syntax == Syntax::Python
+        || (tokens.grammar.is_untyped
             && (is_target || last.is_some_and(|last| tokens.word(last) == "for")))
 }
 
@@ -131,14 +125,14 @@ impl Editor<'_> {
         self.add_all(&[(range, new.into())], likelihood);
     }
 
-    fn is_fortran(&self) -> bool {
-        matches!(self.tokens.syntax, Syntax::Fortran(_))
-    }
-
-    /// `word` in the case of the piece, for Fortran.
+    /// `word` in the case of the piece, where case is ignored.
     fn cased(&self, word: &str) -> String {
         let is_upper = !self.tokens.spelt(self.piece.tokens.clone()).contains(char::is_lowercase);
-        if self.is_fortran() && is_upper { word.to_uppercase() } else { word.to_owned() }
+        if self.tokens.grammar.ignores_case && is_upper {
+            word.to_uppercase()
+        } else {
+            word.to_owned()
+        }
     }
 
     /// Whether the token before `at` ends an operand.
@@ -166,8 +160,7 @@ impl Editor<'_> {
         while end < self.piece.tokens.end {
             end = match tokens.word(end) {
                 "(" | "[" => tokens.after(end),
-                "." | "->" | "::" => end + 2,
-                "%" if self.is_fortran() => end + 2,
+                sign if is_among(sign, tokens.grammar.members) => end + 2,
                 _ => break,
             };
         }
@@ -218,9 +211,9 @@ impl Editor<'_> {
     fn is_number(&self, range: Range<usize>) -> bool {
         let is_other = |at: usize| {
             let word = self.tokens.word(at);
-            is_among(word, ", : = ? if for not .not. ! & | {")
+            is_among(word, ", : = /= ? if for not .not. ! & | {")
                 || is_among(word, LOGIC)
-                || COMPARISONS.as_flattened().contains(&word)
+                || self.tokens.grammar.comparisons.as_flattened().contains(&word)
         };
         let is_list = self.tokens.word(range.start) == "[";
         !range.is_empty()

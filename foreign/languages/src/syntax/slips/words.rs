@@ -1,6 +1,6 @@
 //! Edits to one name, number or sign.
 
-use super::{COMPARISONS, Editor, LOGIC, PRODUCTS};
+use super::{Editor, LOGIC, PRODUCTS};
 use crate::syntax::names::Class;
 use crate::syntax::tokens::{Kind, is_among};
 
@@ -21,8 +21,8 @@ impl Editor<'_> {
         let is_binary =
             self.follows_operand(at) || !self.tokens.is(at, Kind::Sign) || word.len() > 2;
         for ([one, other], likelihood) in SWAPS.into_iter().filter(|_| is_binary) {
-            let is_foreign =
-                (other == "+=" && self.is_fortran()) || (other == "//" && word != "//");
+            let is_foreign = (other == "+=" && !self.tokens.grammar.has_compound_assignment)
+                || (other == "//" && word != "//");
             if (word == one || word == other) && !is_foreign {
                 self.add(at..at + 1, self.cased(if word == one { other } else { one }), likelihood);
             }
@@ -43,7 +43,8 @@ impl Editor<'_> {
         [at.saturating_sub(2), at].into_iter().any(|first| {
             let sign = tokens.word(first + 1);
             tokens.word(if first == at { at + 2 } else { first }) == name
-                && (is_among(sign, "- / =") || COMPARISONS.as_flattened().contains(&sign))
+                && (is_among(sign, "- / =")
+                    || self.tokens.grammar.comparisons.as_flattened().contains(&sign))
                 && !is_among(tokens.before(first), "* / ** - . -> %")
                 && !is_among(tokens.word(first + 3), "* / ** ( [ . -> %")
                 && (sign != "=" || first + 3 == self.piece.tokens.end)
@@ -105,12 +106,7 @@ impl Editor<'_> {
 
     /// `value`, written like the real number `word`.
     fn like(&self, word: &str, value: f64) -> String {
-        let suffix = match word.find('_') {
-            Some(kind) if self.is_fortran() => &word[kind..],
-            _ if self.is_fortran() && word.contains('d') => "d0",
-            _ if word.ends_with('f') => "f",
-            _ => "",
-        };
+        let suffix = (self.tokens.grammar.precision)(word);
         let digits = format!("{value:?}");
         self.cased(&if suffix == "d0" && digits.contains('e') {
             digits.replace('e', "d")
@@ -195,8 +191,7 @@ impl Editor<'_> {
             self.add(left.start..right.end, tokens.spelt(left.clone()), 0.1);
             self.add(left.start..right.end, tokens.spelt(right), 0.1);
         }
-        let spellings =
-            &COMPARISONS[usize::from(self.is_fortran())..=2 * usize::from(self.is_fortran())];
+        let spellings = self.tokens.grammar.comparisons;
         let place = |signs: &[&'static str; 6]| {
             Some((*signs, signs.iter().position(|sign| *sign == word)?))
         };
@@ -211,7 +206,7 @@ impl Editor<'_> {
         let is_end = |word: &str| {
             is_among(word, LOGIC)
                 || is_among(word, "& | not .not. in is")
-                || COMPARISONS.as_flattened().contains(&word)
+                || self.tokens.grammar.comparisons.as_flattened().contains(&word)
         };
         for side in self.sides(at, is_end).into_iter().filter(|side| !side.is_empty()) {
             let (text, is_constant) =

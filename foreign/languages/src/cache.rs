@@ -1,40 +1,40 @@
 //! The folder in which compiled solvers are kept, and the digests that name them.
 
+use crate::error::{Error, Result, refuse};
+use crate::project::read;
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
 
-/// Every file of the user's is read through this, headers and modules too, since each is digested.
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>, String> {
-    dambreak_core::inputs::record(path);
-    std::fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
-}
-
-pub(crate) fn digest(parts: impl IntoIterator<Item = Vec<u8>>) -> String {
+pub(crate) fn digest(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
     let mut hash = Sha256::new();
     for part in parts {
-        hash.update(part.len().to_le_bytes());
+        hash.update(part.as_ref().len().to_le_bytes());
         hash.update(part);
     }
     hash.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-pub(crate) fn digest_files(paths: &[PathBuf]) -> Result<String, String> {
+pub(crate) fn digest_files(paths: &[PathBuf]) -> Result<String> {
     Ok(digest(paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?))
 }
 
 /// Keeps generated `text` in the cache, under a name that follows from it.
-pub(crate) fn store(text: &str, extension: &str) -> Result<PathBuf, String> {
+pub(crate) fn store(text: &str, extension: &str) -> Result<PathBuf> {
     let (folder, scratch) = open()?;
-    let name = format!("glue_{}.{extension}", digest([text.as_bytes().to_vec()]));
+    let name = format!("glue_{}.{extension}", digest([text]));
     let (staged, path) = (scratch.path().join(&name), folder.join(&name));
-    std::fs::write(&staged, text).and_then(|()| std::fs::rename(&staged, &path)).map_err(
-        |error| format!("cannot write to the cache folder {}: {error}", folder.display()),
-    )?;
+    std::fs::write(&staged, text)
+        .and_then(|()| std::fs::rename(&staged, &path))
+        .map_err(unwritable(&folder))?;
     Ok(path)
 }
 
+pub(crate) fn unwritable(folder: &Path) -> impl FnOnce(std::io::Error) -> Error {
+    Error::file("write to the cache folder", folder)
+}
+
 /// The first cache folder that can be written to, and a scratch folder in it.
-pub(crate) fn open() -> Result<(PathBuf, tempfile::TempDir), String> {
+pub(crate) fn open() -> Result<(PathBuf, tempfile::TempDir)> {
     let variable =
         |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let user = rustix::process::getuid();
@@ -62,5 +62,5 @@ pub(crate) fn open() -> Result<(PathBuf, tempfile::TempDir), String> {
             Err(error) => cause = format!("{}: {error}", folder.display()),
         }
     }
-    Err(format!("cannot use the cache folder {cause}; set DAMBREAK_CACHE to another"))
+    refuse!("cannot use the cache folder {cause}; set DAMBREAK_CACHE to another")
 }

@@ -1,0 +1,186 @@
+//! Which routine in a file is the flux: the candidates, what speaks for each, and the one ranking of them.
+
+use super::inputs::{Proposal, Role, propose};
+use super::parts::parts;
+use super::settle::{Bound, Unbound, settle};
+use super::{twins, variables};
+use crate::error::{Error, Result, refuse};
+use crate::language::Subject;
+use crate::language::signature::Routine;
+use crate::language::spelling::{Spelling, quoted};
+use crate::language::template::{PLACEHOLDERS, Template};
+use regex_lite::Regex;
+
+/// What can be told of a routine before it is called. A private one has no reasons.
+pub(crate) struct Reasons {
+    /// Its arguments may be two states.
+    pub(crate) takes_states: bool,
+    /// Their names say which is the left one, and what each holds.
+    pub(crate) names_sides: bool,
+    /// It has an argument for the depth on each side.
+    pub(crate) takes_depths: bool,
+    /// It may take two states, and its own file calls it, as it does a helper.
+    pub(crate) is_called: bool,
+}
+
+impl Reasons {
+    pub(crate) fn of(routine: &Routine, spelling: &dyn Spelling) -> Self {
+        let mut proposals =
+            propose(routine, &parts(routine, spelling), spelling, &Default::default());
+        proposals.retain(|_| routine.symbol.is_some());
+        let any_sure =
+            |has: fn(&Proposal) -> bool| proposals.iter().any(|one| !one.is_guess && has(one));
+        let is_called = || {
+            let source = crate::project::text(&routine.file).unwrap_or_default();
+            let call =
+                Regex::new(&format!(r"(?i)\b{}\s*\(", regex_lite::escape(routine.short_name())));
+            // The first is its definition.
+            call.is_ok_and(|call| call.find_iter(&source).count() > 1)
+        };
+        Self {
+            takes_states: !proposals.is_empty(),
+            names_sides: any_sure(|one| one.is_sided),
+            takes_depths: any_sure(|one| one.roles.contains(&Role::Scalar("$h_l".to_owned()))),
+            is_called: !proposals.is_empty() && is_called(),
+        }
+    }
+}
+
+struct Candidate<'a> {
+    routine: &'a Routine,
+    reasons: Reasons,
+    trial: Result<Bound, Unbound>,
+}
+
+/// Each outranks those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Unlikely,
+    NamesSides,
+    /// It gives a flux, but its file calls it and it names no sides, where another that gives one does.
+    Helper,
+    GivesFlux,
+}
+
+impl Candidate<'_> {
+    fn gives_flux(&self) -> bool {
+        self.trial.as_ref().err().is_none_or(|unbound| unbound.is_flux)
+    }
+
+    fn rank(&self, all: &[Self]) -> Rank {
+        let has_sided_flux = all.iter().any(|one| one.gives_flux() && one.reasons.names_sides);
+        match (self.gives_flux(), self.reasons.names_sides) {
+            (true, false) if self.reasons.is_called && has_sided_flux => Rank::Helper,
+            (true, _) => Rank::GivesFlux,
+            (false, true) => Rank::NamesSides,
+            (false, false) => Rank::Unlikely,
+        }
+    }
+}
+
+fn heading(routine: &Routine) -> String {
+    let names: Vec<&str> =
+        routine.arguments.iter().map(|argument| argument.name.as_str()).collect();
+    format!("{}({})", routine.name, names.join(", "))
+}
+
+fn listed<'a>(routines: impl Iterator<Item = &'a Routine>) -> String {
+    routines.map(|routine| format!("\n  {}", heading(routine))).collect()
+}
+
+/// `cause`, then the lines of configuration for the user to complete.
+fn to_complete(cause: &str, subject: &dyn Subject, template: &Template) -> String {
+    let setup = template.setup.as_ref().map(|setup| format!("\n  setup = {}", quoted(setup)));
+    let kind = if template.real_bytes == 4 { "\n  real_kind = 4" } else { "" };
+    let path = quoted(&subject.contents().request.shown);
+    let usual = format!("dambreak.toml:\n\n  format_version = 2\n  [solver.mine]\n  path = {path}");
+    let (heading, setup) =
+        (subject.settings().call_heading.as_ref().unwrap_or(&usual), setup.unwrap_or_default());
+    let call = quoted(&template.call);
+    format!(
+        "{cause}\nTo say how it is called, complete this in {heading}{kind}{setup}\n  call = {call}\n\n{PLACEHOLDERS}"
+    )
+}
+
+/// The routines that `name` picks, or with no name those that may be the flux. The file's own hide those that it includes.
+fn routines<'a>(subject: &'a dyn Subject, name: Option<&str>) -> Result<Vec<&'a Routine>> {
+    let (contents, spelling) = (subject.contents(), subject.spelling());
+    let is_wanted = |routine: &&Routine| match name {
+        Some(name) => routine.is_named(name, spelling.habits().ignores_case),
+        None => Reasons::of(routine, spelling).takes_states,
+    };
+    let own: Vec<&Routine> = contents.own_routines().collect();
+    let lists: [Vec<_>; 3] = [
+        own.iter().copied().filter(is_wanted).collect(),
+        contents.routines.iter().filter(is_wanted).collect(),
+        own.iter().copied().filter(|_| name.is_none() && own.len() == 1).collect(),
+    ];
+    match lists.iter().find(|list| !list.is_empty()).map(Vec::as_slice) {
+        Some([routine]) if routine.symbol.is_none() => {
+            refuse!("`{}` is private to its module, and nothing outside can call it", routine.name)
+        }
+        Some(all) => {
+            Ok(all.iter().copied().filter(|y| !all.iter().any(|x| twins::is_twin(x, y))).collect())
+        }
+        None => {
+            let usual = "public routine that takes a left and a right state".to_owned();
+            let sought = name.map_or(usual, |name| format!("routine `{name}`"));
+            let held = if own.is_empty() { "" } else { ", but only:" };
+            let cause =
+                format!("it has no {sought}{held}{}{}", listed(own.into_iter()), contents.unseen);
+            let call = "<routine>($h_l, $hu_l, $h_r, $hu_r, $g, $flux)".to_owned();
+            refuse!("{}", to_complete(&cause, subject, &Template { call, ..Template::default() }))
+        }
+    }
+}
+
+/// The one routine that is, or is named as, the flux, and its binding.
+pub(super) fn choose<'a>(
+    subject: &'a dyn Subject,
+    name: Option<&str>,
+) -> Result<(&'a Routine, Bound)> {
+    let tried = |routine| Candidate {
+        routine,
+        reasons: Reasons::of(routine, subject.spelling()),
+        trial: settle(subject, routine),
+    };
+    let all: Vec<Candidate> = routines(subject, name)?.into_iter().map(tried).collect();
+    let ranks: Vec<Rank> = all.iter().map(|one| one.rank(&all)).collect();
+    let top = ranks.iter().max();
+    let mut best: Vec<_> = all
+        .into_iter()
+        .zip(&ranks)
+        .filter_map(|(one, rank)| (Some(rank) == top).then_some(one))
+        .collect();
+
+    let has_flux = top == Some(&Rank::GivesFlux);
+    let what = if has_flux { "fluxes" } else { "routines that take two states" };
+    let several = format!("it has several {what}:{}", listed(best.iter().map(|one| one.routine)));
+    let Candidate { routine, trial, .. } = best.remove(0);
+    let message = match (trial, best.first()) {
+        (Ok(bound), None) => return Ok((routine, bound)),
+        (Err(Unbound { cause, template, .. }), None) => {
+            let unset = variables::for_plain(&subject.contents().variables, subject.settings())?
+                .unset
+                .join("`, `");
+            let hint = if has_flux || unset.is_empty() {
+                ""
+            } else {
+                &format!("; nothing sets `{unset}`")
+            };
+            to_complete(&format!("{}: {cause}{hint}", heading(routine)), subject, &template)
+        }
+        (Ok(Bound { template, .. }) | Err(Unbound { template, .. }), Some(second))
+            if routine.name == second.routine.name =>
+        {
+            to_complete(&several, subject, &template)
+        }
+        _ => {
+            let path = quoted(&format!("{}:{}", subject.contents().request.shown, routine.name));
+            format!(
+                "{several}\nName one after a colon, on the command line or in dambreak.toml:\n\n  path = {path}"
+            )
+        }
+    };
+    Err(Error::Unbound { message, has_flux })
+}

@@ -1,0 +1,34 @@
+//! How a call is written in MATLAB.
+
+use crate::language::signature::Type;
+use crate::language::spelling::{Habits, Spelling};
+
+pub(super) struct Octave;
+
+impl Spelling for Octave {
+    fn habits(&self) -> Habits {
+        Habits::default()
+    }
+
+    fn element(&self, array: &str, k: usize) -> String {
+        format!("{array}({})", k + 1)
+    }
+
+    /// A matrix comes of adding a row to a column, and so of states in the wrong direction.
+    fn element_or(&self, array: &str, _: &Type, k: usize, filler: f64) -> String {
+        let values = format!("{array}(:) * (isvector({array}) || isscalar({array}))");
+        self.element(&format!("[{values}; repmat({filler:e}, 16, 1)]"), k)
+    }
+
+    fn transposed(&self, array: &str) -> String {
+        format!("{array}.'")
+    }
+
+    fn receive(&self, places: &[String], call: &str) -> String {
+        match places {
+            [] => call.to_owned(),
+            [place] => format!("{place} = {call}"),
+            _ => format!("[{}] = {call}", places.join(", ")),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! A file or module, as the interpreter describes it.
+
+use super::{glue, host};
+use crate::error::Result;
+use crate::language::signature::{Argument, Routine, Storage, Type};
+use crate::language::spelling::Spelling;
+use crate::language::template::Template;
+use crate::language::{Contents, Runnable, Subject};
+use crate::request::Request;
+use serde::Deserialize;
+use serde_json::json;
+
+pub(super) struct File(pub(super) Contents);
+
+#[derive(Deserialize)]
+struct Description {
+    numpy: bool,
+    /// The function that the host would call by itself.
+    usual: Option<String>,
+    functions: Vec<Function>,
+}
+
+/// A name, whether it needs an object, and its arguments.
+type Function = (String, bool, Vec<Described>);
+/// A name, whether it is optional, and the class with its fields if it is annotated as a record.
+type Described = (String, bool, Option<(String, Vec<String>)>);
+
+impl File {
+    /// Imports it. Also returns the function that the host would call.
+    pub(super) fn describe(request: &Request) -> Result<(Self, Option<String>)> {
+        let Description { numpy, usual, functions } =
+            host::describe(&Contents::of(request), json!({ "function": request.routine }))?;
+        let argument = |(name, is_optional, record): Described| {
+            let field = |name: &String| Argument::new(name, Type::Undeclared);
+            let typed = |(class, fields): (_, Vec<_>)| {
+                (class, Type::Record(fields.iter().map(field).collect()))
+            };
+            let (spelling, kind) = record.map(typed).unwrap_or_default();
+            Argument { is_optional, spelling, ..Argument::new(&name, kind) }
+        };
+        let routine = |(name, is_method, arguments): Function| Routine {
+            symbol: Some(name.clone()),
+            name,
+            is_method,
+            file: request.path.clone(),
+            arguments: arguments.into_iter().map(argument).collect(),
+            ..Routine::default()
+        };
+        let routines = functions.into_iter().map(routine).collect();
+        Ok((Self(Contents { routines, takes_arrays: numpy, ..Contents::of(request) }), usual))
+    }
+
+    /// The type of what the last statement of `template` gives, if anything.
+    fn result(&self, template: &Template, is_batched: bool) -> Result<(Option<Type>, bool)> {
+        let mut template = Template { is_batched, ..template.clone() };
+        template.call.insert_str(template.call.rfind("; ").map_or(0, |at| at + 2), "return ");
+        let glue = self.glue(&template, &self.0.request.path.to_string_lossy())?;
+        let values: Vec<(String, Option<usize>)> =
+            host::describe(&self.0, json!({ "glue": glue }))?;
+        let row = |len| Type::row(Type::Real(8), Some(len), Storage::Plain);
+        let member = |(access, len): &(String, Option<_>)| {
+            Argument::new(access, len.map_or(Type::Real(8), row))
+        };
+        let kind = match &values[..] {
+            [] => None,
+            [only] if only.0.is_empty() => Some(member(only).kind),
+            _ => Some(Type::Record(values.iter().map(member).collect())),
+        };
+        Ok((kind, is_batched))
+    }
+}
+
+impl Subject for File {
+    fn contents(&self) -> &Contents {
+        &self.0
+    }
+
+    fn spelling(&self) -> &dyn Spelling {
+        &glue::Script
+    }
+
+    fn glue(&self, template: &Template, path: &str) -> Result<String> {
+        Ok(glue::glue(template, path, &self.0))
+    }
+
+    fn build(&self, glue: &str) -> Result<Runnable> {
+        host::runnable(&self.0, json!({ "glue": glue }))
+    }
+
+    fn find_result(&self, template: &Template) -> Option<Result<(Option<Type>, bool)>> {
+        let on_arrays = || self.0.takes_arrays.then(|| self.result(template, true).ok()).flatten();
+        Some(self.result(template, false).or_else(|error| on_arrays().ok_or(error)))
+    }
+}
