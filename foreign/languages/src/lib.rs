@@ -28,6 +28,6 @@ pub use {
     error::Error,
     language::{Loaded, Runnable},
     load::{Place, is_source, load},
-    toolchain::compile::is_library,
+    toolchain::is_library,
     tracing::trace,
 };

@@ -6,7 +6,7 @@ use crate::language::{Language, Loaded, Runnable};
 use crate::project::{self, existing};
 use crate::request::Request;
 use crate::settings::Settings;
-use crate::toolchain::compile::is_library;
+use crate::toolchain::is_library;
 use std::ffi::OsString;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};

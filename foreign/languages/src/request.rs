@@ -7,6 +7,9 @@ use dambreak_process::host::Job;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+/// A library of the sources that another language has to build, and their digest.
+pub(crate) type Beneath = (PathBuf, String);
+
 #[derive(Clone, Default)]
 pub(crate) struct Request {
     /// Absolute, or empty for a module that is imported by name.
@@ -16,8 +19,7 @@ pub(crate) struct Request {
     pub(crate) routine: Option<String>,
     /// The other files that are compiled with it.
     pub(crate) sources: Vec<PathBuf>,
-    /// A library of those that another language has to build, and their digest.
-    pub(crate) beneath: Option<(PathBuf, String)>,
+    pub(crate) beneath: Option<Beneath>,
     /// Whether glue is wanted even where the code could run without.
     pub(crate) wants_glue: bool,
     pub(crate) settings: Settings,

@@ -62,9 +62,9 @@ pub struct Settings {
     pub batch: Option<usize>,
     /// How long it may take over one request.
     pub timeout: Option<Duration>,
-    /// Statements in the solver's own language that call it, with placeholders such as `$h_l` and `$flux`.
+    /// Prelude in the solver's own language that call it, with placeholders such as `$h_l` and `$flux`.
     pub call: Option<String>,
-    /// Statements that run before `call`, once for each batch of problems.
+    /// Prelude that run before `call`, once for each batch of problems.
     pub setup: Option<String>,
     /// The earlier revision that its files are of.
     #[doc(hidden)]
@@ -87,6 +87,11 @@ pub struct Binding {
 }
 
 impl Settings {
+    /// The parameter called `name`, in any case.
+    pub(crate) fn parameter(&self, name: &str) -> Option<&Parameter> {
+        self.parameters.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|one| one.1)
+    }
+
     pub(crate) fn batch(&self) -> usize {
         // Small enough for the fixed work arrays of older routines.
         self.batch.unwrap_or(256).clamp(1, 1 << 20)

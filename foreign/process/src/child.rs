@@ -3,7 +3,8 @@
 use dambreak_core::Failure;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use std::fs::File;
-use std::io::{ErrorKind, Read, Write};
+use std::io::ErrorKind::{BrokenPipe, Interrupted, WouldBlock};
+use std::io::{Read, Write};
 use std::os::fd::OwnedFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, Stdio};
@@ -37,7 +38,7 @@ pub(crate) struct Process {
 }
 
 fn nonblocking(pipe: Option<impl Into<OwnedFd>>) -> std::io::Result<File> {
-    let pipe: OwnedFd = pipe.ok_or(ErrorKind::BrokenPipe)?.into();
+    let pipe: OwnedFd = pipe.ok_or(BrokenPipe)?.into();
     rustix::fs::fcntl_setfl(&pipe, rustix::fs::OFlags::NONBLOCK)?;
     Ok(pipe.into())
 }
@@ -93,21 +94,14 @@ impl Process {
             if self.sent < self.unsent.len() {
                 match self.input.write(&self.unsent[self.sent..]) {
                     Ok(count) => self.sent += count,
-                    Err(error)
-                        if matches!(
-                            error.kind(),
-                            ErrorKind::WouldBlock | ErrorKind::Interrupted
-                        ) => {}
+                    Err(error) if [WouldBlock, Interrupted].contains(&error.kind()) => {}
                     // The child has gone, which its output will show.
                     Err(_) => self.sent = self.unsent.len(),
                 }
             }
             let Some(left) = self.deadline.checked_duration_since(Instant::now()) else {
-                let seconds = self.allowed.as_secs_f64();
-                return Err(Failure::Hung(format!(
-                    "the solver gave no answer in {seconds} s{}",
-                    self.quote()
-                )));
+                let (time, words) = (self.allowed.as_secs_f64(), self.quote());
+                return Err(Failure::Hung(format!("the solver gave no answer in {time} s{words}")));
             };
             let mut watched = vec![PollFd::new(&self.output, PollFlags::IN)];
             watched.extend(self.errors.iter().map(|errors| PollFd::new(errors, PollFlags::IN)));
@@ -126,7 +120,7 @@ impl Process {
                 let outcome = (&self.output).take(1 << 20).read_to_end(&mut self.received);
                 if self.received.len() > before {
                     return Ok(());
-                } else if !outcome.is_err_and(|error| error.kind() == ErrorKind::WouldBlock) {
+                } else if !outcome.is_err_and(|error| error.kind() == WouldBlock) {
                     return Err(self.post_mortem());
                 }
             }

@@ -91,10 +91,8 @@ pub(crate) fn greet(process: &mut Process, allowed: Duration) -> Result<Greeting
     let line = first_line(process, allowed)?;
     let mut words = line.split_whitespace();
     if (words.next(), words.next()) != (Some("hello"), Some(VERSION)) {
-        return Err(malformed(
-            &line,
-            "expected `hello 1`, for the only version that this dambreak speaks",
-        ));
+        let cause = "expected `hello 1`, for the only version that this dambreak speaks";
+        return Err(malformed(&line, cause));
     }
     let mut greeting = Greeting::default();
     for word in words {
@@ -108,12 +106,8 @@ pub(crate) fn greet(process: &mut Process, allowed: Duration) -> Result<Greeting
             "transverse" => &mut greeting.transverse,
             "binary" => &mut greeting.binary,
             _ => {
-                return Err(malformed(
-                    &line,
-                    &format!(
-                        "`{word}` is not one of tracer, bed, single, timer, normal and updates"
-                    ),
-                ));
+                let known = "tracer, bed, single, timer, normal and updates";
+                return Err(malformed(&line, &format!("`{word}` is not one of {known}")));
             }
         } = true;
     }
@@ -169,76 +163,52 @@ pub(crate) fn exchange(
     let (mut raised, mut elapsed) = (Vec::new(), None);
     loop {
         let line = next_line(process, &mut cursor)?;
-        let (word, rest) = line.split_once(' ').unwrap_or((&line, ""));
+        let ((word, rest), len) = (line.split_once(' ').unwrap_or((&line, "")), batch.len());
+        let bad = |cause: &str| malformed(&line, cause);
         match word {
-            "done" if count == batch.len() && elapsed.is_some() == repeats.is_some() => break,
-            "done" if count == batch.len() => {
-                return Err(malformed(
-                    &line,
-                    "`seconds` must come once for `time`, and never for `solve`",
-                ));
+            "done" if count != len => {
+                return Err(bad(&format!("it came after {count} answers to {len} problems")));
             }
+            "done" if elapsed.is_some() == repeats.is_some() => break,
             "done" => {
-                return Err(malformed(
-                    &line,
-                    &format!("it came after {count} answers to {} problems", batch.len()),
-                ));
+                return Err(bad("`seconds` must come once for `time`, and never for `solve`"));
             }
             "seconds" => {
-                let seconds = rest
-                    .trim()
-                    .parse()
-                    .ok()
-                    .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-                elapsed = Some(seconds.ok_or_else(|| malformed(&line, "that is not a time"))?);
+                let seconds = Duration::try_from_secs_f64(rest.trim().parse().unwrap_or(f64::NAN));
+                elapsed = Some(seconds.map_err(|_| bad("that is not a time"))?);
             }
             "raised" if greeting.binary => {
-                let parts = rest.split_once(' ').and_then(|(index, text)| {
-                    Some((index.parse::<usize>().ok()?, text.replace("\\n", "\n")))
-                });
-                raised.push(
-                    parts
-                        .filter(|(index, _)| *index < batch.len() && raised.len() < batch.len())
-                        .ok_or_else(|| malformed(&line, "no such problem"))?,
-                );
+                let (index, text) = rest.split_once(' ').unwrap_or_default();
+                let index = index.parse().ok().filter(|&k: &usize| k < len && raised.len() < len);
+                raised.push((
+                    index.ok_or_else(|| bad("no such problem"))?,
+                    text.replace("\\n", "\n"),
+                ));
             }
             "import" if greeting.binary => {
-                process.imports.extend(
-                    rest.split_once(' ')
-                        .map(|(name, version)| (name.to_owned(), version.to_owned())),
-                );
+                process.imports.extend(rest.split_once(' ').map(|(a, b)| (a.into(), b.into())));
             }
             "read" if greeting.binary => dambreak_core::inputs::record(rest.as_ref()),
             "data" if greeting.binary && count == 0 => {
-                let size = rest
-                    .parse()
-                    .ok()
-                    .filter(|&size: &usize| size <= batch.len() * MAX_RECORD_BYTES);
-                let size =
-                    size.ok_or_else(|| malformed(&line, "that is not the size of the answers"))?;
+                let size = rest.parse().ok().filter(|&size: &usize| size <= len * MAX_RECORD_BYTES);
+                let size = size.ok_or_else(|| bad("that is not the size of the answers"))?;
                 while process.received.len() < cursor + size {
                     process.receive()?;
                 }
-                count = decode(&process.received[cursor..cursor + size], answers)
-                    .ok_or_else(|| malformed(&line, "the answers are garbled"))?;
+                let records = &process.received[cursor..cursor + size];
+                count = decode(records, answers).ok_or_else(|| bad("the answers are garbled"))?;
                 cursor += size;
             }
             _ => {
-                let problem = problems.next().filter(|_| count < batch.len());
-                let problem = problem.ok_or_else(|| {
-                    malformed(&line, &format!("expected `done` after {count} answers"))
-                })?;
+                let early = || bad(&format!("expected `done` after {count} answers"));
+                let problem = problems.next().filter(|_| count < len).ok_or_else(early)?;
                 if word == "error" {
-                    answers.fail(
-                        count,
-                        Failure::Raised(format!("the solver reported an error: {rest}")),
-                    );
+                    let cause = format!("the solver reported an error: {rest}");
+                    answers.fail(count, Failure::Raised(cause));
                 } else {
-                    let components = if greeting.tracer { 3 } else { 2 };
                     answers.set(
                         count,
-                        &parse_answer(&line, &problem, components)
-                            .map_err(|cause| malformed(&line, &cause))?,
+                        &parse_answer(&line, &problem, 2 + usize::from(greeting.tracer))?,
                     );
                 }
                 count += 1;
@@ -251,11 +221,8 @@ pub(crate) fn exchange(
 }
 
 /// Reads the words of one answer.
-pub(crate) fn parse_answer(
-    line: &str,
-    problem: &Problem,
-    components: usize,
-) -> Result<Answer, String> {
+fn parse_answer(line: &str, problem: &Problem, components: usize) -> Result<Answer, Failure> {
+    let bad = |cause: &str| Err(malformed(line, cause));
     let number =
         |word: &str| word.parse::<f64>().or_else(|_| word.replace(['d', 'D'], "e").parse()).ok();
     let vector = |values: &[f64]| -> Vector {
@@ -275,37 +242,34 @@ pub(crate) fn parse_answer(
             "speeds" => 2,
             "max-speed" => 1,
             "wave" | "f-wave" => components + 1,
-            _ => return Err(format!("`{key}` is neither a number nor a known word")),
+            _ => return bad(&format!("`{key}` is neither a number nor a known word")),
         };
         if values.len() != expected {
-            return Err(format!("`{key}` takes {expected} numbers, not {}", values.len()));
+            return bad(&format!("`{key}` takes {expected} numbers, not {}", values.len()));
         }
         match (key, &mut answer) {
             ("flux", None) => answer = Some(Answer::new(vector(&values))),
             ("updates", None) => {
-                answer = Some(Answer::from_net_updates(
-                    problem,
-                    vector(&values),
-                    vector(&values[components..]),
-                ))
+                let [left, right] = [&values, &values[components..]].map(vector);
+                answer = Some(Answer::from_net_updates(problem, left, right));
             }
             ("flux" | "updates", Some(_)) | (_, None) => {
-                return Err("an answer starts with one `flux` or `updates`".to_owned());
+                return bad("an answer starts with one `flux` or `updates`");
             }
             ("right", Some(answer)) => answer.flux_right = vector(&values),
             ("speeds", Some(answer)) => answer.speeds = Some(Speeds::Pair(values[0], values[1])),
             ("max-speed", Some(answer)) => answer.speeds = Some(Speeds::Max(values[0])),
             _ if *form.get_or_insert(key) != key => {
-                return Err("waves and f-waves cannot be mixed".to_owned());
+                return bad("waves and f-waves cannot be mixed");
             }
             _ if waves.len() == MAX_WAVES => {
-                return Err(format!("an answer holds at most {MAX_WAVES} waves"));
+                return bad(&format!("an answer holds at most {MAX_WAVES} waves"));
             }
             _ => waves.push(Wave::new(values[0], vector(&values[1..]))),
         }
     }
     let form = if form == Some("f-wave") { WaveForm::Flux } else { WaveForm::State };
-    Ok(answer.ok_or("the answer is empty")?.with_waves(form, &waves))
+    answer.map_or_else(|| bad("the answer is empty"), |answer| Ok(answer.with_waves(form, &waves)))
 }
 
 /// Appends the binary record of `answer`: its counts of speeds and waves, the place of their form in [`FORMS`], and the values.
@@ -319,11 +283,8 @@ pub(crate) fn encode(answer: &Answer, detail: Detail, bytes: &mut Vec<u8>) {
     let mut put = |values: &[f64]| {
         values.iter().for_each(|value| bytes.extend_from_slice(&value.to_ne_bytes()))
     };
-    put(&[
-        speed_count,
-        waves.len() as f64,
-        FORMS.iter().position(|&form| form == answer.wave_form()).unwrap_or(0) as f64,
-    ]);
+    let form = FORMS.iter().position(|&form| form == answer.wave_form()).unwrap_or(0);
+    put(&[speed_count, waves.len() as f64, form as f64]);
     put(&answer.flux_left);
     put(&answer.flux_right);
     put(&speeds);

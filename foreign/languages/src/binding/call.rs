@@ -3,9 +3,7 @@
 use super::inputs::{Proposal, Role};
 use super::outputs::{Target, UNWRITTEN};
 use super::parts::{Part, variable};
-use crate::language::signature::{Argument, Passing, Routine, Storage, Type};
-use crate::language::spelling::{Member, Spelling, Statements};
-use crate::language::template::Template;
+use crate::language::{Argument, Passing, Prelude, Routine, Spelling, Storage, Template, Type};
 use crate::settings::Parameter;
 
 /// The length of an output array that is not declared: more than any routine writes.
@@ -19,285 +17,234 @@ pub(super) enum Stage {
     Final,
 }
 
-pub(super) struct Writer<'a> {
+/// One way to call a routine.
+#[derive(Clone)]
+pub(super) struct Call<'a> {
     pub(super) spelling: &'a dyn Spelling,
-    pub(super) routine: &'a Routine,
-    pub(super) parts: &'a [Part],
-    pub(super) proposal: &'a Proposal,
-    pub(super) targets: &'a [Target],
-    pub(super) stage: Stage,
+    /// With the results that it turned out to have.
+    pub(super) routine: Routine,
+    pub(super) parts: Vec<Part>,
+    pub(super) proposal: Proposal,
+    /// How many values the routine writes to each part, once that is known.
+    pub(super) written: Vec<usize>,
+    pub(super) is_batched: bool,
 }
 
-#[derive(Default)]
-struct Draft {
-    before: Statements,
-    /// The parts that are written straight to their placeholders.
-    direct: Vec<usize>,
-}
-
-impl Writer<'_> {
+impl Call<'_> {
     /// The size of the reals that are passed by address, which the placeholders must have too.
     fn real_bytes(&self) -> usize {
-        let by_address =
-            self.routine.arguments.iter().filter(|argument| argument.passing != Passing::Value);
-        let kinds = by_address
-            .map(|argument| &argument.kind)
-            .chain(self.parts.iter().map(|part| &part.kind));
-        kinds
-            .into_iter()
-            .find_map(|kind| {
-                if let Type::Real(bytes @ (4 | 8)) = kind.element() { Some(*bytes) } else { None }
-            })
-            .unwrap_or(8)
+        let by_address = self.routine.arguments.iter().filter(|one| one.passing != Passing::Value);
+        let kinds = by_address.map(|one| &one.kind).chain(self.parts.iter().map(|one| &one.kind));
+        let bytes = |kind: &Type| [4, 8].into_iter().find(|&n| *kind.element() == Type::Real(n));
+        kinds.filter_map(bytes).next().unwrap_or(8)
     }
 
     fn fits(&self, part: &Part) -> bool {
         !matches!(*part.kind.element(), Type::Real(bytes) if bytes != self.real_bytes())
     }
 
+    /// The placeholder that holds just these `values`.
+    fn whole(&self, values: &[String]) -> Option<String> {
+        let is = |names: &[&str], side: &str| {
+            names.iter().map(|name| format!("${name}{side}")).eq(values.iter().cloned())
+        };
+        let states = [("q", ["h", "hu", "hv"]), ("w", ["h", "u", "v"])];
+        let state = |side: &str| {
+            let found = states.iter().find(|(_, held)| is(&held[..self.proposal.components], side));
+            found.map(|(name, _)| format!("${name}{side}"))
+        };
+        state("_l").or(state("_r")).or(is(&["nx", "ny"], "").then(|| "$n".to_owned()))
+    }
+
+    /// The template that sends the routine's outputs to `targets`.
+    pub(super) fn template(&self, targets: &[Target], stage: Stage) -> Template {
+        let (spelling, (prelude, direct)) = (self.spelling, Default::default());
+        let mut writer = Writer { call: self, spelling, targets, stage, prelude, direct };
+        let owners = 0..self.routine.arguments.len();
+        let arguments: Vec<String> = owners.filter_map(|owner| writer.argument(owner)).collect();
+        let (name, method) = (&self.routine.name, self.routine.short_name());
+        let class = name.strip_suffix(method).filter(|_| self.routine.is_method);
+        let callee = class.map_or(name.clone(), |_| format!("object_.{method}"));
+        let call = writer.receive(&format!("{callee}({})", arguments.join(", ")));
+        let after = targets.iter().filter(|target| !writer.direct.contains(&target.part));
+        let after = after.map(|target| writer.read(target)).collect();
+        let Prelude { declarations, assignments } = writer.prelude;
+        Template {
+            call: [declarations, assignments, vec![call], after].concat().join("; "),
+            setup: class.map(|class| spelling.object(class.trim_end_matches([':', '.']))),
+            components: self.proposal.components,
+            real_bytes: self.real_bytes(),
+            is_turned: false,
+            is_batched: self.is_batched,
+            passes_states_first: arguments.len() > 2 && arguments[..2] == ["$q_l", "$q_r"],
+        }
+    }
+}
+
+struct Writer<'a> {
+    call: &'a Call<'a>,
+    spelling: &'a dyn Spelling,
+    targets: &'a [Target],
+    stage: Stage,
+    prelude: Prelude,
+    /// The parts that are written straight to their placeholders.
+    direct: Vec<usize>,
+}
+
+impl Writer<'_> {
     fn placeholder(&self, target: &Target) -> String {
         let name = format!("${}", target.name);
         target.index.map_or(name.clone(), |index| self.spelling.element(&name, index))
     }
 
     /// The placeholder that can stand for the whole of output `k`, and whether that is a vector.
-    fn direct(&self, k: usize, written: usize) -> Option<(String, bool)> {
-        let targets: Vec<&Target> = self.targets.iter().filter(|target| target.part == k).collect();
-        let name = targets
-            .first()
-            .filter(|_| {
-                self.stage == Stage::Final && targets.len() == written && self.fits(&self.parts[k])
-            })?
-            .name;
-        if let [target] = targets[..] {
-            return (target.element.unwrap_or(0) == 0 && self.parts[k].kind.array().is_none())
-                .then(|| (self.placeholder(target), false));
+    fn direct(&self, k: usize) -> Option<(String, bool)> {
+        let (part, written) = (&self.call.parts[k], *self.call.written.get(k)?);
+        let own: Vec<&Target> = self.targets.iter().filter(|target| target.part == k).collect();
+        let is_all = self.stage == Stage::Final && own.len() == written && self.call.fits(part);
+        let name = own.first().filter(|_| is_all)?.name;
+        if let [target] = own[..] {
+            let is_scalar = target.element.unwrap_or(0) == 0 && part.kind.array().is_none();
+            return is_scalar.then(|| (self.placeholder(target), false));
         }
-        let is_whole =
-            targets.iter().all(|target| target.name == name && target.index == target.element)
-                && self.targets.iter().filter(|target| target.name == name).count() == written
-                && self.parts[k].len().is_none_or(|len| len == written);
+        let is_whole = own.iter().all(|one| one.name == name && one.index == one.element)
+            && self.targets.iter().filter(|target| target.name == name).count() == written
+            && part.len().is_none_or(|len| len == written);
         is_whole.then(|| (format!("${name}"), true))
-    }
-
-    /// The placeholder that holds just these `values`.
-    fn whole(&self, values: &[String]) -> Option<String> {
-        let states = ["l", "r"].into_iter().flat_map(|side| {
-            [("q", "hu", "hv"), ("w", "u", "v")].map(|(name, u, v)| {
-                (
-                    format!("${name}_{side}"),
-                    ["h", u, v].map(|quantity| format!("${quantity}_{side}"))
-                        [..self.proposal.components]
-                        .to_vec(),
-                )
-            })
-        });
-        let normal = ("$n".to_owned(), vec!["$nx".to_owned(), "$ny".to_owned()]);
-        states.chain([normal]).find(|(_, held)| held == values).map(|(name, _)| name)
     }
 
     /// What a scalar or an element of `part` is given before the call.
     fn first_value(&self, part: &Part, role: &Role) -> String {
+        let number = |number, kind| self.spelling.constant(&Parameter::Number(number), kind);
         match (role, self.stage) {
             (Role::Scalar(value), _) => value.clone(),
             (Role::Open, Stage::Final) => format!("<{}>", part.name),
-            (_, Stage::Probe) if part.is_real() => {
-                self.spelling.constant(&Parameter::Number(UNWRITTEN), part.kind.element())
-            }
+            (_, Stage::Probe) if part.is_real() => number(UNWRITTEN, part.kind.element()),
             (_, Stage::Final) if part.is_real() => "$nan".to_owned(),
-            (_, stage) => self
-                .spelling
-                .constant(&Parameter::Number(f64::from(stage == Stage::Probe)), &part.kind),
+            (_, stage) => number(f64::from(stage == Stage::Probe), &part.kind),
         }
     }
 
     /// Declares a variable for an argument that is no record, and fills it.
-    fn declare(&self, argument: &Argument, k: usize, draft: &mut Draft) -> String {
-        let (part, role) = (&self.parts[k], &self.proposal.roles[k]);
+    fn declare(&mut self, argument: &Argument, part: &Part, role: &Role) -> String {
+        let (spelling, value) = (self.spelling, self.first_value(part, role));
+        let is_plain = part.kind.array().is_none_or(|array| array.storage == Storage::Plain);
+        let has_room = spelling.habits().is_compiled && is_plain;
+        let len = part.len().unwrap_or(if has_room { ROOM } else { self.call.proposal.components });
         let values = match role {
-            Role::Vector(values) => Some(values.clone()),
-            Role::Output | Role::Open if part.may_be_array() => {
-                let len = part.len().unwrap_or(
-                    if self.spelling.habits().is_compiled
-                        && part.kind.array().is_none_or(|array| array.storage == Storage::Plain)
-                    {
-                        ROOM
-                    } else {
-                        self.proposal.components
-                    },
-                );
-                Some(vec![self.first_value(part, role); len.min(4 * ROOM)])
+            Role::Vector(values) => values.clone(),
+            Role::Output | Role::Open if part.may_be_array() => vec![value; len.min(4 * ROOM)],
+            _ => {
+                spelling.scalar(argument, &part.path, &value, &mut self.prelude);
+                return spelling.pass(argument, part.path.clone(), false);
             }
-            _ => None,
         };
-        match &values {
-            Some(values) => self.spelling.array(argument, &part.path, values, &mut draft.before),
-            None => self.spelling.scalar(
-                argument,
-                &part.path,
-                &self.first_value(part, role),
-                &mut draft.before,
-            ),
-        }
-        self.spelling.pass(argument, part.path.clone(), values.is_some())
+        spelling.array(argument, &part.path, &values, &mut self.prelude);
+        spelling.pass(argument, part.path.clone(), true)
     }
 
     /// Makes a record, and fills its members.
-    fn record(&self, argument: &Argument, owner: usize, draft: &mut Draft) -> String {
-        let mut members = Vec::new();
-        for (part, role) in
-            self.parts.iter().zip(&self.proposal.roles).filter(|(part, _)| part.owner == owner)
-        {
-            let values = match role {
-                Role::Vector(values) => values.clone(),
-                _ => vec![self.first_value(part, role); part.len().unwrap_or(1).min(ROOM)],
-            };
-            let place = |k| {
-                part.kind
-                    .array()
-                    .map_or(part.path.clone(), |_| self.spelling.element(&part.path, k))
-            };
-            let is_spare = *role == Role::Omitted
-                || (*role == Role::Open && part.kind == Type::Other && self.stage == Stage::Probe);
-            members.push(Member {
-                name: &part.name,
-                places: (0..values.len()).map(place).collect(),
-                values,
-                is_spare,
-            });
+    fn record(&mut self, argument: &Argument, owner: usize) -> String {
+        let (Call { parts, proposal, .. }, name) = (self.call, variable(argument, owner));
+        let own = parts.iter().zip(&proposal.roles).filter(|(part, _)| part.owner == owner);
+        let values = |part: &Part, role: &Role| match role {
+            Role::Vector(values) => values.clone(),
+            _ => vec![self.first_value(part, role); part.len().unwrap_or(1).min(ROOM)],
+        };
+        let members: Vec<_> =
+            own.clone().map(|(one, role)| (&*one.name, values(one, role))).collect();
+        let whole = self.spelling.record(argument, &name, &members, &mut self.prelude);
+        for ((part, role), (_, values)) in own.zip(&members).filter(|_| whole.is_none()) {
+            let is_unknown = *role == Role::Open && part.kind == Type::Other;
+            let is_left = *role == Role::Omitted || (is_unknown && self.stage == Stage::Probe);
+            for (k, value) in values.iter().enumerate().filter(|_| !is_left) {
+                let element = part.kind.array().map(|_| self.spelling.element(&part.path, k));
+                self.prelude.assign(element.as_ref().unwrap_or(&part.path), value);
+            }
         }
-        let record =
-            self.spelling.record(argument, &variable(argument, owner), &members, &mut draft.before);
-        self.spelling.pass(argument, record, false)
+        self.spelling.pass(argument, whole.unwrap_or(name), false)
     }
 
-    /// What is passed for an argument, unless it is left out. `written` counts the values that each part gets.
-    fn argument(&self, owner: usize, written: &[usize], draft: &mut Draft) -> Option<String> {
-        let argument = &self.routine.arguments[owner];
-        let Some(k) = self.parts.iter().position(|part| part.owner == owner && !part.is_member)
-        else {
-            return Some(self.record(argument, owner, draft));
-        };
-        let (part, role) = (&self.parts[k], &self.proposal.roles[k]);
-        let by_value = self.spelling.habits().passes_by_value;
-        let takes_any_array = self.fits(part) && !(by_value && part.kind.array().is_some());
-        let address = |value: String| self.spelling.pass(argument, value, false);
-        let is_copied = argument.passing == Passing::Value
-            || (argument.passing == Passing::Reference && argument.is_constant);
+    /// What is passed for an argument, unless it is left out.
+    fn argument(&mut self, owner: usize) -> Option<String> {
+        let (call, spelling, habits) = (self.call, self.spelling, self.spelling.habits());
+        let argument = &call.routine.arguments[owner];
+        let whole = call.parts.iter().position(|part| part.owner == owner && !part.is_member);
+        let Some(k) = whole else { return Some(self.record(argument, owner)) };
+        let (part, role, by_value) =
+            (&call.parts[k], &call.proposal.roles[k], habits.passes_by_value);
+        let takes_any_array = call.fits(part) && !(by_value && part.kind.array().is_some());
+        let is_read_only = argument.passing == Passing::Reference && argument.is_constant;
+        let is_copied = by_value && (argument.passing == Passing::Value || is_read_only);
+        let takes_literal = part.kind == Type::Undeclared || (is_copied && !part.may_be_array());
         let passed = match role {
             Role::Omitted => return None,
-            Role::Open if self.stage == Stage::Final => Some(self.first_value(part, role)),
-            Role::Open if part.kind == Type::Other => Some("0".to_owned()),
-            Role::Open
-                if part.kind == Type::Undeclared
-                    || (by_value && is_copied && !part.may_be_array()) =>
-            {
-                Some(self.first_value(part, role))
+            Role::Open if self.stage == Stage::Probe && part.kind == Type::Other => {
+                Some("0".into())
             }
-            Role::Scalar(value)
-                if (by_value && is_copied) || (!by_value && !value.starts_with('$')) =>
-            {
-                Some(value.clone())
+            Role::Open => {
+                (self.stage == Stage::Final || takes_literal).then(|| self.first_value(part, role))
             }
+            Role::Scalar(value) if is_copied => Some(value.clone()),
+            Role::Scalar(value) if !value.starts_with('$') => (!by_value).then(|| value.clone()),
             Role::Scalar(value) => {
-                (value.starts_with('$') && self.fits(part)).then(|| address(value.clone()))
+                call.fits(part).then(|| spelling.pass(argument, value.clone(), false))
             }
-            Role::Vector(values) => {
-                let whole = self.whole(values).filter(|_| takes_any_array);
-                whole.map(|name| {
-                    if self.proposal.is_transposed { self.spelling.transposed(&name) } else { name }
-                })
+            Role::Vector(values) => match call.whole(values).filter(|_| takes_any_array) {
+                Some(name) if call.proposal.is_transposed => Some(spelling.transposed(&name)),
+                whole => whole,
+            },
+            Role::Output => {
+                let can = |is_vector| if is_vector { takes_any_array } else { habits.is_compiled };
+                let direct = self.direct(k).filter(|&(_, is_vector)| can(is_vector));
+                self.direct.extend(direct.is_some().then_some(k));
+                direct.map(|(name, is_vector)| spelling.pass(argument, name, is_vector))
             }
-            Role::Output => self
-                .direct(k, written[k])
-                .filter(|&(_, is_vector)| {
-                    if is_vector { takes_any_array } else { self.spelling.habits().is_compiled }
-                })
-                .map(|(name, is_vector)| {
-                    draft.direct.push(k);
-                    if is_vector { name } else { address(name) }
-                }),
-            Role::Open => None,
         };
-        let passed = passed.unwrap_or_else(|| self.declare(argument, k, draft));
+        let passed = passed.unwrap_or_else(|| self.declare(argument, part, role));
         Some(if argument.is_optional { format!("{}={passed}", argument.name) } else { passed })
     }
 
     /// The statement that makes `call`, and keeps its results.
-    fn receive(&self, call: &str, written: &[usize], draft: &mut Draft) -> String {
-        let results: Vec<usize> =
-            (0..self.parts.len()).filter(|&k| self.parts[k].is_result).collect();
-        let Some(&first) = results.first() else { return self.spelling.receive(&[], call) };
-        let is_apart = results.iter().all(|&k| !self.parts[k].is_member);
-        let in_order = || results.iter().enumerate();
-        let is_listed = in_order().all(|(place, &k)| self.parts[k].name == format!("[{place}]"));
-        if !self.spelling.habits().is_compiled && (is_apart || is_listed) {
-            let flux = in_order().map(|(place, &k)| ("flux", Some(place), k));
-            if is_listed && flux.eq(self.targets.iter().map(|one| (one.name, one.index, one.part)))
-            {
-                draft.direct.extend(&results);
-                return format!("$flux = {call}");
-            }
-            let direct = |k: usize| self.direct(k, written[k]).map(|(name, _)| name);
-            if is_apart || results.iter().all(|&k| direct(k).is_some()) {
-                draft.direct.extend(results.iter().filter(|&&k| direct(k).is_some()));
-                let places =
-                    results.iter().map(|&k| direct(k).unwrap_or(self.parts[k].path.clone()));
-                return self.spelling.receive(&places.collect::<Vec<_>>(), call);
-            }
+    fn receive(&mut self, call: &str) -> String {
+        let (Call { parts, routine, .. }, spelling) = (self.call, self.spelling);
+        let results: Vec<usize> = (0..parts.len()).filter(|&k| parts[k].is_result).collect();
+        let Some(&first) = results.first() else { return spelling.receive(&[], call) };
+        let is_apart = results.iter().all(|&k| !parts[k].is_member);
+        let is_listed = results.iter().all(|&k| parts[k].name == format!("[{}]", k - first));
+        let flux = results.iter().map(|&k| ("flux", Some(k - first), k));
+        if is_listed && flux.eq(self.targets.iter().map(|one| (one.name, one.index, one.part))) {
+            self.direct.extend(&results);
+            return format!("$flux = {call}");
         }
-        let (result, part) = (&self.routine.results[0], &self.parts[first]);
-        let is_assignable = is_apart
+        let direct: Vec<_> = results.iter().map(|&k| self.direct(k).map(|one| one.0)).collect();
+        let is_unpacked = is_apart || (is_listed && direct.iter().all(Option::is_some));
+        if is_unpacked && !spelling.habits().is_compiled {
+            self.direct.extend(results.iter().filter(|&&k| direct[k - first].is_some()));
+            let place = |&k: &usize| direct[k - first].clone().unwrap_or(parts[k].path.clone());
+            return spelling.receive(&Vec::from_iter(results.iter().map(place)), call);
+        }
+        let result = &routine.results[0];
+        let is_assignable = result.kind.array().is_none() || spelling.assigns_array(routine);
+        if let (Some(name), true) = (&direct[0], is_apart && is_assignable)
             && result.passing != Passing::Pointer
-            && (result.kind.array().is_none() || self.spelling.assigns_array(self.routine));
-        if let Some((name, _)) = self.direct(first, written[first]).filter(|_| is_assignable) {
-            draft.direct.push(first);
+        {
+            self.direct.push(first);
             return format!("{name} = {call}");
         }
-        let filler = self.first_value(part, &Role::Output);
-        self.spelling.keep(
-            self.routine,
-            &variable(result, part.owner),
-            call,
-            &filler,
-            &mut draft.before,
-        )
+        let pad = self.first_value(&parts[first], &Role::Output);
+        spelling.keep(routine, &variable(result, parts[first].owner), call, &pad, &mut self.prelude)
     }
 
-    /// The expression for one output after the call.
+    /// The statement that reads one output after the call.
     fn read(&self, target: &Target) -> String {
-        let part = &self.parts[target.part];
-        match target.element {
+        let part = &self.call.parts[target.part];
+        let is_sure = self.stage == Stage::Final || part.len().is_some();
+        let value = match target.element {
             None => part.path.clone(),
-            Some(k) if self.stage == Stage::Final || part.len().is_some() => {
-                self.spelling.element(&part.path, k)
-            }
+            Some(k) if is_sure => self.spelling.element(&part.path, k),
             Some(k) => self.spelling.element_or(&part.path, &part.kind, k, UNWRITTEN),
-        }
-    }
-
-    /// The template. `written` says how many values the routine writes to each part.
-    pub(super) fn template(&self, written: &[usize]) -> Template {
-        let mut draft = Draft::default();
-        let arguments: Vec<String> = (0..self.routine.arguments.len())
-            .filter_map(|owner| self.argument(owner, written, &mut draft))
-            .collect();
-        let (name, method) = (&self.routine.name, self.routine.short_name());
-        let class = name.strip_suffix(method).filter(|_| self.routine.is_method);
-        let callee = class.map_or(name.clone(), |_| format!("object_.{method}"));
-        let call =
-            self.receive(&format!("{callee}({})", arguments.join(", ")), written, &mut draft);
-        let after = self.targets.iter().filter(|target| !draft.direct.contains(&target.part));
-        let after =
-            after.map(|target| format!("{} = {}", self.placeholder(target), self.read(target)));
-        let Statements { declarations, assignments } = draft.before;
-        Template {
-            call: [declarations, assignments, vec![call], after.collect()].concat().join("; "),
-            setup: class.map(|class| self.spelling.object(class.trim_end_matches([':', '.']))),
-            components: self.proposal.components,
-            real_bytes: self.real_bytes(),
-            passes_states_first: arguments.len() > 2 && arguments[..2] == ["$q_l", "$q_r"],
-            ..Template::default()
-        }
+        };
+        format!("{} = {value}", self.placeholder(target))
     }
 }

@@ -3,12 +3,11 @@
 use super::inputs::{Proposal, Role, propose};
 use super::parts::parts;
 use super::settle::{Bound, Unbound, settle};
-use super::{twins, variables};
+use super::twins;
+use super::variables::assign;
 use crate::error::{Error, Result, refuse};
-use crate::language::Subject;
-use crate::language::signature::Routine;
-use crate::language::spelling::{Spelling, quoted};
-use crate::language::template::{PLACEHOLDERS, Template};
+use crate::language::{PLACEHOLDERS, Routine, Spelling, Subject, Template, quoted};
+use crate::project;
 use regex_lite::Regex;
 
 /// What can be told of a routine before it is called. A private one has no reasons.
@@ -25,23 +24,19 @@ pub(crate) struct Reasons {
 
 impl Reasons {
     pub(crate) fn of(routine: &Routine, spelling: &dyn Spelling) -> Self {
-        let mut proposals =
-            propose(routine, &parts(routine, spelling), spelling, &Default::default());
-        proposals.retain(|_| routine.symbol.is_some());
-        let any_sure =
-            |has: fn(&Proposal) -> bool| proposals.iter().any(|one| !one.is_guess && has(one));
-        let is_called = || {
-            let source = crate::project::text(&routine.file).unwrap_or_default();
-            let call =
-                Regex::new(&format!(r"(?i)\b{}\s*\(", regex_lite::escape(routine.short_name())));
-            // The first is its definition.
-            call.is_ok_and(|call| call.find_iter(&source).count() > 1)
-        };
+        let mut all = propose(routine, &parts(routine, spelling), spelling, &Default::default());
+        all.retain(|_| routine.symbol.is_some());
+        let any_sure = |has: fn(&Proposal) -> bool| all.iter().any(|one| !one.is_guess && has(one));
+        let call = format!(r"(?i)\b{}\s*\(", regex_lite::escape(routine.short_name()));
+        let source = || project::text(&routine.file).unwrap_or_default();
+        // The first is its definition.
+        let is_called =
+            || Regex::new(&call).is_ok_and(|call| call.find_iter(&source()).count() > 1);
         Self {
-            takes_states: !proposals.is_empty(),
+            takes_states: !all.is_empty(),
             names_sides: any_sure(|one| one.is_sided),
             takes_depths: any_sure(|one| one.roles.contains(&Role::Scalar("$h_l".to_owned()))),
-            is_called: !proposals.is_empty() && is_called(),
+            is_called: !all.is_empty() && is_called(),
         }
     }
 }
@@ -67,8 +62,7 @@ impl Candidate<'_> {
         self.trial.as_ref().err().is_none_or(|unbound| unbound.is_flux)
     }
 
-    fn rank(&self, all: &[Self]) -> Rank {
-        let has_sided_flux = all.iter().any(|one| one.gives_flux() && one.reasons.names_sides);
+    fn rank(&self, has_sided_flux: bool) -> Rank {
         match (self.gives_flux(), self.reasons.names_sides) {
             (true, false) if self.reasons.is_called && has_sided_flux => Rank::Helper,
             (true, _) => Rank::GivesFlux,
@@ -79,8 +73,7 @@ impl Candidate<'_> {
 }
 
 fn heading(routine: &Routine) -> String {
-    let names: Vec<&str> =
-        routine.arguments.iter().map(|argument| argument.name.as_str()).collect();
+    let names: Vec<&str> = routine.arguments.iter().map(|one| one.name.as_str()).collect();
     format!("{}({})", routine.name, names.join(", "))
 }
 
@@ -94,12 +87,9 @@ fn to_complete(cause: &str, subject: &dyn Subject, template: &Template) -> Strin
     let kind = if template.real_bytes == 4 { "\n  real_kind = 4" } else { "" };
     let path = quoted(&subject.contents().request.shown);
     let usual = format!("dambreak.toml:\n\n  format_version = 2\n  [solver.mine]\n  path = {path}");
-    let (heading, setup) =
-        (subject.settings().call_heading.as_ref().unwrap_or(&usual), setup.unwrap_or_default());
-    let call = quoted(&template.call);
-    format!(
-        "{cause}\nTo say how it is called, complete this in {heading}{kind}{setup}\n  call = {call}\n\n{PLACEHOLDERS}"
-    )
+    let heading = subject.settings().call_heading.as_ref().unwrap_or(&usual);
+    let lines = format!("{kind}{}\n  call = {}", setup.unwrap_or_default(), quoted(&template.call));
+    format!("{cause}\nTo say how it is called, complete this in {heading}{lines}\n\n{PLACEHOLDERS}")
 }
 
 /// The routines that `name` picks, or with no name those that may be the flux. The file's own hide those that it includes.
@@ -139,35 +129,25 @@ pub(super) fn choose<'a>(
     subject: &'a dyn Subject,
     name: Option<&str>,
 ) -> Result<(&'a Routine, Bound)> {
-    let tried = |routine| Candidate {
-        routine,
-        reasons: Reasons::of(routine, subject.spelling()),
-        trial: settle(subject, routine),
+    let tried = |routine| {
+        let reasons = Reasons::of(routine, subject.spelling());
+        Candidate { routine, reasons, trial: settle(subject, routine) }
     };
-    let all: Vec<Candidate> = routines(subject, name)?.into_iter().map(tried).collect();
-    let ranks: Vec<Rank> = all.iter().map(|one| one.rank(&all)).collect();
-    let top = ranks.iter().max();
-    let mut best: Vec<_> = all
-        .into_iter()
-        .zip(&ranks)
-        .filter_map(|(one, rank)| (Some(rank) == top).then_some(one))
-        .collect();
+    let mut best: Vec<Candidate> = routines(subject, name)?.into_iter().map(tried).collect();
+    let has_sided_flux = best.iter().any(|one| one.gives_flux() && one.reasons.names_sides);
+    let top = best.iter().map(|one| one.rank(has_sided_flux)).max();
+    best.retain(|one| Some(one.rank(has_sided_flux)) == top);
 
-    let has_flux = top == Some(&Rank::GivesFlux);
+    let has_flux = top == Some(Rank::GivesFlux);
     let what = if has_flux { "fluxes" } else { "routines that take two states" };
     let several = format!("it has several {what}:{}", listed(best.iter().map(|one| one.routine)));
     let Candidate { routine, trial, .. } = best.remove(0);
     let message = match (trial, best.first()) {
         (Ok(bound), None) => return Ok((routine, bound)),
         (Err(Unbound { cause, template, .. }), None) => {
-            let unset = variables::for_plain(&subject.contents().variables, subject.settings())?
-                .unset
-                .join("`, `");
-            let hint = if has_flux || unset.is_empty() {
-                ""
-            } else {
-                &format!("; nothing sets `{unset}`")
-            };
+            let unset = assign(&subject.contents().variables, true, subject.settings())?.unset;
+            let hint = format!("; nothing sets `{}`", unset.join("`, `"));
+            let hint = if has_flux || unset.is_empty() { "" } else { &hint };
             to_complete(&format!("{}: {cause}{hint}", heading(routine)), subject, &template)
         }
         (Ok(Bound { template, .. }) | Err(Unbound { template, .. }), Some(second))

@@ -2,10 +2,10 @@
 
 use super::names;
 use super::parts::Part;
-use crate::language::signature::{Routine, Storage, Type};
-use crate::language::spelling::Spelling;
+use crate::language::{Array, Routine, Spelling, Storage, Type};
 use crate::settings::{Parameter, Settings};
 use dambreak_core::Tracer;
+use std::iter::repeat;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Role {
@@ -54,29 +54,27 @@ struct Pair {
 /// The pairs among the arguments, in their order. Each part is in at most one.
 fn pairs(routine: &Routine, parts: &[Part]) -> Vec<Pair> {
     let is_free = |&k: &usize| {
-        let part = &parts[k];
-        part.is_real()
-            && !part.is_result
-            && names::normal_component(&part.name).is_none()
-            && !names::is_gravity(&part.name)
+        let (part, name) = (&parts[k], &parts[k].name);
+        let is_known = names::normal_component(name).is_some() || names::is_gravity(name);
+        part.is_real() && !part.is_result && !is_known
     };
     let free: Vec<usize> = (0..parts.len()).filter(is_free).collect();
+    let owner = |part: &Part| &routine.arguments[part.owner].name;
     let named = |a: &Part, b: &Part| {
         if a.is_member && b.is_member && a.owner != b.owner {
-            let owners =
-                names::pair(&routine.arguments[a.owner].name, &routine.arguments[b.owner].name);
-            Some((owners.filter(|_| a.name == b.name)?.0, a.name.clone()))
-        } else {
-            names::pair(&a.name, &b.name).filter(|(_, stem)| {
-                a.is_member == b.is_member && (!stem.is_empty() || a.may_be_array())
-            })
+            return Some((
+                names::pair(owner(a), owner(b)).filter(|_| a.name == b.name)?.0,
+                a.name.clone(),
+            ));
         }
+        let (rank, stem) = names::pair(&a.name, &b.name)?;
+        (a.is_member == b.is_member && (!stem.is_empty() || a.may_be_array()))
+            .then_some((rank, stem))
     };
     let mut found: Vec<(usize, Pair)> = Vec::new();
     for (&a, &b) in free.iter().flat_map(|a| free.iter().map(move |b| (a, b))) {
-        found.extend(named(&parts[a], &parts[b]).map(|(rank, stem)| {
-            (rank, Pair { stem, sides: [a, b], is_sure: !names::is_compass(rank) })
-        }));
+        let Some((rank, stem)) = named(&parts[a], &parts[b]) else { continue };
+        found.push((rank, Pair { stem, sides: [a, b], is_sure: !names::is_compass(rank) }));
     }
     found.sort_by_key(|(rank, _)| *rank);
     let mut pairs: Vec<Pair> = Vec::new();
@@ -92,14 +90,12 @@ fn pairs(routine: &Routine, parts: &[Part]) -> Vec<Pair> {
 /// With no side in any name: the first two arguments that could be states.
 fn unsided(routine: &Routine, parts: &[Part]) -> Vec<Pair> {
     let could_be = |part: &&Part| {
-        part.is_real()
-            && !part.is_result
-            && (part.may_be_array() || part.is_member)
-            && !names::is_gravity(&part.name)
-            && (part.is_member
-                || names::quantity(&part.name).is_none_or(|_| {
-                    names::is_state(&part.name) || part.name.len() == 1 && part.name != "h"
-                }))
+        let (name, is_input) = (&part.name, part.is_real() && !part.is_result);
+        let is_letter = name.len() == 1 && name != "h";
+        let is_state = names::quantity(name).is_none() || names::is_state(name) || is_letter;
+        is_input
+            && !names::is_gravity(name)
+            && (part.is_member || (part.may_be_array() && is_state))
     };
     let mut owners: Vec<usize> = parts.iter().filter(could_be).map(|part| part.owner).collect();
     owners.dedup();
@@ -133,6 +129,12 @@ impl Reading {
     }
 }
 
+/// The quantity that stands for `quantity` across an edge of the other direction.
+fn turned(quantity: &'static str) -> &'static str {
+    let pairs = [("u", "v"), ("v", "u"), ("hu", "hv"), ("hv", "hu")];
+    pairs.into_iter().find(|(from, _)| *from == quantity).map_or(quantity, |(_, to)| to)
+}
+
 /// The readings of `pairs` that give a depth and a flow, the likeliest first.
 fn readings(pairs: &[Pair], parts: &[Part], lengths: &[usize]) -> Vec<Reading> {
     let part = |pair: &Pair| &parts[pair.sides[0]];
@@ -141,15 +143,12 @@ fn readings(pairs: &[Pair], parts: &[Part], lengths: &[usize]) -> Vec<Reading> {
         Some("eta") => !(part(pair).may_be_array() && names::is_state(&pair.stem)),
         _ => false,
     });
-    let is_whole = |pair: &Pair| {
-        !has_depth
-            && part(pair).may_be_array()
-            && part(pair).len().is_none_or(|len| len == 2 || len == 3)
+    let is_whole = |pair: &&Pair| {
+        !has_depth && part(pair).may_be_array() && matches!(part(pair).len(), None | Some(2 | 3))
     };
-    let whole = pairs.iter().find(|pair| is_whole(pair) && names::is_state(&pair.stem));
-    let whole = whole.or(pairs
-        .first()
-        .filter(|pair| is_whole(pair) && (pairs.len() == 1 || part(pair).len().is_some())));
+    let first = pairs.first().filter(|pair| pairs.len() == 1 || part(pair).len().is_some());
+    let state = pairs.iter().filter(is_whole).find(|pair| names::is_state(&pair.stem));
+    let whole = state.or(first.filter(is_whole));
 
     let (mut known, mut unknown) = (Reading { held: Vec::new(), is_guess: false }, Vec::new());
     for pair in pairs.iter().filter(|pair| whole.is_none_or(|whole| whole.sides != pair.sides)) {
@@ -166,18 +165,13 @@ fn readings(pairs: &[Pair], parts: &[Part], lengths: &[usize]) -> Vec<Reading> {
         let mut forms = [["h", "hu", "hv"], ["h", "u", "v"]];
         forms.rotate_left(usize::from(names::is_primitive(&pair.stem)));
         let lengths = part(pair).len().map_or(lengths.to_vec(), |len| vec![len]);
-        return lengths
-            .iter()
-            .flat_map(|&len| forms.map(|form| known.with(pair, &form[..len], false)))
-            .collect();
+        let of_length = |&len: &usize| forms.map(|form| known.with(pair, &form[..len], false));
+        return lengths.iter().flat_map(of_length).collect();
     }
     // A lone `v` is the velocity across the edge.
     if !known.has(&["u", "hu"]) {
         for quantity in known.held.iter_mut().flat_map(|(_, held)| held) {
-            *quantity = [("v", "u"), ("hv", "hu")]
-                .into_iter()
-                .find(|(from, _)| from == quantity)
-                .map_or(*quantity, |(_, to)| to);
+            *quantity = if matches!(*quantity, "v" | "hv") { turned(quantity) } else { quantity };
         }
     }
     let flows = |known: &Reading, pair: &Pair| {
@@ -198,65 +192,41 @@ fn readings(pairs: &[Pair], parts: &[Part], lengths: &[usize]) -> Vec<Reading> {
 /// The role of a part that belongs to neither side.
 fn single(part: &Part, proposal: &Proposal, spelling: &dyn Spelling, settings: &Settings) -> Role {
     let name = part.name.as_str();
-    let given = settings.parameters.iter().find(|(key, _)| {
-        *key == name || (spelling.habits().ignores_case && key.eq_ignore_ascii_case(name))
-    });
-    let count = |count: usize| {
-        Role::Scalar(spelling.constant(
-            &Parameter::Number(count as f64),
-            &Type::Integer(if let Type::Integer(bytes) = part.kind { bytes } else { 4 }),
-        ))
-    };
+    let in_any_case = settings.parameter(name).filter(|_| spelling.habits().ignores_case);
+    let given =
+        settings.parameters.get(name).or(in_any_case).filter(|_| part.kind.array().is_none());
+    let integer = Type::Integer(part.kind.bytes().unwrap_or(4));
+    let count = |count: usize| spelling.constant(&Parameter::Number(count as f64), &integer);
     let is_integer = matches!(part.kind, Type::Integer(_) | Type::Undeclared);
     let is_scalar = part.is_real() && part.kind.array().is_none();
-    match given {
-        _ if part.is_result => {
-            if part.is_real() {
-                Role::Output
-            } else {
-                Role::Omitted
-            }
-        }
-        Some((_, value)) if part.kind.array().is_none() => {
-            Role::Scalar(spelling.constant(value, &part.kind))
-        }
-        _ if is_scalar && names::is_gravity(name) => Role::Scalar("$g".to_owned()),
-        _ if is_scalar && names::is_dry_tolerance(name) && settings.dry_tolerance.is_some() => {
-            Role::Scalar("$dry_tolerance".to_owned())
-        }
-        _ if part.is_optional => Role::Omitted,
+    let is_pair = part.is_real() && part.may_be_array() && part.len().is_none_or(|len| len == 2);
+    let is_number = part.is_real() || matches!(part.kind, Type::Integer(_) | Type::Logical(_));
+    let is_tolerance = names::is_dry_tolerance(name) && settings.dry_tolerance.is_some();
+    Role::Scalar(match (given, names::normal_component(name)) {
+        _ if part.is_result => return if part.is_real() { Role::Output } else { Role::Omitted },
+        (Some(value), _) => spelling.constant(value, &part.kind),
+        _ if is_scalar && names::is_gravity(name) => "$g".to_owned(),
+        _ if is_scalar && is_tolerance => "$dry_tolerance".to_owned(),
+        _ if part.is_optional => return Role::Omitted,
         _ if is_integer && names::is_equation_count(name) => count(proposal.components),
         _ if is_integer && proposal.is_many && names::is_edge_count(name) => count(1),
-        _ if part.is_real()
-            && part.may_be_array()
-            && names::is_normal(name)
-            && part.len().is_none_or(|len| len == 2) =>
-        {
-            Role::Vector(vec!["$nx".to_owned(), "$ny".to_owned()])
+        _ if is_pair && names::is_normal(name) => {
+            return Role::Vector(vec!["$nx".into(), "$ny".into()]);
         }
-        _ => match names::normal_component(name).filter(|_| part.is_real()) {
-            Some(component) => Role::Scalar(component.to_owned()),
-            None if part.is_writable
-                && (part.is_real() || matches!(part.kind, Type::Integer(_) | Type::Logical(_))) =>
-            {
-                Role::Output
-            }
-            None => Role::Open,
-        },
-    }
+        (_, Some(component)) if part.is_real() => component.to_owned(),
+        _ => return if part.is_writable && is_number { Role::Output } else { Role::Open },
+    })
 }
 
 /// The roles that are plain even in a routine whose states are not.
 pub(super) fn without_states(
-    parts: &[Part],
+    all: &[Part],
     spelling: &dyn Spelling,
     settings: &Settings,
 ) -> Proposal {
     let proposal = Proposal { components: 2, ..Proposal::default() };
-    Proposal {
-        roles: parts.iter().map(|part| single(part, &proposal, spelling, settings)).collect(),
-        ..proposal
-    }
+    let roles = all.iter().map(|part| single(part, &proposal, spelling, settings)).collect();
+    Proposal { roles, ..proposal }
 }
 
 /// Every way to call `routine` that its names allow, the likeliest first. With none, it takes no two states.
@@ -266,88 +236,65 @@ pub(super) fn propose(
     spelling: &dyn Spelling,
     settings: &Settings,
 ) -> Vec<Proposal> {
+    let is_compiled = spelling.habits().is_compiled;
     // A compiled routine cannot be given too long an array, and an interpreted one complains of a wrong length.
     let lengths = match settings.tracer {
-        Some(Tracer::None) if !spelling.habits().is_compiled => vec![2],
+        Some(Tracer::None) if !is_compiled => vec![2],
         Some(_) => vec![3],
-        None if spelling.habits().is_compiled => vec![3],
+        None if is_compiled => vec![3],
         None => vec![2, 3],
     };
     let mut found = readings(&pairs(routine, parts), parts, &lengths);
     if found.is_empty() {
         found = readings(&unsided(routine, parts), parts, &lengths);
     }
-    let mut proposals = Vec::new();
-    for (is_y_twin, is_transposed) in [(false, false), (true, false), (false, true)] {
-        for reading in &found {
-            let has_tracer = reading.has(&["v", "hv"]);
-            let has_vectors = reading.held.iter().any(|(_, held)| held.len() > 1);
-            if (is_y_twin && !(has_tracer && routine.name.ends_with(['y', 'Y'])))
-                || (is_transposed && (spelling.habits().is_compiled || !has_vectors))
-            {
-                continue;
-            }
-            let is_array =
-                |pair: &Pair| parts[pair.sides[0]].may_be_array() && spelling.habits().is_compiled;
-            let is_table = |pair: &Pair| {
-                parts[pair.sides[0]].kind.array().is_some_and(|array| array.dimensions.len() == 2)
-            };
-            let mut proposal = Proposal {
-                roles: Vec::new(),
-                components: 2 + usize::from(has_tracer),
-                is_sided: reading.held.iter().all(|(pair, _)| pair.is_sure),
-                is_guess: reading.is_guess,
-                is_y_twin,
-                is_transposed,
-                is_many: reading
-                    .held
-                    .iter()
-                    .all(|(pair, held)| is_array(pair) && (held.len() == 1 || is_table(pair))),
-                sees_length: settings.tracer.is_none()
-                    && parts.iter().any(|part| {
-                        names::is_equation_count(&part.name)
-                            || part.kind.array().is_some_and(|array| {
-                                array.storage != Storage::Plain && array.len().is_none()
-                            })
-                    }),
-                is_open_ended: reading.held.iter().any(|(pair, held)| {
-                    held.len() == 3 && is_array(pair) && parts[pair.sides[0]].len().is_none()
-                }),
-                primitive: reading
-                    .held
-                    .iter()
-                    .find(|(pair, held)| {
-                        held.starts_with(&["h", "u"]) && !names::is_primitive(&pair.stem)
-                    })
-                    .map(|(pair, _)| parts[pair.sides[0]].name.clone()),
-            };
-            let mut roles: Vec<Role> =
-                parts.iter().map(|part| single(part, &proposal, spelling, settings)).collect();
-            for (pair, held) in &reading.held {
-                for (part, side) in pair.sides.into_iter().zip(["l", "r"]) {
-                    let turned = [("u", "v"), ("v", "u"), ("hu", "hv"), ("hv", "hu")]
-                        .into_iter()
-                        .filter(|_| is_y_twin);
-                    let placeholder = |quantity: &&str| {
-                        format!(
-                            "${}_{side}",
-                            turned
-                                .clone()
-                                .find(|(from, _)| from == quantity)
-                                .map_or(*quantity, |(_, to)| to)
-                        )
-                    };
-                    let mut values: Vec<String> = held.iter().map(placeholder).collect();
-                    roles[part] = if values.len() == 1 && parts[part].kind.array().is_none() {
-                        Role::Scalar(values.remove(0))
-                    } else {
-                        Role::Vector(values)
-                    };
-                }
-            }
-            proposal.roles = roles;
-            proposals.push(proposal);
+    let sees_length = |part: &Part| {
+        let is_open = |array: &Array| array.storage != Storage::Plain && array.len().is_none();
+        names::is_equation_count(&part.name) || part.kind.array().is_some_and(is_open)
+    };
+    let (ways, mut proposals) = ([(false, false), (true, false), (false, true)], Vec::new());
+    for ((is_y_twin, is_transposed), reading) in
+        ways.into_iter().flat_map(|way| repeat(way).zip(&found))
+    {
+        let has_tracer = reading.has(&["v", "hv"]);
+        let held = || reading.held.iter().map(|(pair, held)| (&parts[pair.sides[0]], held));
+        if (is_y_twin && !(has_tracer && routine.name.ends_with(['y', 'Y'])))
+            || (is_transposed && (is_compiled || held().all(|(_, held)| held.len() == 1)))
+        {
+            continue;
         }
+        let is_array = |part: &Part| part.may_be_array() && is_compiled;
+        let is_table = |part: &Part| part.kind.array().is_some_and(|one| one.dimensions.len() == 2);
+        let is_open = |part: &Part| is_array(part) && part.len().is_none();
+        let primitive = reading
+            .held
+            .iter()
+            .find(|one| one.1.starts_with(&["h", "u"]) && !names::is_primitive(&one.0.stem));
+        let mut proposal = Proposal {
+            roles: Vec::new(),
+            components: 2 + usize::from(has_tracer),
+            is_sided: reading.held.iter().all(|(pair, _)| pair.is_sure),
+            is_guess: reading.is_guess,
+            is_y_twin,
+            is_transposed,
+            is_many: held().all(|(part, all)| is_array(part) && (all.len() == 1 || is_table(part))),
+            sees_length: settings.tracer.is_none() && parts.iter().any(sees_length),
+            is_open_ended: held().any(|(part, held)| held.len() == 3 && is_open(part)),
+            primitive: primitive.map(|(pair, _)| parts[pair.sides[0]].name.clone()),
+        };
+        proposal.roles =
+            parts.iter().map(|one| single(one, &proposal, spelling, settings)).collect();
+        for (pair, held) in &reading.held {
+            for (k, side) in pair.sides.into_iter().zip(["l", "r"]) {
+                let name =
+                    |&one: &_| format!("${}_{side}", if is_y_twin { turned(one) } else { one });
+                proposal.roles[k] = match (&held[..], parts[k].kind.array()) {
+                    ([only], None) => Role::Scalar(name(only)),
+                    _ => Role::Vector(held.iter().map(name).collect()),
+                };
+            }
+        }
+        proposals.push(proposal);
     }
     proposals
 }
@@ -356,7 +303,7 @@ pub(super) fn propose(
 mod tests {
     use super::*;
     use crate::binding::parts::parts;
-    use crate::language::signature::Argument;
+    use crate::language::Argument;
 
     /// What the likeliest proposal passes for the scalars called `names`, and whether it is a guess.
     fn passed(names: &str) -> Option<(String, bool)> {

@@ -18,10 +18,7 @@ pub(crate) mod variables;
 pub(crate) use candidates::Reasons;
 
 use crate::error::{Result, refuse};
-use crate::language::signature::{Routine, Type};
-use crate::language::spelling::Spelling;
-use crate::language::template::Template;
-use crate::language::{Loaded, Subject};
+use crate::language::{Loaded, Routine, Spelling, Subject, Template, Type};
 use crate::settings::{Binding, Parameter};
 use settle::Bound;
 
@@ -44,13 +41,12 @@ pub(crate) fn unchecked<'a>(
 
 /// Each parameter must name a variable, or an argument of the `routine` whose binding was found.
 fn require_known(subject: &dyn Subject, routine: Option<&Routine>) -> Result<()> {
-    let mut names = Vec::new();
+    let mut names = Vec::from_iter(subject.contents().variables.iter().map(|one| &*one.name));
     for argument in routine.iter().flat_map(|routine| &routine.arguments) {
         let members = if let Type::Record(members) = &argument.kind { &members[..] } else { &[] };
         names.extend(members.iter().chain([argument]).map(|argument| argument.name.as_str()));
     }
-    let places = "its arguments or global variables";
-    variables::require_known(&subject.contents().variables, &names, places, subject.settings())
+    variables::require_known(&names, "its arguments or global variables", subject.settings())
 }
 
 /// Puts the routine that was asked for behind glue, with a template that is stated or found.
@@ -61,8 +57,8 @@ pub(crate) fn bind(subject: &dyn Subject) -> Result<Loaded> {
 /// The same for the routine that `name` picks, with the template.
 pub(crate) fn bind_named(subject: &dyn Subject, name: Option<&str>) -> Result<(Loaded, Template)> {
     let (settings, contents) = (subject.settings(), subject.contents());
-    let is_infinite = |(_, value): &(&String, &Parameter)| matches!(value, Parameter::Number(number) if !number.is_finite());
-    if let Some((name, _)) = settings.parameters.iter().find(is_infinite) {
+    let is_infinite = |value: &Parameter| matches!(value, Parameter::Number(x) if !x.is_finite());
+    if let Some((name, _)) = settings.parameters.iter().find(|(_, value)| is_infinite(value)) {
         return refuse!("the parameter `{name}` must be finite");
     }
     let (mut template, mut notes) = if let Some(call) = &settings.call {
@@ -82,10 +78,13 @@ pub(crate) fn bind_named(subject: &dyn Subject, name: Option<&str>) -> Result<(L
     let is_checked =
         |routine: &Routine| template.mentions(routine.short_name()) || Some(routine) == twin;
     notes.extend(unchecked(contents.own_routines(), is_checked, subject.spelling()));
-    let mut directions = complete::launches(subject, &mut template, notes)?;
+    let mut directions = complete::directions(subject, &mut template)?;
+    notes.append(&mut directions[0].notes);
     let Template { call, setup, real_bytes: real_kind, .. } = template.clone();
     let binding = Binding { call, setup, real_kind };
-    directions.iter_mut().for_each(|direction| direction.binding = Some(binding.clone()));
+    for direction in &mut directions {
+        (direction.binding, direction.notes) = (Some(binding.clone()), notes.clone());
+    }
     let glue = Some(subject.glue(&template, &contents.request.shown)?);
     Ok((Loaded { directions, glue }, template))
 }

@@ -9,7 +9,8 @@ use super::names;
 use super::parts::Part;
 use super::sample::{GRAVITY, LEFT, RIGHT, near};
 use crate::error::{Result, refuse};
-use dambreak_core::{Problem, State};
+use crate::language::{Subject, Template};
+use dambreak_core::{Answer, Problem, State};
 
 /// What an output holds before the call: exact in single precision, and harmless if it is really a tolerance.
 pub(super) const UNWRITTEN: f64 = 1.25 / 8_388_608.0;
@@ -45,6 +46,11 @@ pub(super) fn problems() -> [Problem; ROWS] {
     .map(|[left, right]| Problem::new(left, right, GRAVITY))
 }
 
+/// The answers to those of the solver that makes the call in `template`.
+pub(super) fn ask(subject: &dyn Subject, template: &Template) -> Result<Vec<Answer>> {
+    Ok(subject.runnable(template)?.launch.ask(&problems())?)
+}
+
 /// One number among the outputs.
 #[derive(Clone, Debug)]
 pub(super) struct Output {
@@ -74,17 +80,17 @@ impl Output {
     fn component(&self) -> Option<usize> {
         let row = if self.is_update() { JUMP } else { UNIFORM };
         let is_tracer = (self.values[row + OTHER_TRACER] / self.values[row] - 0.5).abs() < 0.1;
-        [(8.0, 0), (16.0, 1 + usize::from(is_tracer))]
-            .into_iter()
-            .find(|&(factor, _)| self.grows(factor))
-            .map(|(_, component)| component)
+        if self.grows(8.0) {
+            Some(0)
+        } else {
+            self.grows(16.0).then_some(1 + usize::from(is_tracer))
+        }
     }
 
     /// The component by the dam alone, where a fault in a term with a velocity does not show.
     fn component_at_rest(&self) -> Option<usize> {
-        [8.0, 16.0]
-            .into_iter()
-            .position(|factor| near(self.values[DAM + LARGER] / self.values[DAM], factor))
+        let growth = self.values[DAM + LARGER] / self.values[DAM];
+        [8.0, 16.0].into_iter().position(|factor| near(growth, factor))
     }
 
     fn is_pressure(&self) -> bool {
@@ -122,281 +128,256 @@ pub(super) struct Layout {
     pub(super) is_damped: bool,
 }
 
+/// For mass, momentum and a tracer, the output that gives it, or the left and the right.
+type Found = [Vec<usize>; 3];
+/// A placeholder, its element, and an output.
+type Choice = (&'static str, Option<usize>, usize);
+
+/// Outputs are known by their positions.
 struct Reader<'a> {
     outputs: Vec<&'a Output>,
     parts: &'a [Part],
+    proposal: &'a Proposal,
     /// Whether no output behaves as a flux in moving water.
     is_at_rest: bool,
 }
 
+/// Each of `all` with each.
+fn pairs(all: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+    all.iter().flat_map(move |&a| all.iter().map(move |&b| [a, b]))
+}
+
 impl Reader<'_> {
-    fn name(&self, k: usize) -> &str {
-        &self.parts[self.outputs[k].part].name
+    fn all(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<usize> {
+        (0..self.outputs.len()).filter(|&k| is_wanted(k)).collect()
+    }
+
+    fn part(&self, k: usize) -> &Part {
+        &self.parts[self.outputs[k].part]
     }
 
     fn behaviour(&self, k: usize) -> Option<usize> {
-        if self.is_at_rest {
-            self.outputs[k].component_at_rest()
-        } else {
-            self.outputs[k].component()
-        }
+        let output = self.outputs[k];
+        if self.is_at_rest { output.component_at_rest() } else { output.component() }
     }
 
     fn named(&self, k: usize) -> Option<usize> {
-        names::component(self.name(k), self.parts[self.outputs[k].part].is_member)
+        names::component(&self.part(k).name, self.part(k).is_member)
     }
 
     /// The outputs in the same part as `k` that are written.
     fn siblings(&self, k: usize) -> Vec<usize> {
-        (0..self.outputs.len())
-            .filter(|&other| {
-                self.outputs[other].part == self.outputs[k].part && self.outputs[other].is_written()
-            })
-            .collect()
+        self.all(|n| self.outputs[n].part == self.outputs[k].part && self.outputs[n].is_written())
     }
 
-    fn component(&self, k: usize, proposal: &Proposal) -> Option<usize> {
-        let (siblings, order) =
-            (self.siblings(k), if proposal.is_y_twin { [0, 2, 1] } else { [0, 1, 2] });
-        let is_flux = |&other: &usize| self.behaviour(other).is_some();
-        let is_vector = (2..=proposal.components).contains(&siblings.len())
-            && siblings.iter().any(is_flux)
+    fn is_lone(&self, k: usize) -> bool {
+        self.siblings(k).len() <= 1 && self.outputs[k].element.unwrap_or(0) == 0
+    }
+
+    /// Whether all that behave as fluxes are net updates.
+    fn gives_updates(&self) -> bool {
+        self.all(|k| self.behaviour(k).is_some() && !self.outputs[k].is_update()).is_empty()
+    }
+
+    /// The output that holds the pressure alone.
+    fn pressure(&self) -> Option<usize> {
+        let is_alone = |k: usize| self.siblings(k).len() == 1 && self.named(k).is_none();
+        self.all(|k| self.outputs[k].is_pressure() && is_alone(k)).first().copied()
+    }
+
+    /// By its place in a vector, or else its name, or else its behaviour.
+    fn component(&self, k: usize) -> Option<usize> {
+        let siblings = self.siblings(k);
+        let order = if self.proposal.is_y_twin { [0, 2, 1] } else { [0, 1, 2] };
+        let is_vector = (2..=self.proposal.components).contains(&siblings.len())
+            && siblings.iter().any(|&other| self.behaviour(other).is_some())
             // A third value may be a speed, and two values may be one component on the two sides.
             && !(siblings.len() == 3 && siblings.iter().any(|&other| self.outputs[other].is_speed()))
             && self.behaviour(siblings[0]) != self.behaviour(siblings[1]);
-        let placed = self.outputs[k]
-            .element
-            .filter(|_| is_vector && siblings.contains(&k))
-            .and_then(|element| order.get(element).copied());
-        let is_scalar = siblings.len() <= 1 && self.outputs[k].element.unwrap_or(0) == 0;
-        let named = self.named(k).filter(|_| is_scalar).map(|component| order[component]);
-        placed.or(named).or(self.behaviour(k))
+        let place = self.outputs[k].element.filter(|_| is_vector && siblings.contains(&k));
+        let named = self.named(k).filter(|_| self.is_lone(k)).map(|component| order[component]);
+        place.and_then(|place| order.get(place).copied()).or(named).or(self.behaviour(k))
     }
 
-    /// Of the outputs that behave as one component, the one, or the left and the right.
-    fn sides(&self, found: &[usize]) -> Result<Vec<usize>> {
-        let all_pairs = found.iter().flat_map(|&a| found.iter().map(move |&b| [a, b]));
-        let named =
-            all_pairs.into_iter().find(|&[a, b]| names::is_output_pair(self.name(a), self.name(b)));
-        let rest: Vec<usize> =
-            found.iter().copied().filter(|k| named.is_none_or(|pair| !pair.contains(k))).collect();
-        let agree = |a: usize, b: usize| {
-            self.outputs[a].is_update()
-                || near(self.outputs[a].values[JUMP], self.outputs[b].values[JUMP])
+    /// The one output that is this `component`, or the left and the right.
+    fn sides(&self, component: usize) -> Result<Vec<usize>> {
+        let (outputs, is_updates) = (&self.outputs, self.gives_updates());
+        let is_kept = |&k: &usize| {
+            outputs[k].is_update() == is_updates
+                || !outputs[k].is_written()
+                || self.named(k).is_some()
         };
+        // An array is kept or left whole.
+        let is_in_kept =
+            |all: Vec<usize>| all.len() <= self.proposal.components && all.iter().any(is_kept);
+        let mut rest = self.all(|k| self.component(k) == Some(component));
+        rest.retain(|&k| {
+            Some(k) != self.pressure() && (is_kept(&k) || is_in_kept(self.siblings(k)))
+        });
+        let named = pairs(&rest)
+            .find(|&[a, b]| names::is_output_pair(&self.part(a).name, &self.part(b).name));
+        rest.retain(|k| named.is_none_or(|pair| !pair.contains(k)));
+        let agree = |a: &Output, b: &Output| a.is_update() || near(a.values[JUMP], b.values[JUMP]);
         match (named, &rest[..]) {
             (Some(pair), []) => Ok(pair.to_vec()),
             (_, [] | [_]) => Ok(rest),
-            (None, &[a, b]) if agree(a, b) => Ok(rest),
+            (None, &[a, b]) if agree(outputs[a], outputs[b]) => Ok(rest),
             _ => refuse!("several of its outputs behave as the same flux"),
         }
     }
 
+    /// The output one `step` from `k` that may be this `component`, though it behaves as none.
+    fn neighbour(&self, k: usize, step: isize, component: usize, found: &Found) -> Option<usize> {
+        let is_taken =
+            |k: usize| found.iter().flatten().any(|&one| one == k) || Some(k) == self.pressure();
+        let is_free =
+            |&k: &usize| !is_taken(k) && self.part(k).is_real() && !self.outputs[k].is_speed();
+        let next = |k: &usize| k.checked_add_signed(step).filter(|&k| k < self.outputs.len());
+        // The rest of a pointer's room is passed over, but not an element that is declared.
+        let counts = |&k: &usize| {
+            self.outputs[k].is_written() || (component < 2 && self.part(k).len().is_some())
+        };
+        let written = std::iter::successors(next(&k), next).find(counts);
+        written.filter(is_free).or(next(&k).filter(|k| component < 2 && is_free(k)))
+    }
+
+    fn components(&self) -> Result<Found> {
+        let mut found = [self.sides(0)?, self.sides(1)?, self.sides(2)?];
+        if found[1].is_empty() {
+            found[1].extend(self.pressure());
+        }
+        // A component that behaves as none is beside one that does.
+        for (component, beside, step) in [(1, 0, 1), (0, 1, -1), (2, 1, 1)] {
+            let next = |&k: &usize| self.neighbour(k, step, component, &found);
+            let feels_tracer = |k: usize| {
+                let values = &self.outputs[k].values;
+                self.behaviour(k).is_some() || values[UNIFORM] != values[OTHER_TRACER]
+            };
+            let is_likely =
+                component < 2 || found[beside].iter().all(|k| next(k).is_some_and(feels_tracer));
+            if found[component].is_empty() && component < self.proposal.components && is_likely {
+                found[component] = found[beside].iter().filter_map(next).collect();
+            }
+        }
+        Ok(found)
+    }
+
+    /// A third value is the spare room in an array if it is always 0, or if a routine that fills any length
+    /// takes no notice of `v` there.
+    fn is_tracer(&self, k: usize) -> bool {
+        let (values, row) =
+            (self.outputs[k].values, if self.gives_updates() { JUMP } else { UNIFORM });
+        let (value, other) = (values[row], values[row + OTHER_TRACER]);
+        match self.proposal {
+            Proposal { is_open_ended: false, .. } => true,
+            Proposal { sees_length: true, .. } => {
+                value.is_finite() && other.is_finite() && value != other
+            }
+            _ => values.iter().any(|&value| value != 0.0),
+        }
+    }
+
     /// The slowest and the fastest speed, or the greatest magnitude, among `free`.
-    fn speeds(&self, free: &[usize]) -> Vec<(&'static str, Option<usize>, usize)> {
-        let value = |k: usize, row: usize| self.outputs[k].values[row];
-        let is_even = |k: usize| near(value(k, UNIFORM), value(k, REVERSED));
-        let is_lone =
-            |k: usize| self.siblings(k).len() <= 1 && self.outputs[k].element.unwrap_or(0) == 0;
-        let speeds: Vec<usize> =
-            free.iter().copied().filter(|&k| self.outputs[k].is_speed()).collect();
-        let mut named = free.iter().flat_map(|&a| free.iter().map(move |&b| [a, b]));
-        let named = named.find(|&[a, b]| {
-            let is_signed = |k: usize| value(k, UNIFORM) < 0.0;
-            is_lone(a)
-                && is_lone(b)
-                && names::is_speed_pair(self.name(a), self.name(b))
+    fn speeds(&self, free: &[usize]) -> Vec<Choice> {
+        let (outputs, name) = (&self.outputs, |k: usize| &self.part(k).name);
+        let is_even = |k: usize| near(outputs[k].values[UNIFORM], outputs[k].values[REVERSED]);
+        let is_signed = |k: usize| outputs[k].values[UNIFORM] < 0.0;
+        let speeds = self.all(|k| free.contains(&k) && outputs[k].is_speed());
+        let named = pairs(free).find(|&[a, b]| {
+            (self.is_lone(a) && self.is_lone(b) && names::is_speed_pair(name(a), name(b)))
                 && (is_signed(a) || is_signed(b) || !(is_even(a) || is_even(b)))
                 && (speeds.contains(&a) || speeds.contains(&b))
         });
-        let (slow, fast): (Vec<usize>, Vec<usize>) =
-            speeds.iter().partition(|&&k| value(k, UNIFORM) < 0.0);
-
-        let found = slow.first().zip(fast.iter().find(|&&k| !is_even(k)).or(fast.first())).map(
-            |(&slow, &fast)| {
-                let is_listed = self.outputs[slow].part == self.outputs[fast].part
-                    || self.parts[self.outputs[slow].part].is_unnamed();
-                if is_listed { [slow.min(fast), slow.max(fast)] } else { [slow, fast] }
-            },
-        );
-        if let Some([slow, fast]) = named.or(found) {
+        let (slow, fast): (Vec<usize>, Vec<usize>) = speeds.iter().partition(|&&k| is_signed(k));
+        let ordered = |(&slow, &fast): (&usize, &usize)| {
+            let is_listed =
+                outputs[slow].part == outputs[fast].part || self.part(slow).is_unnamed();
+            if is_listed { [slow.min(fast), slow.max(fast)] } else { [slow, fast] }
+        };
+        let fastest = fast.iter().find(|&&k| !is_even(k)).or(fast.first());
+        if let Some([slow, fast]) = named.or(slow.first().zip(fastest).map(ordered)) {
             return vec![("speeds", Some(0), slow), ("speeds", Some(1), fast)];
         }
-        let named = free.iter().find(|&&k| {
-            is_lone(k) && self.outputs[k].is_written() && names::is_max_speed(self.name(k))
-        });
+        let is_named = |&&k: &&usize| {
+            self.is_lone(k) && outputs[k].is_written() && names::is_max_speed(name(k))
+        };
         let found = fast.iter().find(|&&k| is_even(k) || speeds.len() == 1);
-        named.or(found).map(|&k| ("max_speed", None, k)).into_iter().collect()
+        Vec::from_iter(free.iter().find(is_named).or(found).map(|&k| ("max_speed", None, k)))
+    }
+
+    /// Where each output goes, given those that are `found` to be the components.
+    fn targets(&self, found: &[Vec<usize>]) -> Vec<Target> {
+        let is_two_sided = found.iter().any(|sides| sides.len() == 2);
+        let fluxes = &["flux", "flux_right"][..1 + usize::from(is_two_sided)];
+        let vectors = if self.gives_updates() { &["left_going", "right_going"] } else { fluxes };
+        let mut chosen: Vec<Choice> = Vec::new();
+        for (side, &name) in vectors.iter().enumerate() {
+            let choice = |k: usize| (name, Some(k), found[k][side.min(found[k].len() - 1)]);
+            chosen.extend((0..found.len()).map(choice));
+        }
+        let momentum = self.outputs[found[1][0]].values;
+        let lacks_pressure = momentum[STILL].abs() < 1e-4 * momentum[UNIFORM].abs();
+        let pressure = self.pressure().filter(|&k| k != found[1][0] && lacks_pressure);
+        chosen.extend(pressure.map(|k| ("pressure", None, k)));
+        chosen.extend(self.speeds(&self.all(|k| chosen.iter().all(|choice| choice.2 != k))));
+        let target = |(name, index, k): Choice| Target {
+            name,
+            index,
+            part: self.outputs[k].part,
+            element: self.outputs[k].element,
+        };
+        chosen.into_iter().map(target).collect()
     }
 }
 
 /// Which of `outputs` are the flux, or the updates, and the speeds.
 pub(super) fn layout(outputs: &[Output], parts: &[Part], proposal: &Proposal) -> Result<Layout> {
-    let outputs: Vec<&Output> = outputs
-        .iter()
-        .filter(|output| {
-            !names::is_inner(&parts[output.part].name) || names::is_result(&parts[output.part].name)
-        })
-        .collect();
+    let is_outer = |name: &str| !names::is_inner(name) || names::is_result(name);
+    let outputs: Vec<_> = outputs.iter().filter(|one| is_outer(&parts[one.part].name)).collect();
     if outputs.iter().all(|output| !output.is_written()) {
         return refuse!("it returns nothing and writes to none of its arguments");
     }
     let is_at_rest = outputs.iter().all(|output| output.component().is_none());
-    let reader = Reader { outputs, parts, is_at_rest };
-    let (outputs, all) = (&reader.outputs, 0..reader.outputs.len());
-    let components: Vec<Option<usize>> =
-        all.clone().map(|k| reader.component(k, proposal)).collect();
-    let behaves = |k: &usize| reader.behaviour(*k).is_some();
-    let is_updates = all.clone().filter(behaves).all(|k| outputs[k].is_update());
-    let is_kept = |k: usize| {
-        outputs[k].is_update() == is_updates
-            || !outputs[k].is_written()
-            || reader.named(k).is_some()
-    };
-    let pressure = all.clone().find(|&k| {
-        outputs[k].is_pressure() && reader.siblings(k).len() == 1 && reader.named(k).is_none()
-    });
-    let mut found: [Vec<usize>; 3] = Default::default();
-    for (component, found) in found.iter_mut().enumerate() {
-        // An array is kept or left whole.
-        let is_member = |&k: &usize| {
-            components[k] == Some(component)
-                && Some(k) != pressure
-                && (is_kept(k)
-                    || (proposal.components >= reader.siblings(k).len()
-                        && reader.siblings(k).into_iter().any(is_kept)))
-        };
-        *found = reader.sides(&all.clone().filter(is_member).collect::<Vec<_>>())?;
-    }
-    if found[1].is_empty() {
-        found[1].extend(pressure);
-    }
-    // A component that behaves as none is beside one that does.
-    for (component, beside, step) in [(1, 0, 1), (0, 1, -1), (2, 1, 1)] {
-        let is_free = |&k: &usize| {
-            k < outputs.len()
-                && !found.iter().flatten().any(|&taken| taken == k)
-                && parts[outputs[k].part].is_real()
-                && !outputs[k].is_speed()
-                && Some(k) != pressure
-        };
-        let next = |&k: &usize| {
-            let mut onward =
-                std::iter::successors(k.checked_add_signed(step), |k| k.checked_add_signed(step))
-                    .take_while(|&k| k < outputs.len());
-            // The rest of a pointer's room is passed over, but not an element that is declared.
-            let is_written = |&other: &usize| {
-                outputs[other].is_written()
-                    || (component < 2 && parts[outputs[other].part].len().is_some())
-            };
-            onward
-                .clone()
-                .find(is_written)
-                .filter(is_free)
-                .or(onward.next().filter(|k| component < 2 && is_free(k)))
-        };
-        let is_expected = component < proposal.components
-            && (component < 2
-                || found[beside].iter().all(|k| {
-                    next(k).is_some_and(|k| {
-                        behaves(&k) || outputs[k].values[UNIFORM] != outputs[k].values[OTHER_TRACER]
-                    })
-                }));
-        if found[component].is_empty() && is_expected {
-            found[component] = found[beside].iter().filter_map(next).collect();
-        }
-    }
-    let growing = (0..2)
-        .filter(|&component| {
-            found[component].iter().any(|&k| outputs[k].component() == Some(component))
-        })
-        .count();
-    // Both behave as fluxes, if only at rest or in each other's place.
-    let is_faulty = (0..2).all(|component| found[component].iter().any(behaves));
-    // A third value is the spare room in an array if it is always 0, or if a routine that fills any length takes no notice of `v` there.
-    let is_tracer = |&k: &usize| {
-        let [value, other] = [UNIFORM, UNIFORM + OTHER_TRACER]
-            .map(|row| outputs[k].values[row + if is_updates { JUMP } else { 0 }]);
-        let is_meant = if proposal.sees_length {
-            value.is_finite() && other.is_finite() && value != other
-        } else {
-            outputs[k].values.iter().any(|&value| value != 0.0)
-        };
-        !proposal.is_open_ended || is_meant
-    };
-    let components = if found[2].iter().any(is_tracer) { proposal.components } else { 2 };
+    let reader = Reader { outputs, parts, proposal, is_at_rest };
+    let (found, is_updates, outputs) =
+        (reader.components()?, reader.gives_updates(), &reader.outputs);
+    let components =
+        if found[2].iter().any(|&k| reader.is_tracer(k)) { proposal.components } else { 2 };
     let found = &found[..components];
-    if (growing == 0 && !is_faulty)
-        || found.iter().any(|sides| sides.len() < 1 + usize::from(is_updates))
-    {
+    let growing =
+        (0..2).filter(|&n| found[n].iter().any(|&k| outputs[k].component() == Some(n))).count();
+    // Both behave as fluxes, if only at rest or in each other's place.
+    let is_faulty = (0..2).all(|n| found[n].iter().any(|&k| reader.behaviour(k).is_some()));
+    if (growing == 0 && !is_faulty) || found.iter().any(|sides| sides.len() <= is_updates.into()) {
         return refuse!(
             "none of its outputs behave as a flux of mass and momentum, or as net updates: either its inputs are not what their names say, or it is far from right"
         );
     }
-
-    let value = |component: usize, side: usize, row: usize| {
-        outputs[found[component][side.min(found[component].len() - 1)]].values[row]
+    let on = |row: usize, n: usize| {
+        [0, found[n].len() - 1].map(|side| outputs[found[n][side]].values[row])
     };
+    let sum = |[left, right]: [f64; 2]| left + right;
     let (mass, expected) = if is_updates {
-        (value(0, 0, JUMP) + value(0, 1, JUMP), RIGHT.hu - LEFT.hu)
+        (sum(on(JUMP, 0)), RIGHT.hu - LEFT.hu)
     } else {
-        (value(0, 0, UNIFORM), LEFT.hu)
+        (on(UNIFORM, 0)[0], LEFT.hu)
     };
-    let is_negated = if is_updates {
-        near(mass, -expected) && value(1, 0, DAM) + value(1, 1, DAM) > 0.0
-    } else {
-        (0..2).all(|k| near(value(k, 0, UNIFORM), -value(k, 1, UNIFORM)))
-    };
-    if is_negated {
+    let is_opposed = (0..2).all(|n| near(on(UNIFORM, n)[0], -on(UNIFORM, n)[1]));
+    let is_negated = near(mass, -expected) && sum(on(DAM, 1)) > 0.0;
+    if (is_updates && is_negated) || (!is_updates && is_opposed) {
         return refuse!(
             "its outputs seem to carry the sign of a cell's residual, which dambreak will not guess at"
         );
     }
-    let is_two_sided = found.iter().any(|sides| sides.len() == 2);
-    let vectors: &[&'static str] = if is_updates {
-        &["left_going", "right_going"]
-    } else {
-        &["flux", "flux_right"][..1 + usize::from(is_two_sided)]
-    };
-    let mut chosen = Vec::new();
-    for (side, &name) in vectors.iter().enumerate() {
-        chosen.extend(
-            found.iter().enumerate().map(|(component, sides)| {
-                (name, Some(component), sides[side.min(sides.len() - 1)])
-            }),
-        );
-    }
-    chosen.extend(
-        pressure
-            .filter(|&k| {
-                k != found[1][0] && value(1, 0, STILL).abs() < 1e-4 * value(1, 0, UNIFORM).abs()
-            })
-            .map(|k| ("pressure", None, k)),
-    );
-    let free: Vec<usize> = all.filter(|k| chosen.iter().all(|(_, _, taken)| taken != k)).collect();
-    chosen.extend(reader.speeds(&free));
-    Ok(Layout {
-        targets: chosen
-            .into_iter()
-            .map(|(name, index, k)| Target {
-                name,
-                index,
-                part: outputs[k].part,
-                element: outputs[k].element,
-            })
-            .collect(),
-        components,
-        has_exact_mass: near(mass, expected),
-        growing,
-        is_damped: value(0, 0, DAM) >= 0.0,
-    })
+    let (has_exact_mass, is_damped) = (near(mass, expected), on(DAM, 0)[0] >= 0.0);
+    Ok(Layout { targets: reader.targets(found), components, has_exact_mass, growing, is_damped })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::binding::parts::parts;
-    use crate::language::signature::{Argument, Routine, Type};
+    use crate::language::{Argument, Routine, Type};
 
     /// Rusanov's flux, and his speed.
     fn rusanov(Problem { left, right, gravity }: &Problem) -> ([f64; 2], f64) {

@@ -1,8 +1,7 @@
 //! A routine's arguments and results, with each record taken apart into its members.
 
 use super::names;
-use crate::language::signature::{Argument, Passing, Routine, Type};
-use crate::language::spelling::Spelling;
+use crate::language::{Argument, Passing, Routine, Spelling, Type};
 
 /// How many values are read from an output whose length is not declared.
 const READ: usize = 6;

@@ -1,15 +1,13 @@
 //! Tries each proposal on one routine, and keeps the one that its answers bear out.
 
-use super::call::{Stage, Writer};
+use super::call::{Call, Stage};
 use super::inputs::{Proposal, Role, propose, without_states};
 use super::names;
-use super::outputs::{Layout, Output, Target, UNWRITTEN, layout, problems};
+use super::outputs::{Layout, Output, Target, UNWRITTEN, ask, layout};
 use super::parts::{Part, parts};
-use crate::error::{Result, refusal, refuse};
-use crate::language::Subject;
-use crate::language::signature::{Argument, RESULT, Routine, Type};
-use crate::language::spelling::Spelling;
-use crate::language::template::{RAW_VALUES, Template};
+use crate::error::{Result, refusal};
+use crate::language::{Argument, RAW_VALUES, RESULT, Routine, Subject, Template, Type};
+use dambreak_core::{Answer, Wave};
 
 /// Why a routine has no binding.
 pub(super) struct Unbound {
@@ -25,140 +23,91 @@ pub(super) struct Bound {
     pub(super) notes: Vec<String>,
 }
 
-/// A proposal, and what came of it.
-struct Trial {
-    /// With the results that it turned out to have.
-    routine: Routine,
-    parts: Vec<Part>,
-    proposal: Proposal,
-    outputs: Vec<Output>,
-    is_batched: bool,
+/// The number at `index` among those that a trial call reports through the waves of its `answer`.
+fn raw(answer: &Answer, index: usize) -> f64 {
+    let numbers = |&Wave { edges, jump: [a, b, c], .. }| [edges[0], a, b, c][index % 4];
+    answer.waves().get(index / 4).map_or(f64::NAN, numbers)
 }
 
-impl Trial {
-    fn written(&self) -> Vec<usize> {
-        (0..self.parts.len())
-            .map(|k| {
-                self.outputs.iter().filter(|output| output.part == k && output.is_written()).count()
-            })
-            .collect()
-    }
-
-    fn template(&self, spelling: &dyn Spelling, targets: &[Target], stage: Stage) -> Template {
-        let writer = Writer {
-            spelling,
-            routine: &self.routine,
-            parts: &self.parts,
-            proposal: &self.proposal,
-            targets,
-            stage,
-        };
-        Template { is_batched: self.is_batched, ..writer.template(&self.written()) }
-    }
-
+impl Call<'_> {
     /// Calls the routine, and reads every output.
-    fn run(&mut self, subject: &dyn Subject) -> Result<()> {
-        let spelling = subject.spelling();
-        if let Some(found) = subject.find_result(&self.template(spelling, &[], Stage::Probe)) {
+    fn run(&mut self, subject: &dyn Subject) -> Result<Vec<Output>> {
+        if let Some(found) = subject.find_result(&self.template(&[], Stage::Probe)) {
             let kind;
             (kind, self.is_batched) = found?;
             self.routine.results.extend(kind.map(|kind| Argument::new(RESULT, kind)));
-            self.parts = parts(&self.routine, spelling);
+            self.parts = parts(&self.routine, self.spelling);
             self.proposal.roles.resize(self.parts.len(), Role::Output);
         }
-        let is_output = |&k: &usize| self.proposal.roles[k] == Role::Output;
-        let places: Vec<(usize, Option<usize>)> = (0..self.parts.len())
-            .filter(is_output)
-            .flat_map(|k| self.parts[k].elements().into_iter().map(move |element| (k, element)))
-            .collect();
-        let numbers: Vec<_> = places
-            .into_iter()
-            .filter(|&(k, _)| !matches!(self.parts[k].kind, Type::Logical(_)))
-            .collect();
-        let mut outputs = Vec::new();
-        for places in numbers.chunks(RAW_VALUES) {
-            let target = |(index, &(part, element))| Target {
-                name: "raw",
-                index: Some(index),
-                part,
-                element,
-            };
-            let targets: Vec<Target> = places.iter().enumerate().map(target).collect();
-            let runnable = subject.runnable(&self.template(spelling, &targets, Stage::Probe))?;
-            let answers = runnable.launch.ask(&problems())?;
-            for (index, &(part, element)) in places.iter().enumerate() {
-                let is_real = self.parts[part].is_real();
-                let value = |row: usize| {
-                    let wave = answers[row].waves().get(index / 4);
-                    let value = wave.map_or(f64::NAN, |wave| {
-                        [wave.edges[0], wave.jump[0], wave.jump[1], wave.jump[2]][index % 4]
-                    });
+        let (mut all, mut outputs) = (Vec::new(), Vec::new());
+        for (k, (part, role)) in self.parts.iter().zip(&self.proposal.roles).enumerate() {
+            let is_number = *role == Role::Output && !matches!(part.kind, Type::Logical(_));
+            for element in part.elements().into_iter().filter(|_| is_number) {
+                all.push(Target {
+                    name: "raw",
+                    index: Some(all.len() % RAW_VALUES),
+                    part: k,
+                    element,
+                });
+            }
+        }
+        for targets in all.chunks(RAW_VALUES) {
+            let answers = ask(subject, &self.template(targets, Stage::Probe))?;
+            for (index, &Target { part, element, .. }) in targets.iter().enumerate() {
+                let value = |row: usize| match raw(&answers[row], index) {
                     // An integer starts as 1.
-                    if is_real || value != 1.0 { value } else { UNWRITTEN }
+                    1.0 if !self.parts[part].is_real() => UNWRITTEN,
+                    value => value,
                 };
                 outputs.push(Output { part, element, values: std::array::from_fn(value) });
             }
         }
-        self.outputs = outputs;
-        Ok(())
+        let written = |k| outputs.iter().filter(|one| one.part == k && one.is_written()).count();
+        self.written = (0..self.parts.len()).map(written).collect();
+        Ok(outputs)
     }
 
     /// Runs it, and tells its outputs apart.
     fn try_out(&mut self, subject: &dyn Subject) -> Result<Layout> {
-        self.run(subject).map_err(|cause| refusal!("a trial call failed: {cause}"))?;
-        let layout = layout(&self.outputs, &self.parts, &self.proposal)?;
-        if self.proposal.is_guess && !(layout.has_exact_mass && layout.growing == 2) {
-            return refuse!(
-                "no reading of its arguments turns equal states into their physical flux"
-            );
-        }
-        Ok(layout)
+        let outputs =
+            self.run(subject).map_err(|cause| refusal!("a trial call failed: {cause}"))?;
+        let layout = layout(&outputs, &self.parts, &self.proposal)?;
+        let is_sure = !self.proposal.is_guess || (layout.has_exact_mass && layout.growing == 2);
+        let doubt = "no reading of its arguments turns equal states into their physical flux";
+        is_sure.then_some(layout).ok_or(doubt.into())
     }
 
     /// An argument that is never written to is an input. Returns the names of all that are open.
     fn find_open(&mut self, targets: &[Target]) -> Vec<String> {
-        let (written, roles) = (self.written(), self.proposal.roles.clone());
-        for (k, part) in self.parts.iter().enumerate().filter(|(_, part)| !part.is_result) {
-            let members =
-                || (0..self.parts.len()).filter(|&other| self.parts[other].owner == part.owner);
-            let is_filled = members().any(|other| {
-                written[other] > 0 || targets.iter().any(|target| target.part == other)
-            }) && members()
-                .all(|other| !matches!(roles[other], Role::Scalar(_) | Role::Vector(_)));
+        let Self { parts, written, proposal: Proposal { roles, .. }, .. } = self;
+        let is_read = |k: usize| written[k] > 0 || targets.iter().any(|target| target.part == k);
+        for (k, part) in parts.iter().enumerate().filter(|(_, part)| !part.is_result) {
+            let mut members = (0..parts.len()).filter(|&other| parts[other].owner == part.owner);
+            let is_given = |k: usize| matches!(roles[k], Role::Scalar(_) | Role::Vector(_));
+            let is_filled = members.clone().any(is_read) && !members.any(is_given);
+            let is_unused = written[k] == 0 && !is_filled && !names::is_side_effect(&part.name);
             match roles[k] {
-                Role::Output
-                    if written[k] == 0 && !is_filled && !names::is_side_effect(&part.name) =>
-                {
-                    self.proposal.roles[k] = Role::Open
-                }
-                Role::Open if is_filled => self.proposal.roles[k] = Role::Omitted,
+                Role::Output if is_unused => roles[k] = Role::Open,
+                Role::Open if is_filled => roles[k] = Role::Omitted,
                 _ => {}
             }
         }
-        self.parts
-            .iter()
-            .zip(&self.proposal.roles)
-            .filter(|(_, role)| **role == Role::Open)
-            .map(|(part, _)| part.name.clone())
-            .collect()
+        let open = (0..parts.len()).filter(|&k| roles[k] == Role::Open);
+        open.map(|k| parts[k].name.clone()).collect()
     }
 
-    /// The template for a routine whose outputs are not understood: each is left to be filled in.
-    fn outline(&mut self, spelling: &dyn Spelling) -> Template {
-        for (part, role) in self.parts.iter().zip(&mut self.proposal.roles) {
-            if *role == Role::Output && !part.is_result {
-                *role = Role::Open;
-            }
-        }
-        let mut template = self.template(spelling, &[], Stage::Final);
-        let takes_array = self.parts.iter().any(|part| {
-            part.is_writable && !part.is_result && !part.is_member && part.may_be_array()
-        });
-        if !takes_array || !self.routine.results.is_empty() {
-            let [mass, momentum] = [0, 1].map(|k| spelling.element("$flux", k));
+    /// For a routine whose outputs are not understood: each is left to be filled in.
+    fn outline(mut self, cause: String) -> Unbound {
+        let arguments =
+            self.parts.iter().zip(&mut self.proposal.roles).filter(|one| !one.0.is_result);
+        arguments.filter(|one| *one.1 == Role::Output).for_each(|one| *one.1 = Role::Open);
+        let mut template = self.template(&[], Stage::Final);
+        let takes_array = |part: &Part| part.is_writable && !part.is_member && part.may_be_array();
+        if !self.routine.results.is_empty() || !self.parts.iter().any(takes_array) {
+            let [mass, momentum] = [0, 1].map(|k| self.spelling.element("$flux", k));
             template.call += &format!("; {mass} = <mass flux>; {momentum} = <momentum flux>");
         }
-        template
+        Unbound { cause, template, is_flux: false }
     }
 
     /// What the user should know of a binding that works.
@@ -170,42 +119,30 @@ impl Trial {
         if let Some(name) = &self.proposal.primitive {
             notes.push(format!("`{name}` is read as depth and velocity, since only that gives the physical flux; if it holds momentum, the routine is wrong"));
         }
-        let [mass, momentum] = [0, 1].map(|index| {
-            layout
-                .targets
-                .iter()
-                .find(|target| target.index == Some(index))
-                .map(|target| target.part)
-        });
-        if mass > momentum && mass.is_some_and(|k| self.parts[k].is_unnamed()) {
+        let part = |k| layout.targets.iter().find(|one| one.index == Some(k)).map(|one| one.part);
+        if part(0) > part(1) && part(0).is_some_and(|k| self.parts[k].is_unnamed()) {
             notes.push("it returns the momentum flux before the mass flux; if that is not meant, the routine is wrong".to_owned());
         }
         notes
     }
 
-    fn conclude(mut self, layout: &Layout, spelling: &dyn Spelling) -> Result<Bound, Unbound> {
-        let open = self.find_open(&layout.targets);
+    fn conclude(mut self, layout: &Layout) -> Result<Bound, Unbound> {
+        let (open, components) = (self.find_open(&layout.targets), layout.components);
         // A compiled routine was given 3 components in case it wanted them.
-        if layout.components == 2 && self.proposal.is_open_ended {
-            for (part, role) in self.parts.iter().zip(&mut self.proposal.roles) {
-                match role {
-                    Role::Vector(values) => values.truncate(2),
-                    Role::Scalar(count) if names::is_equation_count(&part.name) => {
-                        *count = count.replacen('3', "2", 1)
-                    }
-                    _ => {}
-                }
+        let is_cut = components == 2 && self.proposal.is_open_ended;
+        for (part, role) in self.parts.iter().zip(&mut self.proposal.roles).filter(|_| is_cut) {
+            let is_count = names::is_equation_count(&part.name);
+            match role {
+                Role::Vector(values) => values.truncate(2),
+                Role::Scalar(count) if is_count => *count = count.replacen('3', "2", 1),
+                _ => {}
             }
         }
-        if spelling.habits().is_compiled
-            || self.proposal.roles.iter().all(|role| !matches!(role, Role::Vector(_)))
-        {
-            self.proposal.components = layout.components;
+        let has_vectors = self.proposal.roles.iter().any(|role| matches!(role, Role::Vector(_)));
+        if self.spelling.habits().is_compiled || !has_vectors {
+            self.proposal.components = components;
         }
-        let template = Template {
-            components: layout.components,
-            ..self.template(spelling, &layout.targets, Stage::Final)
-        };
+        let template = Template { components, ..self.template(&layout.targets, Stage::Final) };
         let cause = match &open[..] {
             [] if self.proposal.is_sided || layout.is_damped => {
                 return Ok(Bound { template, notes: self.notes(layout) });
@@ -219,43 +156,26 @@ impl Trial {
 }
 
 pub(super) fn settle(subject: &dyn Subject, routine: &Routine) -> Result<Bound, Unbound> {
-    let settings = subject.settings();
-    let (spelling, parts) = (subject.spelling(), parts(routine, subject.spelling()));
-    let trial = |proposal| Trial {
-        routine: routine.clone(),
-        parts: parts.clone(),
-        proposal,
-        outputs: Vec::new(),
-        is_batched: false,
-    };
-    let (mut best, mut failure) = (None::<(usize, Trial, Layout)>, None);
-    for mut trial in propose(routine, &parts, spelling, settings).into_iter().map(trial) {
-        match trial.try_out(subject) {
+    let (spelling, settings) = (subject.spelling(), subject.settings());
+    let (routine, parts) = (routine.clone(), parts(routine, spelling));
+    let proposal = without_states(&parts, spelling, settings);
+    let plain = Call { spelling, routine, parts, proposal, written: vec![], is_batched: false };
+    let (mut best, mut failure) = (None::<(usize, Call, Layout)>, None);
+    for proposal in propose(&plain.routine, &plain.parts, spelling, settings) {
+        let mut call = Call { proposal, ..plain.clone() };
+        match call.try_out(subject) {
             Ok(layout) => {
                 let score = layout.growing + usize::from(layout.has_exact_mass);
-                if best.as_ref().is_none_or(|(best, ..)| score > *best) {
-                    best = Some((score, trial, layout));
-                }
+                best = best.filter(|(best, ..)| *best >= score).or(Some((score, call, layout)));
                 if score == 3 {
                     break;
                 }
             }
-            Err(cause) => {
-                _ = failure.get_or_insert_with(|| Unbound {
-                    cause: cause.to_string(),
-                    template: trial.outline(spelling),
-                    is_flux: false,
-                })
-            }
+            Err(cause) => failure = failure.or(Some(call.outline(cause.to_string()))),
         }
     }
-    match (best, failure) {
-        (Some((_, trial, layout)), _) => trial.conclude(&layout, spelling),
-        (None, Some(failure)) => Err(failure),
-        (None, None) => {
-            let proposal = without_states(&parts, spelling, settings);
-            let cause = "its arguments do not name a depth and a flow on each side".to_owned();
-            Err(Unbound { cause, template: trial(proposal).outline(spelling), is_flux: false })
-        }
-    }
+    let unnamed = "its arguments do not name a depth and a flow on each side".to_owned();
+    let (_, call, layout) =
+        best.ok_or_else(|| failure.unwrap_or_else(|| plain.outline(unnamed)))?;
+    call.conclude(&layout)
 }

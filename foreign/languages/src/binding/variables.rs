@@ -2,8 +2,7 @@
 
 use super::names::{is_dry_tolerance, is_gravity};
 use crate::error::{Result, refuse};
-use crate::language::Subject;
-use crate::language::signature::{Array, Type, Variable};
+use crate::language::{Array, Subject, Type, Variable};
 use crate::settings::{Parameter, Settings};
 use dambreak_process::host::variables::{Slot, Value};
 
@@ -17,21 +16,17 @@ pub(crate) struct Assigned {
 /// Whether `variable` is to be given the gravity. A less usual name counts only for one that has no value,
 /// where none has a usual name: it may well be something else.
 pub(crate) fn holds_gravity(variable: &Variable, all: &[Variable]) -> bool {
-    let is_usual = |variable: &Variable| {
-        ["g", "grav", "gravity"].contains(&variable.name.to_lowercase().as_str())
-    };
+    let is_usual = |one: &Variable| ["g", "grav", "gravity"].contains(&&*one.name.to_lowercase());
     is_usual(variable)
         || (variable.is_zero && is_gravity(&variable.name) && !all.iter().any(is_usual))
 }
 
 /// What the variable `name` should be set to, if anything is known of it.
 fn value(name: &str, kind: &Type, is_gravity: bool, settings: &Settings) -> Result<Option<Value>> {
-    let given = settings.parameters.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
     let is_real = matches!(kind, Type::Real(_));
-    Ok(match given.map(|(_, value)| value) {
-        Some(&Parameter::Number(number))
-            if number.fract() != 0.0 && matches!(kind.element(), Type::Integer(_)) =>
-        {
+    let is_integer = matches!(kind.element(), Type::Integer(_));
+    Ok(match settings.parameter(name) {
+        Some(&Parameter::Number(number)) if is_integer && number.fract() != 0.0 => {
             return refuse!("the parameter `{name}` is an integer, and cannot be {number}");
         }
         Some(&Parameter::Number(number)) => Some(Value::Number(number)),
@@ -43,13 +38,7 @@ fn value(name: &str, kind: &Type, is_gravity: bool, settings: &Settings) -> Resu
     })
 }
 
-/// What to set for an ordinary routine. A gravity that has a value keeps it, since other constants may
-/// have been worked out from it.
-pub(crate) fn for_plain(variables: &[Variable], settings: &Settings) -> Result<Assigned> {
-    assign(variables, |variable| variable.is_zero && holds_gravity(variable, variables), settings)
-}
-
-/// The same for glue that sets them itself: the name of each, and its value as an expression.
+/// For glue that sets them itself: the name of each, and its value as an expression.
 pub(crate) fn by_name(subject: &dyn Subject) -> Vec<(&str, String)> {
     let (all, settings) = (&subject.contents().variables, subject.settings());
     let value = |variable @ Variable { name, kind, is_zero, .. }: &Variable| match kind {
@@ -66,65 +55,33 @@ pub(crate) fn by_name(subject: &dyn Subject) -> Vec<(&str, String)> {
     all.iter().filter_map(|variable| Some((variable.name.as_str(), value(variable)?))).collect()
 }
 
-/// Each parameter must name one of `variables` or of `arguments`.
-pub(crate) fn require_known(
-    variables: &[Variable],
-    arguments: &[&str],
-    places: &str,
-    settings: &Settings,
-) -> Result<()> {
-    let names: Vec<&str> = variables
-        .iter()
-        .map(|variable| variable.name.as_str())
-        .chain(arguments.iter().copied())
-        .collect();
-    match settings
-        .parameters
-        .keys()
-        .find(|key| !names.iter().any(|name| key.eq_ignore_ascii_case(name)))
-    {
-        Some(unknown) => refuse!("the parameter `{unknown}` is in none of {places}"),
-        None => Ok(()),
-    }
+/// Each parameter must have one of `names`, which are those of the `places`.
+pub(crate) fn require_known(names: &[&str], places: &str, settings: &Settings) -> Result<()> {
+    let is_unknown = |key: &&String| !names.iter().any(|name| key.eq_ignore_ascii_case(name));
+    let unknown = settings.parameters.keys().find(is_unknown);
+    unknown.map_or(Ok(()), |key| refuse!("the parameter `{key}` is in none of {places}"))
 }
 
+/// What to set. With `keeps_gravity`, one that has a value keeps it: other constants may be worked out from it.
 pub(crate) fn assign(
-    variables: &[Variable],
-    is_gravity: impl Fn(&Variable) -> bool,
+    all: &[Variable],
+    keeps_gravity: bool,
     settings: &Settings,
 ) -> Result<Assigned> {
     let mut assigned = Assigned::default();
-    for variable @ Variable { name, kind, address, is_provided, is_zero, .. } in variables {
-        let (Type::Real(bytes) | Type::Integer(bytes) | Type::Logical(bytes)) = *kind.element()
-        else {
-            continue;
-        };
+    for variable @ Variable { name, kind, address, is_provided, is_zero, .. } in all {
+        let Some(bytes) = kind.bytes() else { continue };
         let integer = !matches!(kind.element(), Type::Real(_));
-        match value(name, kind, is_gravity(variable), settings)? {
-            Some(_)
-                if !(if integer {
-                    [1, 2, 4, 8].contains(&bytes)
-                } else {
-                    [4, 8].contains(&bytes)
-                }) =>
-            {
+        let is_gravity = (*is_zero || !keeps_gravity) && holds_gravity(variable, all);
+        let may_be_zero = integer || *is_provided || is_dry_tolerance(name) || name == "sea_level";
+        if let Some(value) = value(name, kind, is_gravity, settings)? {
+            if !([4, 8].contains(&bytes) || (integer && bytes <= 2)) {
                 return refuse!("`{name}` has {bytes} bytes, and dambreak cannot set it");
             }
-            Some(value) => {
-                let count = kind.array().and_then(Array::len).unwrap_or(1);
-                assigned.slots.push(Slot { address: *address, bytes, count, integer, value });
-            }
-            None if *is_zero
-                && !integer
-                && !is_provided
-                && !is_dry_tolerance(name)
-                && name != "sea_level" =>
-            {
-                assigned
-                    .unset
-                    .extend(Some(name.clone()).filter(|name| !assigned.unset.contains(name)));
-            }
-            None => {}
+            let count = kind.array().and_then(Array::len).unwrap_or(1);
+            assigned.slots.push(Slot { address: *address, bytes, count, integer, value });
+        } else if *is_zero && !may_be_zero && !assigned.unset.contains(name) {
+            assigned.unset.push(name.clone());
         }
     }
     Ok(assigned)

@@ -1,11 +1,10 @@
 //! How C and C++ are compiled, and what their debug information means.
 
 use super::editing::Editor;
-use crate::language::signature::{Argument, Routine, Storage, Type};
+use crate::language::{Argument, Routine, Storage, Type};
 use crate::project::extension;
-use crate::syntax::plan::Editing;
-use crate::toolchain::compile::{Compiler, Purpose};
-use crate::toolchain::debug_info::{Conventions, PLAIN};
+use crate::syntax::Editing;
+use crate::toolchain::{Compiler, Conventions, Options, PLAIN, Purpose};
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,45 +28,31 @@ pub(super) fn is_header(path: &Path) -> bool {
 }
 
 impl Compiler for Dialect {
-    fn names(&self) -> [&'static str; 2] {
-        if *self == Self::C { ["CC", "cc"] } else { ["CXX", "c++"] }
+    fn options(&self) -> Options {
+        let names = if *self == Self::C { ["CC", "cc"] } else { ["CXX", "c++"] };
+        let strict =
+            "-fsanitize=bounds -fsanitize-undefined-trap-on-error -ftrivial-auto-var-init=pattern";
+        Options { names, listing: "-M", strict, edits: ("", None) }
     }
 
-    fn flags(&self, purpose: Purpose, version: &str) -> [Vec<&'static str>; 2] {
-        let mut flags = match purpose {
-            Purpose::Inspect if version.contains("clang") => vec!["-g", "-O0", "-femit-all-decls"],
-            Purpose::Inspect => {
-                vec!["-g", "-O0", "-fkeep-inline-functions", "-fkeep-static-functions"]
-            }
+    fn flags(&self, purpose: Purpose, version: &str) -> [String; 2] {
+        let flags = match purpose {
+            Purpose::Inspect if version.contains("clang") => "-g -O0 -femit-all-decls",
+            Purpose::Inspect => "-g -O0 -fkeep-inline-functions -fkeep-static-functions",
             Purpose::Glue if cfg!(target_os = "linux") => {
-                vec![
-                    "-fvisibility=hidden",
-                    "-ffunction-sections",
-                    "-fdata-sections",
-                    "-Wl,--gc-sections",
-                ]
+                "-fvisibility=hidden -ffunction-sections -fdata-sections -Wl,--gc-sections"
             }
-            _ => Vec::new(),
+            _ => "",
         };
         // In C99 a function that is only `inline` has no definition to call.
-        flags.extend((purpose != Purpose::Run && *self == Self::C).then_some("-fgnu89-inline"));
-        [Vec::new(), flags]
+        let inline =
+            if purpose != Purpose::Run && *self == Self::C { "-fgnu89-inline" } else { "" };
+        [String::new(), format!("{flags} {inline}")]
     }
 
     fn reading_of(&self, source: &Path) -> Option<&'static str> {
-        is_header(source).then_some(if *self == Self::C && extension(source) == "h" {
-            "c"
-        } else {
-            "c++"
-        })
-    }
-
-    fn strict_flags(&self) -> &'static [&'static str] {
-        &[
-            "-fsanitize=bounds",
-            "-fsanitize-undefined-trap-on-error",
-            "-ftrivial-auto-var-init=pattern",
-        ]
+        let is_c = *self == Self::C && extension(source) == "h";
+        is_header(source).then_some(if is_c { "c" } else { "c++" })
     }
 
     fn editing(&self, _: &Path, _: &[String]) -> Option<Box<dyn Editing>> {
@@ -80,8 +65,7 @@ pub(super) const CONVENTIONS: Conventions =
 
 fn container(name: &str, _: bool) -> Option<Type> {
     let (template, parameters) = name.split_once('<')?;
-    let mut parameters =
-        parameters.split([',', '>']).map(str::trim).filter(|word| !word.is_empty());
+    let mut words = parameters.split([',', '>']).map(str::trim).filter(|word| !word.is_empty());
     let real = |word: &str| match word {
         "double" => Type::Real(8),
         "float" => Type::Real(4),
@@ -91,21 +75,16 @@ fn container(name: &str, _: bool) -> Option<Type> {
     let member = |(k, word): (usize, &str)| Argument::new(&k.to_string(), real(word));
     match template {
         "std::array" | "std::vector" => {
-            let element = real(parameters.next()?);
-            Some(Type::row(
-                element,
-                parameters.next().and_then(|count| count.parse().ok()),
-                Storage::Container,
-            ))
+            let (element, len) = (real(words.next()?), words.next());
+            Some(Type::row(element, len.and_then(|len| len.parse().ok()), Storage::Container))
         }
-        "std::tuple" => Some(Type::Record(parameters.enumerate().map(member).collect())),
+        "std::tuple" => Some(Type::Record(words.enumerate().map(member).collect())),
         _ => None,
     }
 }
 
 fn finish(mut routine: Routine, _: bool) -> Option<Routine> {
-    routine.is_method =
-        routine.arguments.extract_if(.., |argument| argument.name == "this").count() > 0;
+    routine.is_method = routine.arguments.extract_if(.., |one| one.name == "this").count() > 0;
     (!is_operator(&routine.name)).then_some(routine)
 }
 
@@ -121,16 +100,10 @@ mod tests {
 
     #[test]
     fn only_the_keyword_makes_an_operator() {
-        assert!(
-            ["operator+", "Vec::operator[]", "operator new", "a::operator double"]
-                .into_iter()
-                .all(is_operator)
-        );
+        let operators = ["operator+", "Vec::operator[]", "operator new", "a::operator double"];
+        assert!(operators.into_iter().all(is_operator));
         // In C it is no keyword.
-        assert!(
-            !["hll_operator", "operator_split", "operators::hll", "operator"]
-                .into_iter()
-                .any(is_operator)
-        );
+        let others = ["hll_operator", "operator_split", "operators::hll", "operator"];
+        assert!(!others.into_iter().any(is_operator));
     }
 }

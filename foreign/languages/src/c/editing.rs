@@ -1,9 +1,9 @@
 //! Finds what can be edited in a file, and writes it again with every version in it.
 
-use crate::syntax::pieces::{ASSIGNMENTS, Role, Scanner};
-use crate::syntax::plan::{Editing, File};
-use crate::syntax::tokens::{Grammar, Kind, Start, Tokens, is_among, rest_of_line, through};
-use crate::syntax::writing::{Holds, Written};
+use crate::syntax::{
+    ASSIGNMENTS, Editing, File, Grammar, Holds, Kind, Role, Scanner, Start, Tokens, Written,
+    is_among, rest_of_line, through,
+};
 use std::ops::Range;
 
 const KEYWORDS: &str = "auto bool break case char const constexpr continue default do double else enum \
@@ -19,6 +19,7 @@ int dambreak_version(int), dambreak_went(int, int);
 #endif
 ";
 
+#[derive(Clone, Copy)]
 pub(super) struct Editor;
 
 fn special(code: &[u8], _: usize) -> Option<Start> {
@@ -210,18 +211,18 @@ mod tests {
             (4, "out[0] -= ul / 2 * c"),
             (4, "out[0] += ul / (2 * c)"),
         ];
-        offers(c, &Editor, &expected);
+        offers(c, Editor, &expected);
     }
 
     #[test]
     fn a_routine_that_names_a_file_is_not_edited() {
         let text =
             "void f(int a) {\n  if (a > 1) remove(name);\n}\nint g(int a) {\n  return a + 1;\n}";
-        edits_only(5, text, &Editor);
+        edits_only(5, text, Editor);
     }
 
     #[test]
     fn any_text_is_read() {
-        reads_any_text(&["void f(double hl, double hr) {…;}", "…"], &Editor);
+        reads_any_text(&["void f(double hl, double hr) {…;}", "…"], Editor);
     }
 }

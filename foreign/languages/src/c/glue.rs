@@ -1,21 +1,20 @@
 //! Glue in C or C++, which includes the user's source so that it can reach what is static or inline.
 
 use super::compiler::Dialect;
+use crate::binding::variables::by_name;
 use crate::error::{Result, refuse};
-use crate::language::template::{Template, expanded, indented, listed};
-use crate::settings::Settings;
+use crate::language::{Subject, Template, expanded, indented, listed, statement};
 
 /// By this, glue that was printed and kept is known.
 pub(super) const HEADING: &str = "void dambreak_solve_many(size_t db_count";
 
-/// `globals` are the user's global variables that are to be set, with their values.
 pub(super) fn glue(
     template: &Template,
-    dialect: Dialect,
     path: &str,
-    globals: &[(&str, String)],
-    settings: &Settings,
+    subject: &dyn Subject,
+    dialect: Dialect,
 ) -> Result<String> {
+    let (globals, settings) = (by_name(subject), subject.settings());
     if path.contains(['"', '\n', '\r']) {
         return refuse!("its path holds a quote or a line break, which `#include` cannot name");
     }
@@ -23,42 +22,33 @@ pub(super) fn glue(
     let plan = template.plan(&dialect, |side, k| {
         format!("db_{}->{}", ["left", "right"][side], ["h", "hu", "hv", "bed"][k])
     });
-    let (features, waves) = template.declaration(settings);
-    let features: Vec<&str> = features.iter().map(|(name, _)| name.as_str()).collect();
+    let (features, _, waves) = template.declaration(settings);
     let features = if features.is_empty() { "0".to_owned() } else { features.join(" | ") };
 
-    let setup = expanded(template.setup.as_deref().unwrap_or_default());
+    let setup = expanded(template.setup());
     let (directives, setup): (Vec<&str>, Vec<&str>) =
         setup.lines().partition(|line| line.trim_start().starts_with('#'));
-    let mut once =
-        vec![format!("{real} db_g = db_gravity(db_problems);"), "(void)db_g;".to_owned()];
-    once.extend(
-        template
-            .dry_tolerance(settings)
-            .map(|depth| format!("{real} db_dry_tolerance = {depth:?};")),
-    );
+    let mut once = vec![format!("{real} db_g = db_gravity(db_problems);\n(void)db_g;")];
+    let tolerance = template.dry_tolerance(settings);
+    once.extend(tolerance.map(|depth| format!("{real} db_dry_tolerance = {depth:?};")));
     once.extend(globals.iter().map(|(name, value)| format!("{name} = {};", expanded(value))));
-    once.extend(
-        (!setup.is_empty()).then(|| setup.join("\n").trim_end_matches(';').to_owned() + ";"),
-    );
+    once.extend((!setup.is_empty()).then(|| statement(&setup.join("\n"))));
 
     // C++ narrows nothing within braces.
     let narrowed = |value: &String| {
         if template.real_bytes == 4 { format!("(float)({value})") } else { value.clone() }
     };
-    let mut each: Vec<String> =
-        plan.scalars.iter().map(|(name, value)| format!("{real} {name} = {value};")).collect();
-    each.extend(plan.vectors.iter().map(|(name, values)| {
-        format!(
-            "{real} {name}[3] = {{{}}};",
-            values.iter().map(narrowed).collect::<Vec<_>>().join(", ")
-        )
-    }));
+    let mut each = Vec::new();
+    each.extend(plan.scalars.iter().map(|(name, value)| format!("{real} {name} = {value};")));
+    for (name, values) in &plan.vectors {
+        let values: Vec<String> = values.iter().map(narrowed).collect();
+        each.push(format!("{real} {name}[3] = {{{}}};", values.join(", ")));
+    }
     each.extend(plan.outputs.iter().map(|(name, len)| match len {
         Some(len) => format!("{real} {name}[] = {{{}}};", vec!["NAN"; *len.max(&3)].join(", ")),
         None => format!("{real} {name} = NAN;"),
     }));
-    each.push(listed(&template.call).trim_end().trim_end_matches(';').to_owned() + ";");
+    each.push(statement(&listed(&template.call)));
     for (field, values) in &plan.answer {
         each.extend(values.iter().enumerate().map(|(k, value)| match *field {
             "raw" => format!("((double *)db_answers[db_k].waves)[{k}] = {value};"),
@@ -68,11 +58,8 @@ pub(super) fn glue(
     }
     let normal = if template.takes_normal() { "double dambreak_normal[2] = {1, 0};\n" } else { "" };
     // Otherwise C would pass doubles for floats, with only a warning.
-    let strict = if dialect == Dialect::C {
-        "\n#pragma GCC diagnostic error \"-Wincompatible-pointer-types\"\n"
-    } else {
-        ""
-    };
+    let pragma = "\n#pragma GCC diagnostic error \"-Wincompatible-pointer-types\"\n";
+    let strict = if dialect == Dialect::C { pragma } else { "" };
     Ok(format!(
         "\
 #include <dambreak.h>

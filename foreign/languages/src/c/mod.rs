@@ -5,16 +5,11 @@ mod editing;
 mod glue;
 mod spelling;
 
-use crate::binding::{self, Reasons, variables};
+use crate::binding::{self, Reasons};
 use crate::error::Result;
-use crate::language::spelling::Spelling;
-use crate::language::template::Template;
-use crate::language::{Contents, Language, Loaded, Runnable, Subject};
+use crate::language::{Contents, Language, Loaded, Runnable, Spelling, Subject, Template};
 use crate::request::Request;
-use crate::toolchain::compile::{Built, Purpose, Recipe, is_system};
-use crate::toolchain::debug_info::DebugInfo;
-use crate::toolchain::hosted;
-use crate::toolchain::symbols::Symbols;
+use crate::toolchain::{Built, DebugInfo, Purpose, Recipe, Symbols, is_system};
 use crate::{cache, project};
 use compiler::{CONVENTIONS, Dialect, is_header};
 use dambreak_process::host::HEADER;
@@ -36,9 +31,8 @@ impl Language for C {
         if request.settings.call.is_none() && !is_header(path) {
             // Glue that was printed and kept includes the whole of the user's program.
             let is_glue = project::text(path)?.contains(glue::HEADING);
-            let built =
-                build(dialect, path, if is_glue { Purpose::Glue } else { Purpose::Run }, request)?;
-            if let Some(loaded) = as_it_is(&built, request)? {
+            let purpose = if is_glue { Purpose::Glue } else { Purpose::Run };
+            if let Some(loaded) = as_it_is(&build(dialect, path, purpose, request)?)? {
                 return Ok(loaded);
             }
         }
@@ -46,14 +40,13 @@ impl Language for C {
     }
 
     fn load_library(&self, request: &Request) -> Result<Option<Loaded>> {
-        as_it_is(&Built::ready(&request.path)?, request)
+        as_it_is(&Built::ready(request)?)
     }
 }
 
-fn as_it_is(built: &Built, request: &Request) -> Result<Option<Loaded>> {
-    let is_solver = Symbols::read(&built.library)?.has_solve() && request.routine.is_none();
-    let load =
-        || Ok(hosted::runnable(built, Default::default(), "a C or C++ solver", request)?.into());
+fn as_it_is(built: &Built) -> Result<Option<Loaded>> {
+    let is_solver = Symbols::read(&built.library)?.has_solve() && built.request.routine.is_none();
+    let load = || Ok(built.runnable(Default::default(), "a C or C++ solver")?.into());
     is_solver.then(load).transpose()
 }
 
@@ -64,17 +57,15 @@ fn build(
     purpose: Purpose,
     request: &Request,
 ) -> Result<Built> {
-    let (library, digest) = request.beneath.clone().unzip();
+    let ((library, digest), request) = (request.beneath.clone().unzip(), request.clone());
     // Hidden symbols would part a common block from the C variable that stands for it.
-    let purpose =
-        if library.is_some() && purpose == Purpose::Glue { Purpose::Run } else { purpose };
+    let is_shared = library.is_some() && purpose == Purpose::Glue;
+    let purpose = if is_shared { Purpose::Run } else { purpose };
     let sources = [&[first.to_owned()], &request.sources[..], library.as_slice()].concat();
     let provided = vec![("dambreak.h", HEADER)];
-    let mut built =
-        Recipe { compiler, sources, provided, purpose, request: request.clone() }.build()?;
-    if let Some(beneath) = digest {
-        built.digest = cache::digest([built.digest, beneath]);
-    }
+    let mut built = Recipe { compiler, sources, provided, purpose, request }.build()?;
+    built.digest =
+        digest.map(|other| cache::digest([&built.digest, &other])).unwrap_or(built.digest);
     Ok(built)
 }
 
@@ -86,48 +77,36 @@ struct File {
 impl File {
     fn read(dialect: &'static Dialect, request: &Request) -> Result<Self> {
         let built = build(dialect, &request.path, Purpose::Inspect, request)?;
-        let DebugInfo { mut routines, mut variables, .. } =
-            DebugInfo::read(&built.library, &CONVENTIONS)?;
-        routines.retain(|routine| !is_system(&routine.file));
+        let DebugInfo { routines, variables, .. } = DebugInfo::read(&built.library, &CONVENTIONS)?;
+        let mut contents = Contents { routines, variables, ..Contents::of(request) };
+        contents.routines.retain(|routine| !is_system(&routine.file));
         // Glue can name only the variables of the file that it includes.
-        variables.retain(|variable| variable.is_in_first_unit);
-        let unseen = if *dialect == Dialect::Cpp {
-            "\nThe compiler does not report a template that nothing uses."
-        } else {
-            ""
-        };
-        Ok(Self {
-            contents: Contents { routines, variables, unseen, ..Contents::of(request) },
-            dialect,
-        })
+        contents.variables.retain(|variable| variable.is_in_first_unit);
+        if *dialect == Dialect::Cpp {
+            contents.unseen = "\nThe compiler does not report a template that nothing uses.";
+        }
+        Ok(Self { contents, dialect })
     }
 
     fn describe(dialect: &'static Dialect, request: &Request) -> Result<Self> {
-        let is_header = is_header(&request.path);
-        let file = match Self::read(dialect, request) {
-            // A `.h` file may be in either language.
-            Err(error) if *dialect == Dialect::C && is_header => {
-                Self::read(&Dialect::Cpp, request).map_err(|_| error)?
-            }
-            other => other?,
-        };
+        let first = Self::read(dialect, request);
+        if !is_header(&request.path) {
+            return first;
+        }
+        // A `.h` file may be in either language.
+        let as_cpp = || (*dialect == Dialect::C).then(|| Self::read(&Dialect::Cpp, request).ok());
+        let file = first.or_else(|error| as_cpp().flatten().ok_or(error))?;
         // A header that only declares its flux has it defined in the file of the same name.
-        let names =
-            ["c", "cpp", "cc", "cxx"].map(|extension| request.path.with_extension(extension));
-        let body = names
-            .into_iter()
-            .find(|body| body.is_file())
-            .filter(|body| is_header && !request.sources.contains(body));
-        let has_flux = || {
-            file.contents.routines.iter().any(|routine| Reasons::of(routine, dialect).names_sides)
+        let names = ["c", "cpp", "cc", "cxx"].map(|end| request.path.with_extension(end));
+        let has_flux =
+            file.contents.routines.iter().any(|one| Reasons::of(one, dialect).names_sides);
+        let body = names.into_iter().find(|body| body.is_file() && !has_flux);
+        let Some(body) = body.filter(|body| !request.sources.contains(body)) else {
+            return Ok(file);
         };
-        let Some(body) = body.filter(|_| !has_flux()) else { return Ok(file) };
-        let dialect =
-            Dialect::of(&body).filter(|_| *file.dialect == Dialect::C).unwrap_or(file.dialect);
-        Self::read(
-            dialect,
-            &Request { sources: [&request.sources[..], &[body]].concat(), ..request.clone() },
-        )
+        let dialect = Dialect::of(&body).filter(|_| *file.dialect == Dialect::C);
+        let sources = [&request.sources[..], &[body]].concat();
+        Self::read(dialect.unwrap_or(file.dialect), &Request { sources, ..request.clone() })
     }
 }
 
@@ -141,21 +120,13 @@ impl Subject for File {
     }
 
     fn glue(&self, template: &Template, path: &str) -> Result<String> {
-        glue::glue(template, *self.dialect, path, &variables::by_name(self), self.settings())
+        glue::glue(template, path, self, *self.dialect)
     }
 
     fn build(&self, glue: &str) -> Result<Runnable> {
-        let (extension, summary) = if *self.dialect == Dialect::C {
-            ("c", "a C function")
-        } else {
-            ("cpp", "a C++ function")
-        };
-        let built = build(
-            self.dialect,
-            &cache::store(glue, extension)?,
-            Purpose::Glue,
-            &self.contents.request,
-        )?;
-        hosted::runnable(&built, Default::default(), summary, &self.contents.request)
+        let is_c = *self.dialect == Dialect::C;
+        let glue = cache::store(glue, if is_c { "c" } else { "cpp" })?;
+        let built = build(self.dialect, &glue, Purpose::Glue, &self.contents.request)?;
+        built.runnable(Default::default(), if is_c { "a C function" } else { "a C++ function" })
     }
 }

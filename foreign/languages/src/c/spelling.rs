@@ -1,8 +1,9 @@
 //! How a call is written in C and C++.
 
 use super::compiler::Dialect;
-use crate::language::signature::{Argument, Passing, Routine, Storage, Type};
-use crate::language::spelling::{Habits, Member, Spelling, Statements};
+use crate::language::{
+    Argument, Habits, Member, Passing, Prelude, Routine, Spelling, Storage, Type,
+};
 
 /// The type of `argument`, or of its elements.
 fn type_of(argument: &Argument) -> &str {
@@ -26,66 +27,45 @@ impl Spelling for Dialect {
     }
 
     fn member(&self, record: &str, member: &str) -> String {
-        if member.parse::<usize>().is_ok() {
-            format!("std::get<{member}>({record})")
-        } else {
-            format!("{record}.{member}")
-        }
+        let place = member.parse::<usize>();
+        place.map_or(format!("{record}.{member}"), |k| format!("std::get<{k}>({record})"))
     }
 
     fn pass(&self, argument: &Argument, place: String, is_array: bool) -> String {
         if argument.passing == Passing::Pointer && !is_array { format!("&{place}") } else { place }
     }
 
-    fn scalar(&self, argument: &Argument, name: &str, value: &str, before: &mut Statements) {
-        before.declarations.push(format!("{} {name} = {value}", type_of(argument)));
+    fn scalar(&self, of: &Argument, name: &str, value: &str, to: &mut Prelude) {
+        to.declarations.push(format!("{} {name} = {value}", type_of(of)));
     }
 
-    fn array(&self, argument: &Argument, name: &str, values: &[String], before: &mut Statements) {
-        let (element, len, list) = (type_of(argument), values.len(), values.join(", "));
-        if argument.kind.array().is_some_and(|array| array.storage == Storage::Container) {
-            before.declarations.push(format!(
-                "{} {name}{{{list}}}",
-                argument.spelling.trim_start_matches("struct ")
-            ));
+    fn array(&self, of: &Argument, name: &str, values: &[String], to: &mut Prelude) {
+        let (element, len, list) = (type_of(of), values.len(), values.join(", "));
+        if of.kind.array().is_some_and(|array| array.storage == Storage::Container) {
+            let class = of.spelling.trim_start_matches("struct ");
+            to.declarations.push(format!("{class} {name}{{{list}}}"));
         } else if len > 3 && values.iter().all(|value| *value == values[0]) {
-            before.declarations.push(format!("{element} {name}[{len}]"));
-            before
-                .assignments
-                .push(format!("for (int k_ = 0; k_ < {len}; k_++) {name}[k_] = {}", values[0]));
+            to.declarations.push(format!("{element} {name}[{len}]"));
+            to.assign(&format!("for (int k_ = 0; k_ < {len}; k_++) {name}[k_]"), &values[0]);
         } else {
-            before.declarations.push(format!("{element} {name}[{len}] = {{{list}}}"));
+            to.declarations.push(format!("{element} {name}[{len}] = {{{list}}}"));
         }
     }
 
-    fn record(
-        &self,
-        argument: &Argument,
-        name: &str,
-        members: &[Member],
-        before: &mut Statements,
-    ) -> String {
-        before.declarations.push(match self {
-            Self::C => format!("{} {name} = {{0}}", argument.spelling),
-            Self::Cpp => format!("{} {name}{{}}", argument.spelling.trim_start_matches("struct ")),
+    fn record(&self, of: &Argument, name: &str, _: &[Member], to: &mut Prelude) -> Option<String> {
+        to.declarations.push(match self {
+            Self::C => format!("{} {name} = {{0}}", of.spelling),
+            Self::Cpp => format!("{} {name}{{}}", of.spelling.trim_start_matches("struct ")),
         });
-        before.assign(members);
-        name.to_owned()
+        None
     }
 
     fn object(&self, class: &str) -> String {
         format!("{class} object_{{}}")
     }
 
-    fn keep(
-        &self,
-        routine: &Routine,
-        name: &str,
-        call: &str,
-        _: &str,
-        _: &mut Statements,
-    ) -> String {
-        let Argument { spelling, passing, .. } = &routine.results[0];
+    fn keep(&self, of: &Routine, name: &str, call: &str, _: &str, _: &mut Prelude) -> String {
+        let Argument { spelling, passing, .. } = &of.results[0];
         match self {
             Self::C if *passing == Passing::Pointer => format!("{spelling} const *{name} = {call}"),
             Self::C => format!("{spelling} {name} = {call}"),

@@ -2,13 +2,10 @@
 
 use super::editing::Form;
 use super::scan::is_fixed_form;
-use crate::error::Result;
-use crate::language::signature::{Routine, Storage, Type};
+use crate::language::{Routine, Storage, Type};
 use crate::project::{self, extension};
-use crate::syntax::plan::Editing;
-use crate::toolchain::compile::{Build, Compiler, Purpose};
-use crate::toolchain::debug_info::Conventions;
-use std::ffi::OsString;
+use crate::syntax::Editing;
+use crate::toolchain::{Compiler, Conventions, Options, Purpose};
 use std::path::Path;
 
 pub(super) struct Gfortran;
@@ -30,18 +27,24 @@ fn has_directives(source: &Path) -> bool {
 }
 
 impl Compiler for Gfortran {
-    fn names(&self) -> [&'static str; 2] {
-        ["FC", "gfortran"]
+    fn options(&self) -> Options {
+        let module = ["dambreak_edits.f90", include_str!("support/edits.f90")];
+        Options {
+            names: ["FC", "gfortran"],
+            // It lists its includes and modules only with the preprocessor on.
+            listing: "-M -cpp",
+            strict: "-fcheck=bounds -finit-real=nan",
+            // With this flag, `.and.` does not work out the versions of a test that are not chosen.
+            edits: ("dambreak_edits.f90 -ffrontend-optimize", Some(module)),
+        }
     }
 
-    fn flags(&self, purpose: Purpose, version: &str) -> [Vec<&'static str>; 2] {
-        let [before, mut after] = if version.contains("GNU Fortran") {
-            [vec!["-std=legacy", "-ffree-line-length-none"], vec!["-g", "-fno-lto"]]
-        } else {
-            [vec![], vec!["-g"]]
-        };
-        after.extend((purpose == Purpose::Inspect).then_some("-O0"));
-        [before, after]
+    fn flags(&self, purpose: Purpose, version: &str) -> [String; 2] {
+        let level = if purpose == Purpose::Inspect { "-O0" } else { "" };
+        match version.contains("GNU Fortran") {
+            true => ["-std=legacy -ffree-line-length-none".into(), format!("-g -fno-lto {level}")],
+            false => [String::new(), format!("-g {level}")],
+        }
     }
 
     /// With no preprocessor, gfortran passes over `#ifdef` and compiles every branch. A file with no directive
@@ -56,15 +59,6 @@ impl Compiler for Gfortran {
         }
     }
 
-    /// It lists its includes and modules only with the preprocessor on.
-    fn listing_flags(&self) -> &'static [&'static str] {
-        &["-M", "-cpp"]
-    }
-
-    fn strict_flags(&self) -> &'static [&'static str] {
-        &["-fcheck=bounds", "-finit-real=nan"]
-    }
-
     fn editing(&self, source: &Path, flags: &[String]) -> Option<Box<dyn Editing>> {
         let has = |flag: &str| flags.iter().any(|given| given == flag);
         let is_fixed = has("-ffixed-form") || (is_fixed_form(source) && !has("-ffree-form"));
@@ -73,12 +67,6 @@ impl Compiler for Gfortran {
             length.parse().ok().filter(|&last| last > 0).unwrap_or(usize::MAX)
         });
         is_source(source).then(|| Box::new(Form(is_fixed.then_some(last))) as _)
-    }
-
-    fn prepare_edits(&self, build: &Build) -> Result<Vec<OsString>> {
-        build.write("dambreak_edits.f90", include_str!("support/edits.f90"))?;
-        // With this flag, `.and.` does not work out the versions of a test that are not chosen.
-        Ok(vec!["dambreak_edits.f90".into(), "-ffrontend-optimize".into()])
     }
 }
 

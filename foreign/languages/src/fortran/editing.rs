@@ -1,9 +1,9 @@
 //! Finds what can be edited in a file, and writes it again with every version in it.
 
-use crate::syntax::pieces::{Role, Scanner};
-use crate::syntax::plan::{Editing, File, Part};
-use crate::syntax::tokens::{Grammar, Kind, Start, Tokens, dotted, is_among, rest_of_line, string};
-use crate::syntax::writing::{Holds, Written};
+use crate::syntax::{
+    Editing, File, Grammar, Holds, Kind, Part, Role, Scanner, Start, Tokens, Written, dotted,
+    is_among, rest_of_line, string,
+};
 use std::ops::Range;
 
 const CONTINUATION: &str = "\n     &";
@@ -40,7 +40,7 @@ fn special(code: &[u8], _: usize) -> Option<Start> {
 }
 
 /// `text` with blanks in place of its comments, and of all that joins two lines.
-fn joined(text: &str, last_column: Option<usize>) -> Vec<u8> {
+pub(super) fn joined(text: &str, last_column: Option<usize>) -> Vec<u8> {
     let (mut code, mut last_break, mut is_continued) = (Vec::new(), None::<usize>, false);
     for line in text.split_inclusive('\n') {
         let mut bytes = line.trim_end_matches('\n').as_bytes().to_vec();
@@ -281,8 +281,8 @@ mod tests {
     use super::*;
     use crate::syntax::testing::{edits, edits_only, offers, reads_any_text};
 
-    const FREE: &Form = &Form(None);
-    const FIXED: &Form = &Form(Some(72));
+    const FREE: Form = Form(None);
+    const FIXED: Form = Form(Some(72));
 
     #[test]
     fn a_token_is_edited_on_the_line_that_holds_it() {

@@ -1,9 +1,15 @@
 //! Glue in Fortran, which presents the interface of `dambreak.h`.
 
 use super::spelling::{FreeForm, OPEN_RESULT, type_of};
-use crate::language::signature::{Argument, Passing, Routine, Storage, Type};
-use crate::language::template::{Template, expanded, indented, listed};
-use crate::settings::Settings;
+use crate::language::{
+    Argument, Contents, Passing, Routine, Storage, Template, Type, expanded, indented, listed,
+};
+
+const DECLARATIONS: &str = "integer(c_size_t), value :: db_count
+type(db_problem), intent(in) :: db_problems(db_count)
+type(db_answer), intent(inout) :: db_answers(db_count)
+type(db_state) :: db_left, db_right
+integer(c_size_t) :: db_k";
 
 /// The interface of an external procedure, so that the compiler checks the call and passes what it expects.
 fn interface(routine: &Routine) -> Option<String> {
@@ -19,14 +25,10 @@ fn interface(routine: &Routine) -> Option<String> {
         (*argument.kind.element() != Type::Other)
             .then(|| format!("    {}{value} :: {name}{shape}\n", type_of(argument)))
     };
-    let names: Vec<&str> =
-        routine.arguments.iter().map(|argument| argument.name.as_str()).collect();
-    let arguments =
-        routine.arguments.iter().map(|argument| declaration(argument, &argument.name, "*"));
-    let results = routine
-        .results
-        .iter()
-        .map(|result| declaration(result, &routine.name, &OPEN_RESULT.to_string()));
+    let (all, room) = (&routine.arguments, OPEN_RESULT.to_string());
+    let names: Vec<&str> = all.iter().map(|argument| argument.name.as_str()).collect();
+    let arguments = all.iter().map(|argument| declaration(argument, &argument.name, "*"));
+    let results = routine.results.iter().map(|result| declaration(result, &routine.name, &room));
     let declarations: String = arguments.chain(results).collect::<Option<_>>()?;
     let kind = if routine.results.is_empty() { "subroutine" } else { "function" };
     let symbol = routine.symbol.as_ref().filter(|symbol| !symbol.ends_with('_'));
@@ -38,70 +40,37 @@ fn interface(routine: &Routine) -> Option<String> {
     ))
 }
 
-pub(super) fn glue(
-    template: &Template,
-    modules: &[String],
-    routines: &[Routine],
-    settings: &Settings,
-) -> String {
+pub(super) fn glue(template: &Template, modules: &[String], contents: &Contents) -> String {
+    let settings = &contents.request.settings;
+    let tolerance = template.dry_tolerance(settings);
     let real = format!("real({})", template.real_bytes);
     let plan = template.plan(&FreeForm, |side, k| {
         format!("db_{}%{}", ["left", "right"][side], ["h", "hu", "hv", "bed"][k])
     });
-    let (features, waves) = template.declaration(settings);
-    let (names, bits): (Vec<String>, Vec<u32>) = features.into_iter().unzip();
-    let (names, bits) = (
-        if names.is_empty() { "none".to_owned() } else { names.join(", ") },
-        bits.iter().sum::<u32>(),
-    );
+    let (names, bits, waves) = template.declaration(settings);
+    let names = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
 
     let mut head: Vec<String> = modules.iter().map(|module| format!("use {module}")).collect();
-    head.extend(
-        [
-            "integer(c_size_t), value :: db_count",
-            "type(db_problem), intent(in) :: db_problems(db_count)",
-            "type(db_answer), intent(inout) :: db_answers(db_count)",
-            "type(db_state) :: db_left, db_right",
-            "integer(c_size_t) :: db_k",
-        ]
-        .map(str::to_owned),
-    );
-    head.extend(
-        routines
-            .iter()
-            .filter(|routine| routine.module.is_none() && template.mentions(&routine.name))
-            .filter_map(interface),
-    );
+    head.push(DECLARATIONS.to_owned());
+    let is_called = |one: &&Routine| one.module.is_none() && template.mentions(&one.name);
+    head.extend(contents.routines.iter().filter(is_called).filter_map(interface));
     let mut variables = vec!["db_g".to_owned()];
-    variables.extend(template.dry_tolerance(settings).map(|_| "db_dry_tolerance".to_owned()));
+    variables.extend(tolerance.map(|_| "db_dry_tolerance".to_owned()));
     variables.extend(plan.scalars.iter().map(|(name, _)| name.clone()));
     variables.extend(plan.vectors.iter().map(|(name, values)| format!("{name}({})", values.len())));
-    variables.extend(
-        plan.outputs
-            .iter()
-            .map(|(name, len)| len.map_or(name.clone(), |len| format!("{name}({len})"))),
-    );
-    head.push(format!("{real} :: {}", variables.join(", ")));
-    head.push("db_g = db_problems(1)%gravity".to_owned());
-    head.extend(
-        template.dry_tolerance(settings).map(|depth| format!("db_dry_tolerance = {depth:?}_8")),
-    );
+    for (name, len) in &plan.outputs {
+        variables.push(len.map_or(name.clone(), |len| format!("{name}({len})")));
+    }
+    head.push(format!("{real} :: {}\ndb_g = db_problems(1)%gravity", variables.join(", ")));
+    head.extend(tolerance.map(|depth| format!("db_dry_tolerance = {depth:?}_8")));
 
-    let mut each = vec![
-        "db_left = db_problems(db_k)%left".to_owned(),
-        "db_right = db_problems(db_k)%right".to_owned(),
-    ];
+    let mut each =
+        ["left", "right"].map(|side| format!("db_{side} = db_problems(db_k)%{side}")).to_vec();
     each.extend(plan.scalars.iter().map(|(name, value)| format!("{name} = {value}")));
-    each.extend(
-        plan.vectors.iter().map(|(name, values)| format!("{name} = [{}]", values.join(", "))),
-    );
-    each.extend(
-        plan.outputs.iter().map(|(name, _)| format!("{name} = transfer(db_unwritten, 1.0_8)")),
-    );
-    each.push(format!(
-        "block\n{}end block",
-        indented([listed(&template.call).replace(";\n", "\n")], 2)
-    ));
+    each.extend(plan.vectors.iter().map(|(name, all)| format!("{name} = [{}]", all.join(", "))));
+    each.extend(plan.outputs.iter().map(|one| one.0.clone() + " = transfer(db_unwritten, 1.0_8)"));
+    let call = listed(&template.call).replace(";\n", "\n");
+    each.push(format!("block\n{}end block", indented([call], 2)));
     each.extend(plan.answer.iter().map(|(field, values)| match *field {
         "raw" => "db_answers(db_k)%waves = db_raw".to_owned(),
         "max_speed" => format!("db_answers(db_k)%{field} = {}", values[0]),

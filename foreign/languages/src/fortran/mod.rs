@@ -15,14 +15,9 @@ pub use scan::scan_arbitrary_source;
 use crate::binding::{self, variables};
 use crate::cache;
 use crate::error::Result;
-use crate::language::spelling::Spelling;
-use crate::language::template::Template;
-use crate::language::{Contents, Language, Loaded, Runnable, Subject};
-use crate::request::Request;
-use crate::toolchain::compile::{Built, Purpose, is_system};
-use crate::toolchain::debug_info::DebugInfo;
-use crate::toolchain::hosted;
-use crate::toolchain::symbols::Symbols;
+use crate::language::{Contents, Language, Loaded, Runnable, Spelling, Subject, Template};
+use crate::request::{Beneath, Request};
+use crate::toolchain::{Built, DebugInfo, Purpose, Symbols, is_system};
 use dambreak_process::host::c::ANCHOR;
 use dambreak_process::host::variables::Variables;
 use std::path::{Path, PathBuf};
@@ -43,9 +38,9 @@ impl Language for Fortran {
             let built = build(None, Purpose::Run, request)?;
             let symbols = Symbols::read(&built.library)?;
             if symbols.has_solve() && request.routine.is_none() && !clawpack::has_symbol(&symbols) {
-                return Ok(runnable(&built, request)?.into());
+                return Ok(runnable(&built)?.into());
             }
-            if let Some(loaded) = clawpack::load(&built, &symbols, &inspect(&built)?, request)? {
+            if let Some(loaded) = clawpack::load(&built, &symbols, &inspect(&built)?)? {
                 return Ok(loaded);
             }
         }
@@ -53,28 +48,22 @@ impl Language for Fortran {
             inspect(&build(None, Purpose::Inspect, request)?)?;
         routines.retain(|routine| !is_system(&routine.file));
         modules.retain(|module| !module.contains('.') && sources::stand_in(module).is_none());
-        binding::bind(&File {
-            contents: Contents { routines, variables, ..Contents::of(request) },
-            modules,
-        })
+        let contents = Contents { routines, variables, ..Contents::of(request) };
+        binding::bind(&File { contents, modules })
     }
 
     fn load_library(&self, request: &Request) -> Result<Option<Loaded>> {
-        let (built, symbols) = (Built::ready(&request.path)?, Symbols::read(&request.path)?);
+        let (built, symbols) = (Built::ready(request)?, Symbols::read(&request.path)?);
         if symbols.has_solve() && request.routine.is_none() {
             return Ok(None);
         }
-        clawpack::load(&built, &symbols, &inspect(&built)?, request)
+        clawpack::load(&built, &symbols, &inspect(&built)?)
     }
 
     /// As a library of their own, they bring their runtime with them.
-    fn build_library(
-        &self,
-        paths: &[PathBuf],
-        request: &Request,
-    ) -> Result<Option<(PathBuf, String)>> {
-        sources::build(paths, Purpose::Run, request)
-            .map(|built| Some((built.library, built.digest)))
+    fn build_library(&self, paths: &[PathBuf], request: &Request) -> Result<Option<Beneath>> {
+        let built = sources::build(paths, Purpose::Run, request)?;
+        Ok(Some((built.library, built.digest)))
     }
 
     /// Unbuffered, so that the last words before a crash are not lost; a backtrace would bury them.
@@ -97,10 +86,10 @@ fn inspect(built: &Built) -> Result<DebugInfo> {
 }
 
 /// The solver in a library that has the interface of `dambreak.h`. Its variables are set by address.
-fn runnable(built: &Built, request: &Request) -> Result<Runnable> {
-    let slots = variables::for_plain(&inspect(built)?.variables, &request.settings)?.slots;
+fn runnable(built: &Built) -> Result<Runnable> {
+    let slots = variables::assign(&inspect(built)?.variables, true, &built.request.settings)?.slots;
     let anchor = Symbols::read(&built.library)?.get(ANCHOR).map_or(0, |symbol| symbol.address);
-    hosted::runnable(built, Variables { anchor, slots }, "a Fortran routine", request)
+    built.runnable(Variables { anchor, slots }, "a Fortran routine")
 }
 
 struct File {
@@ -119,11 +108,11 @@ impl Subject for File {
     }
 
     fn glue(&self, template: &Template, _: &str) -> Result<String> {
-        Ok(glue::glue(template, &self.modules, &self.contents.routines, self.settings()))
+        Ok(glue::glue(template, &self.modules, &self.contents))
     }
 
     fn build(&self, glue: &str) -> Result<Runnable> {
         let request = &self.contents.request;
-        runnable(&build(Some(cache::store(glue, "f90")?), Purpose::Glue, request)?, request)
+        runnable(&build(Some(cache::store(glue, "f90")?), Purpose::Glue, request)?)
     }
 }

@@ -1,6 +1,7 @@
 //! Finds which modules and procedures a Fortran file holds, and which modules it uses, without
 //! compiling it. All else about a routine is asked of the compiler.
 
+use super::editing::joined;
 use crate::error::Result;
 use regex_lite::Regex;
 use std::path::{Path, PathBuf};
@@ -22,38 +23,13 @@ fn pattern(text: &str) -> Regex {
 
 /// The first group of every match.
 fn all(regex: &str, text: &str) -> Vec<String> {
-    pattern(regex)
-        .captures_iter(text)
-        .filter_map(|found| Some(found.get(1)?.as_str().to_owned()))
-        .collect()
+    pattern(regex).captures_iter(text).map(|found| found[1].to_owned()).collect()
 }
 
-/// Statements, one to a line, in lower case and without blanks or comments.
+/// Prelude, one to a line, in lower case and without blanks or comments.
 fn statements(text: &str, fixed_form: bool) -> String {
-    let (mut code, mut continued) = (String::new(), false);
-    for line in text.to_lowercase().lines() {
-        let line = line.split('!').next().unwrap_or_default();
-        if line.trim().is_empty()
-            || line.starts_with('#')
-            || (fixed_form && line.starts_with(['c', '*']))
-        {
-            continue;
-        }
-        let marked = fixed_form
-            && line.starts_with("     ")
-            && line.chars().nth(5).is_some_and(|c| c != ' ' && c != '0');
-        if !(continued || marked) {
-            code.push('\n');
-        }
-        continued = !fixed_form && line.trim_end().ends_with('&');
-        let kept = line
-            .chars()
-            .take(if fixed_form { 72 } else { usize::MAX })
-            .skip(if marked { 6 } else { 0 })
-            .filter(|&c| !c.is_whitespace() && c != '&');
-        code.extend(kept.map(|c| if c == ';' { '\n' } else { c }));
-    }
-    code
+    let code = joined(text, fixed_form.then_some(72)).to_ascii_lowercase();
+    String::from_utf8_lossy(&code).replace(';', "\n").replace([' ', '\t', '\r'], "")
 }
 
 pub(super) fn is_fixed_form(path: &Path) -> bool {

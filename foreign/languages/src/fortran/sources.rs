@@ -5,8 +5,7 @@ use super::scan::Source;
 use super::symbols::missing_procedures;
 use crate::error::{Error, Result, refuse};
 use crate::request::Request;
-use crate::toolchain::compile::{Built, Purpose, Recipe};
-use crate::toolchain::symbols::Symbols;
+use crate::toolchain::{Built, Purpose, Recipe, Symbols};
 use std::path::{Path, PathBuf};
 
 /// Stand-ins for the modules that GeoClaw's solvers take their parameters from.

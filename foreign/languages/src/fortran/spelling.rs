@@ -1,7 +1,6 @@
 //! How a call is written in Fortran.
 
-use crate::language::signature::{Argument, Routine, Type};
-use crate::language::spelling::{Habits, Member, Spelling, Statements, literal};
+use crate::language::{Argument, Habits, Member, Prelude, Routine, Spelling, Type, literal};
 use crate::settings::Parameter;
 
 /// The length that is declared for the array that a function returns. The compiler does not report it.
@@ -19,8 +18,8 @@ pub(super) fn type_of(argument: &Argument) -> String {
     }
 }
 
-fn declare(argument: &Argument, name: &str, before: &mut Statements) {
-    before.declarations.push(format!("{} :: {name}", type_of(argument)));
+fn declare(of: &Argument, name: &str, to: &mut Prelude) {
+    to.declarations.push(format!("{} :: {name}", type_of(of)));
 }
 
 impl Spelling for FreeForm {
@@ -50,28 +49,23 @@ impl Spelling for FreeForm {
         }
     }
 
-    fn scalar(&self, argument: &Argument, name: &str, value: &str, before: &mut Statements) {
-        declare(argument, name, before);
-        before.assignments.push(format!("{name} = {value}"));
+    fn scalar(&self, of: &Argument, name: &str, value: &str, to: &mut Prelude) {
+        declare(of, name, to);
+        to.assign(name, value);
     }
 
-    fn array(&self, argument: &Argument, name: &str, values: &[String], before: &mut Statements) {
-        declare(argument, &format!("{name}({})", values.len()), before);
-        let is_uniform = values.iter().all(|value| *value == values[0]);
-        let value = if is_uniform { &values[0] } else { &format!("[{}]", values.join(", ")) };
-        before.assignments.push(format!("{name} = {value}"));
+    fn array(&self, of: &Argument, name: &str, values: &[String], to: &mut Prelude) {
+        declare(of, &format!("{name}({})", values.len()), to);
+        let list = format!("[{}]", values.join(", "));
+        to.assign(
+            name,
+            if values.iter().all(|one| *one == values[0]) { &values[0] } else { &list },
+        );
     }
 
-    fn record(
-        &self,
-        argument: &Argument,
-        name: &str,
-        members: &[Member],
-        before: &mut Statements,
-    ) -> String {
-        declare(argument, name, before);
-        before.assign(members);
-        name.to_owned()
+    fn record(&self, of: &Argument, name: &str, _: &[Member], to: &mut Prelude) -> Option<String> {
+        declare(of, name, to);
+        None
     }
 
     fn receive(&self, _: &[String], call: &str) -> String {
@@ -82,25 +76,14 @@ impl Spelling for FreeForm {
         routine.module.is_some()
     }
 
-    fn keep(
-        &self,
-        routine: &Routine,
-        name: &str,
-        call: &str,
-        filler: &str,
-        before: &mut Statements,
-    ) -> String {
-        let result = &routine.results[0];
-        if result.kind.array().is_none() {
-            declare(result, name, before);
-            return format!("{name} = {call}");
-        }
-        declare(result, &format!("{name}({OPEN_RESULT})"), before);
-        match routine.module {
-            Some(_) => {
-                format!("{name} = reshape({call}, [{OPEN_RESULT}], [real({filler}, kind({name}))])")
-            }
-            None => format!("{name} = {filler}; {name} = {call}"),
+    fn keep(&self, of: &Routine, name: &str, call: &str, pad: &str, to: &mut Prelude) -> String {
+        let room = of.results[0].kind.array().map(|_| format!("{name}({OPEN_RESULT})"));
+        declare(&of.results[0], room.as_deref().unwrap_or(name), to);
+        let padded = format!("reshape({call}, [{OPEN_RESULT}], [real({pad}, kind({name}))])");
+        match (room, &of.module) {
+            (None, _) => format!("{name} = {call}"),
+            (_, Some(_)) => format!("{name} = {padded}"),
+            (_, None) => format!("{name} = {pad}; {name} = {call}"),
         }
     }
 

@@ -1,6 +1,6 @@
 //! How procedures and the variables of modules are named in a library.
 
-use crate::toolchain::symbols::{Symbol, Symbols};
+use crate::toolchain::{Symbol, Symbols};
 
 /// The symbol of the procedure `name`: external, bound to C, or in a module.
 pub(super) fn procedure<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a str> {

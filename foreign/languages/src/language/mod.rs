@@ -1,20 +1,20 @@
 //! What a language must do to be read. Each has a folder, and a line in the list in `load.rs`.
 
-pub(crate) mod signature;
-pub(crate) mod spelling;
-pub(crate) mod template;
+mod signature;
+mod spelling;
+mod template;
 
+pub(crate) use {signature::*, spelling::*, template::*};
+
+use crate::cache;
 use crate::error::Result;
-use crate::request::Request;
+use crate::request::{Beneath, Request};
 use crate::settings::{Binding, Settings};
-use crate::syntax::plan::{Editing, Plan};
+use crate::syntax::{Editing, Plan};
 use dambreak_core::trace::{Instrument, Program};
 use dambreak_process::Launch;
-use signature::{Routine, Type, Variable};
-use spelling::Spelling;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use template::Template;
 
 pub(crate) trait Language: Sync {
     fn name(&self) -> &'static str;
@@ -29,12 +29,8 @@ pub(crate) trait Language: Sync {
         Ok(None)
     }
 
-    /// A library of `sources` and their digest, if no other language's compiler can build them.
-    fn build_library(
-        &self,
-        _sources: &[PathBuf],
-        _: &Request,
-    ) -> Result<Option<(PathBuf, String)>> {
+    /// A library of `sources`, if no other language's compiler can build them.
+    fn build_library(&self, _sources: &[PathBuf], _: &Request) -> Result<Option<Beneath>> {
         Ok(None)
     }
 
@@ -63,14 +59,12 @@ pub(crate) trait Subject {
 
     /// Builds the glue for `template`.
     fn runnable(&self, template: &Template) -> Result<Runnable> {
-        let runnable =
-            self.build(&self.glue(template, &self.contents().request.path.to_string_lossy())?)?;
+        let path = self.contents().request.path.to_string_lossy();
+        let mut runnable = self.build(&self.glue(template, &path)?)?;
         // The glue holds this machine's paths, so the template stands for it.
         let call = format!("{} {:?}", template.call, template.setup);
-        Ok(Runnable {
-            digest: runnable.digest.as_ref().map(|code| crate::cache::digest([code, &call])),
-            ..runnable
-        })
+        runnable.digest = runnable.digest.map(|code| cache::digest([code, call]));
+        Ok(runnable)
     }
 
     fn settings(&self) -> &Settings {
@@ -135,25 +129,14 @@ impl From<Runnable> for Loaded {
 
 /// Builds a solver again to locate a fault in it. What the new build needs as it runs may go in `folder`.
 pub(crate) trait Source: Send + Sync {
-    /// The solver of `launch` with reports in it, and a way to list the places that report.
-    fn traced(
-        &self,
-        launch: &Launch,
-        how: Instrument,
-        folder: &Path,
-    ) -> Result<(Launch, Costs, Sites)>;
+    /// Turns `launch` to a build with reports in it. Gives a way to list the places that report.
+    fn trace(&self, launch: &mut Launch, how: Instrument, folder: &Path) -> Result<(Costs, Sites)>;
 
     /// How the file at `path` is edited, if it can be.
     fn editing(&self, path: &Path) -> Option<Box<dyn Editing>>;
 
-    /// The solver with every edit of `plan` in it, whose files are at `paths`. Edits that do not build are left out.
-    fn edited(
-        &self,
-        launch: &Launch,
-        paths: &[PathBuf],
-        plan: &mut Plan,
-        folder: &Path,
-    ) -> Result<(Launch, Costs)>;
+    /// Turns `launch` to a build with every edit of `plan`, and leaves out of that the edits that do not build.
+    fn edit(&self, launch: &mut Launch, plan: &mut Plan, folder: &Path) -> Result<Costs>;
 }
 
 pub(crate) type Sites = Box<dyn Fn() -> Program + Send + Sync>;

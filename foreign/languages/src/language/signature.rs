@@ -34,6 +34,14 @@ impl Type {
         }
     }
 
+    /// The size of a number or a truth, or of each in an array.
+    pub(crate) fn bytes(&self) -> Option<usize> {
+        match *self.element() {
+            Self::Real(bytes) | Self::Integer(bytes) | Self::Logical(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
     pub(crate) fn array(&self) -> Option<&Array> {
         match self {
             Self::Array(array) => Some(array),

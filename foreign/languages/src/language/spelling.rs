@@ -16,46 +16,30 @@ pub(crate) struct Habits {
     pub(crate) may_overfill: bool,
 }
 
-/// What comes before a call.
+/// The statements that come before a call.
 #[derive(Default)]
-pub(crate) struct Statements {
+pub(crate) struct Prelude {
     pub(crate) declarations: Vec<String>,
     pub(crate) assignments: Vec<String>,
 }
 
-/// A member of a record that is passed, with its value or those of its elements.
-pub(crate) struct Member<'a> {
-    pub(crate) name: &'a str,
-    /// The expression for each of the values.
-    pub(crate) places: Vec<String>,
-    pub(crate) values: Vec<String>,
-    /// Whether it may be left as it starts.
-    pub(crate) is_spare: bool,
-}
-
-impl Statements {
-    pub(crate) fn assign(&mut self, members: &[Member]) {
-        for member in members.iter().filter(|member| !member.is_spare) {
-            let pairs = member.places.iter().zip(&member.values);
-            self.assignments.extend(pairs.map(|(place, value)| format!("{place} = {value}")));
-        }
+impl Prelude {
+    pub(crate) fn assign(&mut self, place: &str, value: &str) {
+        self.assignments.push(format!("{place} = {value}"));
     }
 }
 
+/// A member of a record that is passed, with its value or those of its elements.
+pub(crate) type Member<'a> = (&'a str, Vec<String>);
+
 /// `value` as most languages write it.
 pub(crate) fn literal(value: &Parameter, kind: &Type) -> String {
-    let number = match *value {
-        Parameter::Number(number) => number,
-        Parameter::Flag(flag) => flag.into(),
+    match (value, kind) {
         // Nothing in it may read as a placeholder, or as the end of a statement.
-        Parameter::Text(ref text) => {
-            return quoted(text).replace('$', "\\x24").replace(';', "\\x3b");
-        }
-    };
-    if matches!(kind, Type::Integer(_) | Type::Logical(_)) {
-        format!("{number}")
-    } else {
-        format!("{number:?}")
+        (Parameter::Text(text), _) => quoted(text).replace('$', "\\x24").replace(';', "\\x3b"),
+        (&Parameter::Flag(flag), _) => literal(&Parameter::Number(flag.into()), kind),
+        (Parameter::Number(number), Type::Integer(_) | Type::Logical(_)) => format!("{number}"),
+        (Parameter::Number(number), _) => format!("{number:?}"),
     }
 }
 
@@ -99,24 +83,17 @@ pub(crate) trait Spelling {
     }
 
     /// Makes the variable `name` for an argument.
-    fn scalar(&self, _: &Argument, name: &str, value: &str, before: &mut Statements) {
-        before.assignments.push(format!("{name} = {value}"));
+    fn scalar(&self, _: &Argument, name: &str, value: &str, to: &mut Prelude) {
+        to.assign(name, value);
     }
 
-    fn array(&self, _: &Argument, name: &str, values: &[String], before: &mut Statements) {
-        before.assignments.push(format!("{name} = [{}]", values.join(", ")));
+    fn array(&self, _: &Argument, name: &str, values: &[String], to: &mut Prelude) {
+        to.assign(name, &format!("[{}]", values.join(", ")));
     }
 
-    /// Makes a record, perhaps in the variable `name`, and returns the expression for it.
-    fn record(
-        &self,
-        _: &Argument,
-        name: &str,
-        members: &[Member],
-        before: &mut Statements,
-    ) -> String {
-        before.assign(members);
-        name.to_owned()
+    /// Declares the record `name`, whose members are then assigned; or else gives an expression for it whole.
+    fn record(&self, _: &Argument, _name: &str, _: &[Member], _: &mut Prelude) -> Option<String> {
+        None
     }
 
     /// The statement that makes `object_`, for a method of `class`.
@@ -134,15 +111,8 @@ pub(crate) trait Spelling {
         false
     }
 
-    /// The statement that keeps the result of `call` in the new variable `name`. Any room to spare holds `filler`.
-    fn keep(
-        &self,
-        _: &Routine,
-        name: &str,
-        call: &str,
-        _filler: &str,
-        _: &mut Statements,
-    ) -> String {
+    /// The statement that keeps the result of `call` in the new variable `name`. Any room to spare holds `pad`.
+    fn keep(&self, _: &Routine, name: &str, call: &str, _pad: &str, _: &mut Prelude) -> String {
         format!("{name} = {call}")
     }
 

@@ -3,7 +3,7 @@
 use super::spelling::Spelling;
 use crate::error::{Result, refuse};
 use crate::settings::Settings;
-use dambreak_process::host::c::{BED, MAX_SPEED, NET_UPDATES, SINGLE, SPEEDS, TRACER, TWO_SIDED};
+use dambreak_process::host::c;
 use regex_lite::{Captures, Regex};
 
 pub(crate) const PLACEHOLDERS: &str = "\
@@ -55,6 +55,11 @@ pub(crate) fn listed(text: &str) -> String {
     expanded(text).split_inclusive(is_end).map(str::trim).collect::<Vec<_>>().join("\n")
 }
 
+/// `text`, ending in one semicolon.
+pub(crate) fn statement(text: &str) -> String {
+    text.trim_end().trim_end_matches(';').to_owned() + ";"
+}
+
 pub(crate) fn indented(lines: impl IntoIterator<Item = String>, depth: usize) -> String {
     let indent = |text: String| {
         text.lines().map(|line| format!("{:depth$}{line}\n", "")).collect::<String>()
@@ -63,7 +68,7 @@ pub(crate) fn indented(lines: impl IntoIterator<Item = String>, depth: usize) ->
 }
 
 /// What the glue does around the call, as expressions in its language.
-pub(crate) struct Plan {
+pub(crate) struct Variables {
     /// Each input's variable, and its value or its elements.
     pub(crate) scalars: Vec<(String, String)>,
     pub(crate) vectors: Vec<(String, Vec<String>)>,
@@ -78,15 +83,19 @@ impl Template {
         placeholder().captures_iter(text).map(|found| found[1].to_owned()).collect()
     }
 
+    pub(crate) fn setup(&self) -> &str {
+        self.setup.as_deref().unwrap_or_default()
+    }
+
     /// Whether any of these placeholders is in it.
     pub(crate) fn uses(&self, names: &[&str]) -> bool {
-        let texts = [self.call.as_str(), self.setup.as_deref().unwrap_or_default()];
+        let texts = [self.call.as_str(), self.setup()];
         texts.into_iter().flat_map(Self::names).any(|name| names.contains(&name.as_str()))
     }
 
     /// Whether the user's `name` is in it.
     pub(crate) fn mentions(&self, name: &str) -> bool {
-        let text = format!("{} {}", self.call, self.setup.as_deref().unwrap_or_default());
+        let text = format!("{} {}", self.call, self.setup());
         text.split(|c: char| !(c.is_alphanumeric() || "_$".contains(c)))
             .any(|word| word.eq_ignore_ascii_case(name))
     }
@@ -99,13 +108,10 @@ impl Template {
         };
         let is_constant = |name: &&String| ["g", "dry_tolerance"].contains(&name.as_str());
         let has = |name: &str| self.uses(&[name]);
-        let fault = if let Some(name) = Self::names(&self.call).iter().find(|name| !is_known(name))
-        {
+        let (call, setup) = (Self::names(&self.call), Self::names(self.setup()));
+        let fault = if let Some(name) = call.iter().find(|name| !is_known(name)) {
             format!("`call` has `${name}`, which is no placeholder")
-        } else if let Some(name) = Self::names(self.setup.as_deref().unwrap_or_default())
-            .iter()
-            .find(|name| !is_constant(name))
-        {
+        } else if let Some(name) = setup.iter().find(|name| !is_constant(name)) {
             format!(
                 "`setup` runs once for many problems, so it may have `$g` and `$dry_tolerance`, but not `${name}`"
             )
@@ -124,9 +130,8 @@ impl Template {
 
     /// One flux for both sides cannot hold the force of a step.
     pub(crate) fn has_bed(&self, settings: &Settings) -> bool {
-        settings
-            .bed
-            .unwrap_or(self.uses(&["b_l", "eta_l"]) && self.uses(&["flux_right", "left_going"]))
+        let has_sides = self.uses(&["flux_right", "left_going"]);
+        settings.bed.unwrap_or(has_sides && self.uses(&["b_l", "eta_l"]))
     }
 
     /// Whether its normal is read from `dambreak_normal`, and so can be any.
@@ -146,105 +151,73 @@ impl Template {
         words.into_iter().filter_map(|(has, word)| has.then_some(word)).collect()
     }
 
-    /// Its `DAMBREAK_` features with their values, and its number of waves.
-    pub(crate) fn declaration(&self, settings: &Settings) -> (Vec<(String, u32)>, usize) {
-        let answers = [
-            ("speeds", "speeds", SPEEDS),
-            ("max_speed", "max_speed", MAX_SPEED),
-            ("flux_right", "two_sided", TWO_SIDED),
-            ("left_going", "net_updates", NET_UPDATES),
+    /// Its `DAMBREAK_` features, the sum of their values, and its number of waves.
+    pub(crate) fn declaration(&self, settings: &Settings) -> (Vec<&'static str>, u32, usize) {
+        let has = |word: &str| self.features(settings).contains(&word);
+        let all = [
+            (has("tracer"), "DAMBREAK_TRACER", c::TRACER),
+            (has("bed"), "DAMBREAK_BED", c::BED),
+            (has("single"), "DAMBREAK_SINGLE", c::SINGLE),
+            (self.uses(&["speeds"]), "DAMBREAK_SPEEDS", c::SPEEDS),
+            (self.uses(&["max_speed"]), "DAMBREAK_MAX_SPEED", c::MAX_SPEED),
+            (self.uses(&["flux_right"]), "DAMBREAK_TWO_SIDED", c::TWO_SIDED),
+            (self.uses(&["left_going"]), "DAMBREAK_NET_UPDATES", c::NET_UPDATES),
         ];
-        let words = self.features(settings);
-        let takes = [("tracer", TRACER), ("bed", BED), ("single", SINGLE)]
-            .into_iter()
-            .filter(|(word, _)| words.contains(word));
-        let gives = answers
-            .into_iter()
-            .filter(|(name, ..)| self.uses(&[name]))
-            .map(|(_, word, bit)| (word, bit));
-        let features = takes
-            .chain(gives)
-            .map(|(word, bit)| (format!("DAMBREAK_{}", word.to_uppercase()), bit));
-        (features.collect(), if self.uses(&["raw"]) { RAW_VALUES / 4 } else { 0 })
+        let (names, bits): (_, Vec<u32>) =
+            all.iter().filter(|one| one.0).map(|one| (one.1, one.2)).unzip();
+        (names, bits.iter().sum(), if self.uses(&["raw"]) { RAW_VALUES / 4 } else { 0 })
     }
 
     /// `state` spells a field of a side, given as 0 or 1 and as its place among `h`, `hu`, `hv` and `bed`.
     pub(crate) fn plan(
         &self,
         spelling: &dyn Spelling,
-        state: impl Fn(usize, usize) -> String,
-    ) -> Plan {
+        state: fn(usize, usize) -> String,
+    ) -> Variables {
         let order = if self.is_turned { [0, 2, 1] } else { [0, 1, 2] };
-        let normal = if self.takes_normal() {
-            [0, 1].map(|k| spelling.element("dambreak_normal", k))
-        } else if self.is_turned {
-            ["0.0", "1.0"].map(str::to_owned)
-        } else {
-            ["1.0", "0.0"].map(str::to_owned)
-        };
+        let normal = [0, 1].map(|k| match self.takes_normal() {
+            true => spelling.element("dambreak_normal", k),
+            false => format!("{:?}", f64::from(order[1] == k + 1)),
+        });
         let mut scalars =
-            vec![("nx".to_owned(), normal[0].clone()), ("ny".to_owned(), normal[1].clone())];
+            vec![("nx".to_owned(), normal[0].clone()), ("ny".into(), normal[1].clone())];
         let mut vectors = vec![("n".to_owned(), normal.to_vec())];
         for (side, mark) in ["l", "r"].into_iter().enumerate() {
             let ([h, hu, hv], b) = (order.map(|k| state(side, k)), state(side, 3));
             let [u, v] = [&hu, &hv].map(|momentum| spelling.velocity(&h, momentum));
-            let values = [&h, &u, &v, &hu, &hv, &b, &format!("{h} + {b}")];
-            scalars.extend(
-                SIDED
-                    .iter()
-                    .zip(values)
-                    .map(|(name, value)| (format!("{name}_{mark}"), value.clone())),
-            );
-            vectors.extend([("q", [h.clone(), hu, hv]), ("w", [h, u, v])].map(|(name, values)| {
-                (format!("{name}_{mark}"), values[..self.components].to_vec())
-            }));
+            let values = [&h, &u, &v, &hu, &hv, &b, &format!("{h} + {b}")].map(String::clone);
+            scalars.extend(SIDED.map(|name| format!("{name}_{mark}")).into_iter().zip(values));
+            for (name, values) in [("q", [h.clone(), hu, hv]), ("w", [h, u, v])] {
+                vectors.push((format!("{name}_{mark}"), values[..self.components].to_vec()));
+            }
         }
-        let lengths = VECTORS.map(|name| (name, Some(self.components))).into_iter();
-        let lengths = lengths.chain([
-            ("speeds", Some(2)),
-            ("raw", Some(RAW_VALUES)),
-            ("max_speed", None),
-            ("pressure", None),
-            ("nan", None),
-        ]);
-        let outputs: Vec<(&'static str, Option<usize>)> =
-            lengths.filter(|(name, _)| self.uses(&[name])).collect();
+        let mut outputs = VECTORS.map(|name| (name, Some(self.components))).to_vec();
+        outputs.extend([("speeds", Some(2)), ("raw", Some(RAW_VALUES))]);
+        outputs.extend(["max_speed", "pressure", "nan"].map(|name| (name, None)));
         let value = |name: &str, k: usize| {
             let is_vector = VECTORS.contains(&name);
             let value =
                 spelling.element(&format!("db_{name}"), if is_vector { order[k] } else { k });
-            match (is_vector && self.uses(&["pressure"]), k) {
-                (true, 1 | 2) if self.takes_normal() => {
-                    format!("{value} + db_pressure * {}", normal[k - 1])
-                }
-                (true, 1) => value + " + db_pressure",
+            match (is_vector && self.uses(&["pressure"]), k, self.takes_normal()) {
+                (true, 1 | 2, true) => format!("{value} + db_pressure * {}", normal[k - 1]),
+                (true, 1, false) => value + " + db_pressure",
                 _ => value,
             }
         };
-        let answer = outputs.iter().filter(|(name, _)| !["pressure", "nan"].contains(name)).map(
-            |&(name, len)| {
-                (
-                    name,
-                    len.map_or(vec![format!("db_{name}")], |len| {
-                        (0..len).map(|k| value(name, k)).collect()
-                    }),
-                )
-            },
-        );
-        Plan {
-            scalars: scalars
-                .into_iter()
-                .filter(|(name, _)| self.uses(&[name]))
-                .map(|(name, value)| (format!("db_{name}"), value))
-                .collect(),
-            vectors: vectors
-                .into_iter()
-                .filter(|(name, _)| self.uses(&[name]))
-                .map(|(name, values)| (format!("db_{name}"), values))
-                .collect(),
-            answer: answer.collect(),
-            outputs: outputs.iter().map(|(name, len)| (format!("db_{name}"), *len)).collect(),
-        }
+        let field = |&(name, len): &(&'static str, Option<usize>)| match len {
+            Some(len) => Some((name, (0..len).map(|k| value(name, k)).collect())),
+            None => (name == "max_speed").then(|| (name, vec![format!("db_{name}")])),
+        };
+        let answer = outputs.iter().filter(|one| self.uses(&[one.0])).filter_map(field).collect();
+        let (scalars, vectors, outputs) =
+            (self.used(scalars), self.used(vectors), self.used(outputs));
+        Variables { scalars, vectors, outputs, answer }
+    }
+
+    /// Those of `all` whose placeholders it uses, each under the name of its variable.
+    fn used<T>(&self, all: Vec<(impl AsRef<str>, T)>) -> Vec<(String, T)> {
+        let used = all.into_iter().filter(|(name, _)| self.uses(&[name.as_ref()]));
+        used.map(|(name, value)| (format!("db_{}", name.as_ref()), value)).collect()
     }
 
     /// The value of `$dry_tolerance`, if it is used.

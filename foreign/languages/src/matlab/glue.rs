@@ -1,55 +1,45 @@
 //! Glue for a MATLAB function: an Octave script that speaks the protocol.
 
 use super::spelling::Octave;
-use crate::language::template::{Template, expanded, indented};
-use crate::settings::Settings;
+use crate::binding::variables::by_name;
+use crate::language::{Subject, Template, expanded, indented, quoted, statement};
 
-/// `is_script` says that the file must be run to define its functions. `globals` are statements that give
-/// the user's global variables their values.
+/// `is_script` says that the file must be run to define its functions.
 pub(super) fn glue(
     template: &Template,
     path: &str,
+    subject: &dyn Subject,
     is_script: bool,
-    globals: &[String],
-    settings: &Settings,
 ) -> String {
-    let path = serde_json::Value::from(path);
+    let (path, settings) = (quoted(path), subject.settings());
     let source = if is_script { "source(db_path);\n" } else { "" };
     let plan = template.plan(&Octave, |side, k| format!("db_p({})", 4 * side + k + 1));
     let features: String =
         template.features(settings).iter().map(|word| format!(" {word}")).collect();
     let width = if template.takes_normal() { 11 } else { 9 };
-    let statement = |text: &str| expanded(text).trim_end().trim_end_matches(';').to_owned() + ";";
 
-    let mut once: Vec<String> = template
-        .dry_tolerance(settings)
-        .map(|depth| format!("db_dry_tolerance = {depth:?};"))
-        .into_iter()
-        .collect();
-    once.extend(globals.iter().map(String::as_str).chain(template.setup.as_deref()).map(statement));
-    let mut each = Vec::from_iter(
-        template.takes_normal().then(|| "dambreak_normal = db_p(10:11);".to_owned()),
-    );
+    let tolerance = template.dry_tolerance(settings);
+    let mut once = Vec::from_iter(tolerance.map(|depth| format!("db_dry_tolerance = {depth:?}")));
+    once.extend(by_name(subject).iter().map(|(name, to)| format!("global {name}; {name} = {to}")));
+    let once = once.iter().chain(&template.setup).map(|text| statement(&expanded(text)));
+    let normal = template.takes_normal().then(|| "dambreak_normal = db_p(10:11);".to_owned());
+    let mut each = Vec::from_iter(normal);
     each.extend(plan.scalars.iter().map(|(name, value)| format!("{name} = {value};")));
+    each.extend(plan.vectors.iter().map(|(name, all)| format!("{name} = [{}];", all.join("; "))));
     each.extend(
-        plan.vectors.iter().map(|(name, values)| format!("{name} = [{}];", values.join("; "))),
+        plan.outputs.iter().map(|(name, n)| format!("{name} = NaN({}, 1);", n.unwrap_or(1))),
     );
-    each.extend(
-        plan.outputs.iter().map(|(name, len)| format!("{name} = NaN({}, 1);", len.unwrap_or(1))),
-    );
-    each.push(statement(&template.call));
-    let words = |(field, values): &(&str, Vec<String>)| match *field {
-        "raw" => format!(
-            " flux 0 0 0{}",
-            format!(" wave{}", " %.17g".repeat(4)).repeat(values.len() / 4)
-        ),
-        "right_going" => " %.17g".repeat(values.len()),
-        field => {
-            let word =
-                [("flux_right", "right"), ("left_going", "updates"), ("max_speed", "max-speed")]
-                    .into_iter()
-                    .find(|(from, _)| *from == field);
-            format!(" {}{}", word.map_or(field, |(_, word)| word), " %.17g".repeat(values.len()))
+    each.push(statement(&expanded(&template.call)));
+    let words = |(field, values): &(&str, Vec<String>)| {
+        let numbers = " %.17g".repeat(values.len());
+        match *field {
+            "raw" => {
+                format!(" flux 0 0 0{}", " wave %.17g %.17g %.17g %.17g".repeat(values.len() / 4))
+            }
+            "flux_right" => format!(" right{numbers}"),
+            "left_going" => format!(" updates{numbers}"),
+            "right_going" => numbers,
+            field => format!(" {}{numbers}", field.replace('_', "-")),
         }
     };
     let values: Vec<&str> =

@@ -3,12 +3,12 @@
 mod glue;
 mod spelling;
 
-use crate::binding::{self, variables};
+use crate::binding::{self};
 use crate::error::Result;
-use crate::language::signature::{Argument, Routine, Type, Variable};
-use crate::language::spelling::Spelling;
-use crate::language::template::Template;
-use crate::language::{Contents, Language, Loaded, Runnable, Subject};
+use crate::language::{
+    Argument, Contents, Language, Loaded, Routine, Runnable, Spelling, Subject, Template, Type,
+    Variable,
+};
 use crate::request::Request;
 use crate::{cache, project};
 use regex_lite::Regex;
@@ -63,9 +63,7 @@ impl Subject for File {
     }
 
     fn glue(&self, template: &Template, path: &str) -> Result<String> {
-        let set = |(name, value)| format!("global {name}; {name} = {value}");
-        let globals: Vec<String> = variables::by_name(self).into_iter().map(set).collect();
-        Ok(glue::glue(template, path, self.is_script, &globals, self.settings()))
+        Ok(glue::glue(template, path, self, self.is_script))
     }
 
     fn build(&self, glue: &str) -> Result<Runnable> {
@@ -79,10 +77,8 @@ fn describe(text: &str, request: &Request) -> File {
     let text = pattern(r"(?ms)^\s*[%#]\{\s*$.*?^\s*[%#]\}|[%#][^\n]*").replace_all(text, "");
     let text = pattern(r"\.\.\.[^\n]*\n").replace_all(&text, " ");
     let words = |list: &str| -> Vec<Argument> {
-        list.split(|c: char| !(c.is_alphanumeric() || "_~".contains(c)))
-            .filter(|word| !word.is_empty())
-            .map(|word| Argument::new(word, Type::Undeclared))
-            .collect()
+        let all = pattern(r"[\w~]+");
+        all.find_iter(list).map(|word| Argument::new(word.as_str(), Type::Undeclared)).collect()
     };
     let (mut contents, path) = (Contents::of(request), &request.path);
     for found in

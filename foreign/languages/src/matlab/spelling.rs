@@ -1,7 +1,6 @@
 //! How a call is written in MATLAB.
 
-use crate::language::signature::Type;
-use crate::language::spelling::{Habits, Spelling};
+use crate::language::{Habits, Spelling, Type};
 
 pub(super) struct Octave;
 

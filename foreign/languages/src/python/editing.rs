@@ -1,14 +1,15 @@
 //! Finds what can be edited in a file, and writes it again with every version in it.
 
-use crate::syntax::pieces::{ASSIGNMENTS, Role, Scanner};
-use crate::syntax::plan::{Editing, File};
-use crate::syntax::tokens::{Grammar, Kind, Start, Tokens, is_among, rest_of_line, through};
-use crate::syntax::writing::{Holds, Written};
+use crate::syntax::{
+    ASSIGNMENTS, Editing, File, Grammar, Holds, Kind, Role, Scanner, Start, Tokens, Written,
+    is_among, rest_of_line, through,
+};
 
 const KEYWORDS: &str = "False None True and as assert async await break class continue def del elif \
     else except finally for from global if import in is lambda nonlocal not or pass raise return try while \
     with yield";
 
+#[derive(Clone, Copy)]
 pub(super) struct Editor;
 
 fn special(code: &[u8], depth: usize) -> Option<Start> {
@@ -148,19 +149,19 @@ def f(left, right):
 ";
         let expected =
             [(4, "max(abs(w.u) + w.c for w in (left, right))"), (5, "right.h * speed, left.h")];
-        offers(python, &Editor, &expected);
-        assert!(edits(python, &Editor).0.iter().all(|(line, _)| *line > 3));
+        offers(python, Editor, &expected);
+        assert!(edits(python, Editor).0.iter().all(|(line, _)| *line > 3));
     }
 
     #[test]
     fn a_routine_that_names_a_file_is_not_edited() {
         let text =
             "def f(a):\n    if a > 1:\n        os.unlink(name)\ndef g(a):\n    return a + 1\n";
-        edits_only(5, text, &Editor);
+        edits_only(5, text, Editor);
     }
 
     #[test]
     fn any_text_is_read() {
-        reads_any_text(&["def f(hl, hr):\n    …", "def f(hl, hr):\n    return …\n"], &Editor);
+        reads_any_text(&["def f(hl, hr):\n    …", "def f(hl, hr):\n    return …\n"], Editor);
     }
 }

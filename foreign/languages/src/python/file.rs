@@ -2,10 +2,9 @@
 
 use super::{glue, host};
 use crate::error::Result;
-use crate::language::signature::{Argument, Routine, Storage, Type};
-use crate::language::spelling::Spelling;
-use crate::language::template::Template;
-use crate::language::{Contents, Runnable, Subject};
+use crate::language::{
+    Argument, Contents, Routine, Runnable, Spelling, Storage, Subject, Template, Type,
+};
 use crate::request::Request;
 use serde::Deserialize;
 use serde_json::json;

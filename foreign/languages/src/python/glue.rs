@@ -1,9 +1,9 @@
 //! Glue in Python, which runs the user's module and defines `dambreak_solver` within it.
 
-use crate::language::Contents;
-use crate::language::signature::{Argument, Type};
-use crate::language::spelling::{Habits, Member, Spelling, Statements, literal, quoted};
-use crate::language::template::{Template, expanded, indented};
+use crate::language::{
+    Argument, Contents, Habits, Member, Prelude, Spelling, Template, Type, expanded, indented,
+    literal, quoted,
+};
 use crate::settings::Parameter;
 
 pub(super) struct Script;
@@ -33,22 +33,12 @@ impl Spelling for Script {
         }
     }
 
-    fn record(
-        &self,
-        argument: &Argument,
-        _: &str,
-        members: &[Member],
-        _: &mut Statements,
-    ) -> String {
-        let field = |Member { name, values, .. }: &Member| match &values[..] {
+    fn record(&self, of: &Argument, _: &str, all: &[Member], _: &mut Prelude) -> Option<String> {
+        let field = |(name, values): &Member| match &values[..] {
             [value] => format!("{name}={value}"),
             _ => format!("{name}=[{}]", values.join(", ")),
         };
-        format!(
-            "{}({})",
-            argument.spelling,
-            members.iter().map(field).collect::<Vec<_>>().join(", ")
-        )
+        Some(format!("{}({})", of.spelling, Vec::from_iter(all.iter().map(field)).join(", ")))
     }
 }
 
@@ -69,48 +59,30 @@ pub(super) fn glue(template: &Template, path: &str, contents: &Contents) -> Stri
     };
     let numpy = if uses_numpy { "import numpy as db_np\n" } else { "" };
     let plan = template.plan(&Script, |side, k| format!("db_{}[{k}]", ["left", "right"][side]));
-    let features: Vec<String> = template
-        .features(settings)
-        .into_iter()
-        .chain(template.is_batched.then_some("arrays"))
-        .map(quoted)
-        .collect();
+    let (mut features, is_batched) = (template.features(settings), template.is_batched);
+    features.extend(is_batched.then_some("arrays"));
+    let features: Vec<String> = features.into_iter().map(quoted).collect();
     // Over many edges, a constant is an array too.
-    let wide = |value: &str| {
-        if template.is_batched && !value.contains("db_") {
-            format!("db_np.full_like(db_left[0], {value})")
-        } else {
-            value.to_owned()
-        }
+    let wide = |value: &String| match is_batched && !value.contains("db_") {
+        true => format!("db_np.full_like(db_left[0], {value})"),
+        false => value.clone(),
     };
-    let array = |values: Vec<String>| {
-        if uses_numpy {
-            format!("db_np.array([{}])", values.join(", "))
-        } else {
-            format!("[{}]", values.join(", "))
-        }
-    };
-    let nan = wide("float(\"nan\")");
-
-    let mut once: Vec<String> = template
-        .dry_tolerance(settings)
-        .map(|depth| format!("db_dry_tolerance = {depth:?}"))
-        .into_iter()
-        .collect();
+    let tolerance = template.dry_tolerance(settings);
+    let mut once = Vec::from_iter(tolerance.map(|depth| format!("db_dry_tolerance = {depth:?}")));
     once.extend(template.setup.as_deref().map(expanded));
-    let mut each: Vec<String> =
-        plan.scalars.iter().map(|(name, value)| format!("{name} = {}", wide(value))).collect();
-    each.extend(plan.vectors.iter().map(|(name, values)| {
-        format!("{name} = {}", array(values.iter().map(|value| wide(value)).collect()))
-    }));
-    each.extend(plan.outputs.iter().map(|(name, len)| {
-        format!(
+    let (mut each, nan) = (Vec::new(), wide(&"float(\"nan\")".to_owned()));
+    each.extend(plan.scalars.iter().map(|(name, value)| format!("{name} = {}", wide(value))));
+    for (name, values) in &plan.vectors {
+        let list = format!("[{}]", Vec::from_iter(values.iter().map(wide)).join(", "));
+        each.push(format!(
             "{name} = {}",
-            len.map_or(nan.clone(), |len| match template.is_batched {
-                true => format!("[{nan} for _ in range({len})]"),
-                false => format!("[{nan}] * {len}"),
-            })
-        )
+            if uses_numpy { format!("db_np.array({list})") } else { list }
+        ));
+    }
+    each.extend(plan.outputs.iter().map(|(name, len)| match len {
+        None => format!("{name} = {nan}"),
+        Some(len) if is_batched => format!("{name} = [{nan} for _ in range({len})]"),
+        Some(len) => format!("{name} = [{nan}] * {len}"),
     }));
     each.push(expanded(&template.call));
     let field = |(field, values): &(&str, Vec<String>)| match *field {
@@ -121,12 +93,9 @@ pub(super) fn glue(template: &Template, path: &str, contents: &Contents) -> Stri
         "max_speed" => format!("\"{field}\": {}", values[0]),
         _ => format!("\"{field}\": [{}]", values.join(", ")),
     };
-    each.push(format!(
-        "return {{{}}}",
-        plan.answer.iter().map(field).collect::<Vec<_>>().join(", ")
-    ));
-    let normal =
-        if features.contains(&quoted("normal")) { "\ndambreak_normal = (1.0, 0.0)" } else { "" };
+    let fields: Vec<String> = plan.answer.iter().map(field).collect();
+    each.push(format!("return {{{}}}", fields.join(", ")));
+    let normal = if template.takes_normal() { "\ndambreak_normal = (1.0, 0.0)" } else { "" };
     format!(
         "{numpy}{load}\ndambreak_features = [{}]{normal}\n\n\ndef dambreak_solver(db_g):\n    \"\"\"Gives the function that solves problems with this gravity. Each side is (h, hu, hv, bed).\"\"\"\n{}\n    def db_solve(db_left, db_right):\n{}\n    return db_solve\n",
         features.join(", "),

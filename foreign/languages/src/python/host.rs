@@ -4,7 +4,7 @@ use super::editing::Editor;
 use crate::cache::{digest_files, unwritable};
 use crate::error::{Result, refusal, refuse};
 use crate::language::{Contents, Costs, Runnable, Sites, Source};
-use crate::syntax::plan::{Editing, Plan};
+use crate::syntax::{Editing, File, Plan};
 use dambreak_core::Tracer;
 use dambreak_core::trace::{Instrument, Line, Program, Site};
 use dambreak_process::Launch;
@@ -29,13 +29,10 @@ exec(sys.argv[-2])";
 /// Runs `script` on the request's job with `more` in it.
 fn launch(contents: &Contents, script: &str, more: Value) -> Launch {
     let (request, settings) = (&contents.request, &contents.request.settings);
-    let on_path = |name: &&str| {
-        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-            .any(|folder| folder.join(name).is_file())
-    };
-    let interpreter = std::env::var_os("PYTHON").unwrap_or_else(|| {
-        ["python3", "python"].into_iter().find(on_path).unwrap_or("python3").into()
-    });
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let on_path = |name: &&str| std::env::split_paths(&folders).any(|one| one.join(name).is_file());
+    let usual = ["python3", "python"].into_iter().find(on_path).unwrap_or("python3");
+    let interpreter = std::env::var_os("PYTHON").unwrap_or(usual.into());
     let path = Some(request.path.to_string_lossy()).filter(|path| !path.is_empty());
     let mut job = json!({
         "path": path,
@@ -81,20 +78,18 @@ struct Imported {
     uses_numpy: bool,
 }
 
-fn rewriting(launch: &Launch, modules: &[&str]) -> Launch {
-    let (mut launch, script) = (launch.clone(), launch.command.len() - 2);
+fn add_modules(launch: &mut Launch, modules: &[&str]) {
+    let script = launch.command.len() - 2;
     launch.command.splice(script..script, modules.iter().map(Into::into));
     launch.environment.push(("NUMBA_DISABLE_JIT", "1".into()));
-    launch
 }
 
 /// The sites that the host has listed so far: a line of JSON for each file.
 fn program(list: &Path) -> Program {
-    let (text, mut files, mut sites) =
-        (std::fs::read_to_string(list).unwrap_or_default(), Vec::new(), Vec::new());
-    for (path, own) in
-        text.lines().map_while(|line| serde_json::from_str::<(PathBuf, Vec<_>)>(line).ok())
-    {
+    let text = std::fs::read_to_string(list).unwrap_or_default();
+    let (mut files, mut sites) = (Vec::new(), Vec::new());
+    let read = |line| serde_json::from_str::<(PathBuf, Vec<_>)>(line).ok();
+    for (path, own) in text.lines().map_while(read) {
         let site =
             |(action, number)| Site { action, line: Some(Line { file: files.len(), number }) };
         sites.extend(own.into_iter().map(site));
@@ -104,42 +99,27 @@ fn program(list: &Path) -> Program {
 }
 
 impl Source for Imported {
-    fn traced(
-        &self,
-        launch: &Launch,
-        how: Instrument,
-        folder: &Path,
-    ) -> Result<(Launch, Costs, Sites)> {
+    fn trace(&self, launch: &mut Launch, how: Instrument, folder: &Path) -> Result<(Costs, Sites)> {
         if how == Instrument::Strict {
             return refuse!("Python is strict already");
         }
-        let launch = rewriting(launch, &modules!("importing", "reporting", "rewriting"));
+        add_modules(launch, &modules!("importing", "reporting", "rewriting"));
         let (request, event) = if self.uses_numpy { (200.0, 3.0) } else { (80.0, 1.0) };
         let list = folder.join("record.sites");
-        Ok((launch, Costs { request, event, restart: 2e5 }, Box::new(move || program(&list))))
+        Ok((Costs { request, event, restart: 2e5 }, Box::new(move || program(&list))))
     }
 
     fn editing(&self, _: &Path) -> Option<Box<dyn Editing>> {
         Some(Box::new(Editor))
     }
 
-    fn edited(
-        &self,
-        launch: &Launch,
-        paths: &[PathBuf],
-        plan: &mut Plan,
-        folder: &Path,
-    ) -> Result<(Launch, Costs)> {
-        let texts = paths
-            .iter()
-            .zip(&plan.0)
-            .map(|(path, file)| json!([path.to_string_lossy(), file.write(false).text]));
-        std::fs::write(folder.join("record.edited"), Value::from_iter(texts).to_string())
-            .map_err(unwritable(folder))?;
+    fn edit(&self, launch: &mut Launch, plan: &mut Plan, folder: &Path) -> Result<Costs> {
+        let copy =
+            |file: &File| json!([file.source.path.to_string_lossy(), file.write(false).text]);
+        let copies = Value::from_iter(plan.0.iter().map(copy)).to_string();
+        std::fs::write(folder.join("record.edited"), copies).map_err(unwritable(folder))?;
+        add_modules(launch, &modules!("importing", "editing"));
         let (request, event) = if self.uses_numpy { (200.0, 5.0) } else { (70.0, 0.6) };
-        Ok((
-            rewriting(launch, &modules!("importing", "editing")),
-            Costs { request, event, restart: 5e5 },
-        ))
+        Ok(Costs { request, event, restart: 5e5 })
     }
 }

@@ -8,8 +8,7 @@ mod host;
 
 use crate::binding::{self, Reasons, sample};
 use crate::error::{Error, Result};
-use crate::language::signature::Routine;
-use crate::language::{Language, Loaded, Runnable};
+use crate::language::{Language, Loaded, Routine, Runnable};
 use crate::request::Request;
 use dambreak_core::{Failure, Problem};
 use file::File;

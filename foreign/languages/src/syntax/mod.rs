@@ -1,10 +1,12 @@
 //! The text of a file as tokens, and the small edits that might mend a slip in it.
 
 mod names;
-pub(crate) mod pieces;
-pub(crate) mod plan;
+mod pieces;
+mod plan;
 mod slips;
 #[cfg(test)]
 pub(crate) mod testing;
-pub(crate) mod tokens;
-pub(crate) mod writing;
+mod tokens;
+mod writing;
+
+pub(crate) use {pieces::*, plan::*, tokens::*, writing::*};

@@ -8,6 +8,7 @@ use super::writing::{Holds, Written};
 use dambreak_core::trace::{Edit, Line};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+use std::path::PathBuf;
 
 /// A parser may take only a few hundred choices in one expression.
 const MOST_VERSIONS: usize = 200;
@@ -46,11 +47,18 @@ pub(crate) struct Part {
     pub(crate) versions: Vec<Candidate>,
 }
 
-pub(crate) struct File<'a> {
+/// A file that can be edited.
+pub(crate) struct Text {
     /// Its position in the program.
     pub(crate) number: usize,
-    pub(crate) tokens: &'a Tokens<'a>,
-    editing: &'a dyn Editing,
+    pub(crate) path: PathBuf,
+    pub(crate) text: String,
+    pub(crate) editing: Box<dyn Editing>,
+}
+
+pub(crate) struct File<'a> {
+    pub(crate) source: &'a Text,
+    pub(crate) tokens: Tokens<'a>,
     pub(crate) headings: Vec<usize>,
     parts: Vec<Part>,
 }
@@ -66,7 +74,8 @@ impl Part {
 
 impl File<'_> {
     pub(crate) fn write(&self, is_trial: bool) -> Written {
-        let (mut written, end) = (self.editing.write(self, is_trial), self.tokens.text.len());
+        let (mut written, end) =
+            (self.source.editing.write(self, is_trial), self.tokens.text.len());
         written.copy(self.tokens.text, end..end);
         written
     }
@@ -93,78 +102,54 @@ fn shown(Version { text, place, .. }: &Version) -> String {
     let start = blanks().take_while(|&at| at <= from).last();
     let end = blanks().find(|&at| at >= from + SHOWN);
     let dots = |cut: Option<usize>| if cut.is_some() { "…" } else { "" };
-    format!(
-        "{}{}{}",
-        dots(start),
-        &text[start.unwrap_or(0)..end.map_or(text.len(), |end| end + 1)],
-        dots(end)
-    )
+    let kept = &text[start.unwrap_or(0)..end.map_or(text.len(), |end| end + 1)];
+    [dots(start), kept, dots(end)].concat()
 }
 
 impl<'a> Plan<'a> {
-    /// The `most` edits that are worth most, given the `suspicion` on lines of the numbered `files`.
-    pub(crate) fn new(
-        files: &'a [(usize, &dyn Editing, Tokens<'a>)],
-        suspicion: &BTreeMap<Line, f64>,
-        most: usize,
-    ) -> Self {
-        let mut count = 0;
-        let plan = |&(file, editing, ref tokens): &'a (usize, &dyn Editing, Tokens)| {
-            let Pieces { all, headings } = pieces(tokens, |scanner| editing.scan(scanner));
-            let ends: BTreeMap<usize, usize> =
-                all.iter().map(|piece| (piece.routine, piece.tokens.end)).collect();
-            let mut names = BTreeMap::new();
-            let part = |piece: Piece| {
-                let [first, last] =
-                    [piece.lines.start(), piece.lines.end()].map(|&number| Line { file, number });
-                let weight = suspicion
-                    .range(first..=last.max(first))
-                    .map(|(_, &weight)| weight)
-                    .reduce(f64::max);
-                let candidates = weight.map(|weight| {
-                    let routine = piece.routine..ends[&piece.routine];
-                    let names =
-                        names.entry(piece.routine).or_insert_with(|| Names::new(tokens, routine));
-                    let numbered =
-                        versions(tokens, names, &piece).into_iter().zip(1..=MOST_VERSIONS);
-                    numbered
-                        .map(|(version, number)| Candidate {
+    /// The `most` edits that are worth most, given the `suspicion` on lines of the `files`.
+    pub(crate) fn new(files: &'a [Text], suspicion: &BTreeMap<Line, f64>, most: usize) -> Self {
+        let (mut plan, mut count) = (Self(Vec::new()), 0);
+        for source @ Text { number: file, text, editing, .. } in files {
+            let (tokens, mut parts, mut names) = (editing.tokens(text), vec![], BTreeMap::new());
+            let Pieces { all, headings } = pieces(&tokens, |scanner| editing.scan(scanner));
+            let ends = BTreeMap::from_iter(all.iter().map(|one| (one.routine, one.tokens.end)));
+            for piece in all {
+                let (line, mut found) = (|&number| Line { file: *file, number }, Vec::new());
+                let (first, last) = (line(piece.lines.start()), line(piece.lines.end()));
+                let weights = suspicion.range(first..=last.max(first)).map(|(_, &weight)| weight);
+                if let Some(weight) = weights.reduce(f64::max) {
+                    let new = || Names::new(&tokens, piece.routine..ends[&piece.routine]);
+                    let all =
+                        versions(&tokens, names.entry(piece.routine).or_insert_with(new), &piece);
+                    for (version, number) in all.into_iter().zip(1..=MOST_VERSIONS) {
+                        found.push(Candidate {
                             number,
                             worth: weight * version.likelihood,
                             version,
-                        })
-                        .collect()
-                });
+                        });
+                    }
+                }
                 count += 1;
-                Part { number: count, piece, versions: candidates.unwrap_or_default() }
-            };
-            File {
-                number: file,
-                tokens,
-                editing,
-                headings,
-                parts: all.into_iter().map(part).collect(),
+                parts.push(Part { number: count, piece, versions: found });
             }
-        };
-        let mut plan = Self(files.iter().map(plan).collect());
+            drop(names);
+            plan.0.push(File { source, tokens, headings, parts });
+        }
+        let spare = plan.ranked().into_iter().skip(most);
         plan.leave_out(
-            &plan
-                .ranked()
-                .iter()
-                .skip(most)
-                .map(|(.., part, one)| Holds::Version(part.number, one.number))
-                .collect(),
+            &spare.map(|(_, part, one)| Holds::Version(part.number, one.number)).collect(),
         );
         plan
     }
 
     /// Each version with its file and part, those that are worth most first.
     fn ranked(&self) -> Vec<(usize, &Part, &Candidate)> {
-        let parts =
-            self.0.iter().flat_map(|file| file.parts.iter().map(|part| (file.number, part)));
-        let mut all: Vec<_> = parts
-            .flat_map(|(file, part)| part.versions.iter().map(move |one| (file, part, one)))
-            .collect();
+        let mut all = Vec::new();
+        for (file, part) in self.0.iter().flat_map(|file| std::iter::repeat(file).zip(&file.parts))
+        {
+            all.extend(part.versions.iter().map(|one| (file.source.number, part, one)));
+        }
         all.sort_by(|a, b| b.2.worth.total_cmp(&a.2.worth));
         all
     }

@@ -4,7 +4,7 @@ use crate::cache::{self, digest, digest_files, unwritable};
 use crate::error::{Error, Result, refusal};
 use crate::project;
 use crate::request::Request;
-use crate::syntax::plan::Editing;
+use crate::syntax::Editing;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -12,38 +12,39 @@ use std::sync::Arc;
 use tempfile::TempDir;
 
 /// The last words of a link. On Linux, a call to the user's own `step` would otherwise go to the system's.
-pub(crate) const LINKING: &[&str] = if cfg!(target_os = "linux") {
-    &["-Wl,-Bsymbolic-functions", "-shared", "-lm", "-o", "solver.so"]
-} else {
-    &["-shared", "-lm", "-o", "solver.so"]
+pub(super) const LINKING: &str = match cfg!(target_os = "linux") {
+    true => "-Wl,-Bsymbolic-functions -shared -lm -o solver.so",
+    false => "-shared -lm -o solver.so",
 };
+
+/// The words of our own `text`, none of which has a blank in it.
+pub(super) fn words(text: &str) -> Vec<OsString> {
+    text.split_whitespace().map(Into::into).collect()
+}
 
 /// A compiler that takes the options of GCC.
 pub(crate) trait Compiler: Send + Sync {
-    /// The variable that names it, and its default.
-    fn names(&self) -> [&'static str; 2];
+    fn options(&self) -> Options;
 
     /// The flags that come before the user's and those that come after, given what it says of its `version`.
-    fn flags(&self, purpose: Purpose, version: &str) -> [Vec<&'static str>; 2];
+    fn flags(&self, purpose: Purpose, version: &str) -> [String; 2];
 
     /// The word for `-x`, if it cannot tell how to read `source` by its extension.
     fn reading_of(&self, source: &Path) -> Option<&'static str>;
 
-    /// The flags with which it lists the files that it reads.
-    fn listing_flags(&self) -> &'static [&'static str] {
-        &["-M"]
-    }
-
-    /// The flags that stop a bad index and mark a variable that is not set.
-    fn strict_flags(&self) -> &'static [&'static str];
-
     /// How `source` is edited, under the user's `flags`. `None` if it only makes sense within another file.
     fn editing(&self, source: &Path, flags: &[String]) -> Option<Box<dyn Editing>>;
+}
 
-    /// The first words of a build with edits, once any file that they name is written.
-    fn prepare_edits(&self, _: &Build) -> Result<Vec<OsString>> {
-        Ok(Vec::new())
-    }
+pub(crate) struct Options {
+    /// The variable that names the compiler, and its default.
+    pub(crate) names: [&'static str; 2],
+    /// The flags with which it lists the files that it reads.
+    pub(crate) listing: &'static str,
+    /// Those that stop a bad index and mark a variable that is not set.
+    pub(crate) strict: &'static str,
+    /// The first words of a build with edits, and the name and text of any file among them.
+    pub(crate) edits: (&'static str, Option<[&'static str; 2]>),
 }
 
 /// What a library is built for.
@@ -62,15 +63,13 @@ pub(crate) struct Built {
     pub(crate) digest: String,
     /// `None` for a library that came ready built.
     pub(crate) recipe: Option<Arc<Recipe>>,
+    pub(crate) request: Request,
 }
 
 impl Built {
-    pub(crate) fn ready(library: &Path) -> Result<Self> {
-        Ok(Self {
-            library: library.to_owned(),
-            digest: digest([project::read(library)?]),
-            recipe: None,
-        })
+    pub(crate) fn ready(request: &Request) -> Result<Self> {
+        let (library, digest) = (request.path.clone(), digest([project::read(&request.path)?]));
+        Ok(Self { library, digest, recipe: None, request: request.clone() })
     }
 }
 
@@ -151,13 +150,13 @@ pub(crate) struct Build<'a> {
 impl<'a> Build<'a> {
     pub(crate) fn new(recipe: &'a Recipe) -> Result<Self> {
         let Recipe { compiler, sources, provided, purpose, request } = recipe;
-        let ([variable, default], (cache, scratch)) = (compiler.names(), cache::open()?);
-        let words = shlex::split(&std::env::var(variable).unwrap_or_default())
+        let ([variable, default], (cache, scratch)) = (compiler.options().names, cache::open()?);
+        let given = shlex::split(&std::env::var(variable).unwrap_or_default())
             .filter(|words| !words.is_empty())
             .unwrap_or_else(|| vec![default.to_owned()]);
-        let name = words[0].clone();
+        let name = given[0].clone();
         let program = std::path::absolute(&name).ok().filter(|_| name.contains('/'));
-        let (mut command, named) = anchored(&words[1..], Path::new(""));
+        let (mut command, named) = anchored(&given[1..], Path::new(""));
         command.insert(0, program.map_or(name.clone().into(), Into::into));
         let (flags, paths) = anchored(&request.settings.flags, &request.settings.directory);
         let naming = |source: &PathBuf| match compiler.reading_of(source) {
@@ -173,8 +172,7 @@ impl<'a> Build<'a> {
         build.version =
             String::from_utf8_lossy(&build.output(&["--version".into()])?.stdout).into();
         let [before, after] = compiler.flags(*purpose, &build.version);
-        build.flags.splice(0..0, ["-O2", "-fPIC", "-I."].iter().chain(&before).map(Into::into));
-        build.flags.extend(after.iter().map(Into::into));
+        build.flags = [words("-O2 -fPIC -I."), words(&before), build.flags, words(&after)].concat();
         provided.iter().try_for_each(|(name, text)| build.write(name, text))?;
         Ok(build)
     }
@@ -184,20 +182,17 @@ impl<'a> Build<'a> {
     }
 
     pub(crate) fn output(&self, arguments: &[OsString]) -> Result<Output> {
-        let (mut command, revision) =
-            (Command::new(&self.command[0]), &self.recipe.request.settings.revision);
-        for (variable, list) in
-            SEARCH_PATHS.iter().filter_map(|name| Some((name, std::env::var_os(name)?)))
-        {
-            let folders = std::env::split_paths(&list)
-                .filter_map(|folder| std::path::absolute(Path::new(".").join(folder)).ok())
-                .map(|folder| {
-                    revision.as_ref().and_then(|then| then.copy_of(&folder)).unwrap_or(folder)
-                });
+        let mut command = Command::new(&self.command[0]);
+        let revision = self.recipe.request.settings.revision.as_ref();
+        let then = |folder: PathBuf| revision.and_then(|at| at.copy_of(&folder)).unwrap_or(folder);
+        let absolute = |folder| std::path::absolute(Path::new(".").join::<PathBuf>(folder)).ok();
+        for variable in SEARCH_PATHS {
+            let Some(list) = std::env::var_os(variable) else { continue };
+            let folders = std::env::split_paths(&list).filter_map(absolute).map(then);
             command.env(variable, std::env::join_paths(folders).unwrap_or(list.clone()));
         }
         command.args(&self.command[1..]).args(arguments).current_dir(self.scratch.path());
-        let (name, [variable, _]) = (&self.name, self.recipe.compiler.names());
+        let (name, [variable, _]) = (&self.name, self.recipe.compiler.options().names);
         command.output().map_err(|error| {
             refusal!("cannot run the compiler `{name}`: {error}; install it, or set {variable}")
         })
@@ -205,24 +200,20 @@ impl<'a> Build<'a> {
 
     pub(crate) fn run(&self, arguments: &[OsString]) -> Result<()> {
         let output = self.output(arguments)?;
-        if output.status.success() {
-            Ok(())
-        } else {
-            Err(Error::compile(&self.name, &output.stderr))
-        }
+        let failure = || Error::compile(&self.name, &output.stderr);
+        output.status.success().then_some(()).ok_or_else(failure)
     }
 
     /// Makes a library of `inputs`, in the scratch folder.
     pub(crate) fn link(&self, inputs: Vec<OsString>) -> Result<PathBuf> {
-        let last: Vec<OsString> = LINKING.iter().map(OsString::from).collect();
-        self.run(&[&inputs[..], &self.flags, &last].concat())?;
+        self.run(&[inputs, self.flags.clone(), words(LINKING)].concat())?;
         Ok(self.scratch.path().join("solver.so"))
     }
 
     /// Every source, header and module that `arguments` read, if the compiler can tell.
     fn dependencies(&self, arguments: &[OsString]) -> Option<Vec<PathBuf>> {
-        let asking = self.recipe.compiler.listing_flags().iter().map(OsString::from);
-        let output = self.output(&asking.chain(arguments.to_vec()).collect::<Vec<_>>()).ok()?;
+        let asking = words(self.recipe.compiler.options().listing);
+        let output = self.output(&[&asking, arguments].concat()).ok()?;
         // A relative name is in the scratch folder: provided, or made from the sources.
         let mut files = prerequisites(&String::from_utf8_lossy(&output.stdout));
         files.retain(|file| file.is_absolute());
@@ -232,11 +223,8 @@ impl<'a> Build<'a> {
 
     /// The objects and static libraries that the flags link.
     fn linked(&self) -> Vec<PathBuf> {
-        let names = self
-            .command
-            .iter()
-            .chain(&self.flags)
-            .filter_map(|flag| flag.to_str()?.strip_prefix("-l"));
+        let all = self.command.iter().chain(&self.flags);
+        let names = all.filter_map(|flag| flag.to_str()?.strip_prefix("-l"));
         let archives = names.map(|name| format!("lib{name}.a")).flat_map(|archive| {
             let found = self.output(&[format!("-print-file-name={archive}").into()]).ok();
             let found =
@@ -271,7 +259,8 @@ impl Recipe {
             }
             std::fs::rename(linked, &library).map_err(unwritable(&build.cache))?;
         }
-        Ok(Built { library, digest: code, recipe: Some(Arc::clone(&recipe)) })
+        let request = recipe.request.clone();
+        Ok(Built { library, digest: code, recipe: Some(Arc::clone(&recipe)), request })
     }
 }
 

@@ -1,18 +1,20 @@
 //! Reads routines and variables from the DWARF that a compiler leaves in a library.
 
 use crate::error::{Result, refusal};
-use crate::language::signature::{
+use crate::language::{
     Argument, Array, Dimension, Passing, RESULT, Routine, Storage, Type, Variable,
 };
 use gimli::{
-    AttributeValue, DwAt, EndianSlice, Operation, RunTimeEndian, UnitOffset, constants as dw,
+    AttributeValue, DwAt, DwTag, EndianSlice, Operation, RunTimeEndian, UnitOffset, constants as dw,
 };
-use object::{Object, ObjectSection, SectionKind};
+use object::{CompressionFormat, Object, ObjectSection, SectionKind};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 /// How deep types are followed. A record may point to itself.
 const DEPTH: usize = 12;
+
+const SCOPES: [DwTag; 3] = [dw::DW_TAG_namespace, dw::DW_TAG_class_type, dw::DW_TAG_structure_type];
 
 type Bytes<'a> = EndianSlice<'a, RunTimeEndian>;
 type Entry<'a> = gimli::DebuggingInformationEntry<Bytes<'a>>;
@@ -62,15 +64,12 @@ impl DebugInfo {
         let endian =
             if file.is_little_endian() { RunTimeEndian::Little } else { RunTimeEndian::Big };
         let section = |id: gimli::SectionId| {
-            let is_plain = |section: &object::Section| {
-                section
-                    .compressed_file_range()
-                    .is_ok_and(|range| range.format == object::CompressionFormat::None)
+            let is_plain = |one: &object::Section| {
+                one.compressed_file_range()
+                    .is_ok_and(|range| range.format == CompressionFormat::None)
             };
-            let data = file
-                .section_by_name(id.name())
-                .filter(is_plain)
-                .and_then(|section| section.data().ok());
+            let data =
+                file.section_by_name(id.name()).filter(is_plain).and_then(|one| one.data().ok());
             Ok::<_, gimli::Error>(EndianSlice::new(data.unwrap_or_default(), endian))
         };
         let (dwarf, mut found) = (gimli::Dwarf::load(section)?, Self::default());
@@ -103,6 +102,14 @@ impl DebugInfo {
         found.routines.dedup();
         Ok(found)
     }
+}
+
+fn number(entry: &Entry, attribute: DwAt) -> Option<usize> {
+    usize::try_from(entry.attr_value(attribute)?.udata_value()?).ok()
+}
+
+fn is_declaration(entry: &Entry) -> bool {
+    entry.has_attr(dw::DW_AT_declaration)
 }
 
 /// What an entry lies within.
@@ -146,13 +153,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn text(&self, entry: &Entry<'a>, attribute: DwAt) -> Option<String> {
-        Some(
-            self.unit
-                .attr_string(entry.attr_value(attribute)?)
-                .ok()?
-                .to_string_lossy()
-                .into_owned(),
-        )
+        let text = self.unit.attr_string(entry.attr_value(attribute)?).ok()?;
+        Some(text.to_string_lossy().into_owned())
     }
 
     fn full_name(&self, entry: &Entry<'a>) -> Option<String> {
@@ -162,16 +164,12 @@ impl<'a> Reader<'a, '_> {
     fn name_all(&mut self, parent: &Entry<'a>, prefix: &str) {
         for entry in self.children(parent) {
             let name = self.text(&entry, dw::DW_AT_name).map(|name| format!("{prefix}{name}"));
-            if [dw::DW_TAG_namespace, dw::DW_TAG_class_type, dw::DW_TAG_structure_type]
-                .contains(&entry.tag())
-            {
-                self.name_all(
-                    &entry,
-                    &name.as_ref().map_or(prefix.to_owned(), |name| format!("{name}::")),
-                );
+            if SCOPES.contains(&entry.tag()) {
+                let inner = name.as_ref().map_or(prefix.to_owned(), |name| format!("{name}::"));
+                self.name_all(&entry, &inner);
             }
-            self.names
-                .extend(name.filter(|_| !prefix.is_empty()).map(|name| (entry.offset(), name)));
+            let name = name.filter(|_| !prefix.is_empty());
+            self.names.extend(name.map(|name| (entry.offset(), name)));
         }
     }
 
@@ -189,46 +187,34 @@ impl<'a> Reader<'a, '_> {
 
     fn operations(&self, entry: &Entry<'a>) -> Vec<Operation<Bytes<'a>>> {
         let location = entry.attr_value(dw::DW_AT_location).and_then(|value| value.exprloc_value());
-        let Some(mut operations) =
-            location.map(|location| location.operations(self.unit.encoding()))
-        else {
-            return Vec::new();
-        };
-        std::iter::from_fn(|| operations.next().ok().flatten()).collect()
+        let mut operations = location.map(|location| location.operations(self.unit.encoding()));
+        std::iter::from_fn(|| operations.as_mut()?.next().ok().flatten()).collect()
     }
 
     fn collect(&self, parent: &Entry<'a>, place: &Place, found: &mut DebugInfo) {
-        for entry in
-            self.children(parent).iter().filter(|entry| !entry.has_attr(dw::DW_AT_declaration))
-        {
-            let name = self.text(entry, dw::DW_AT_name);
+        for entry in self.children(parent).iter().filter(|entry| !is_declaration(entry)) {
+            let (name, mut inner) = (self.text(entry, dw::DW_AT_name), place.clone());
+            let is_standard =
+                name.as_ref().is_some_and(|one| one == "std" || one.starts_with("__"));
             match entry.tag() {
-                dw::DW_TAG_namespace
-                    if name
-                        .as_deref()
-                        .is_some_and(|name| name == "std" || name.starts_with("__")) => {}
-                dw::DW_TAG_namespace | dw::DW_TAG_class_type | dw::DW_TAG_structure_type => {
-                    self.collect(entry, place, found)
-                }
+                dw::DW_TAG_namespace if is_standard => continue,
                 dw::DW_TAG_module => {
                     found.modules.extend(name.clone());
-                    self.collect(entry, &Place { module: name, ..place.clone() }, found);
+                    inner.module = name;
                 }
-                dw::DW_TAG_common_block => {
-                    self.collect(entry, &Place { block: name, ..place.clone() }, found)
-                }
+                dw::DW_TAG_common_block => inner.block = name,
                 dw::DW_TAG_subprogram => {
-                    found
-                        .routines
-                        .extend(self.routine(entry, place).filter(|_| place.routine.is_none()));
-                    let routine = Some(name.unwrap_or_default());
-                    self.collect(entry, &Place { routine, ..place.clone() }, found);
+                    let routine = self.routine(entry, place);
+                    found.routines.extend(routine.filter(|_| place.routine.is_none()));
+                    inner.routine = Some(name.unwrap_or_default());
                 }
                 dw::DW_TAG_variable if place.routine.is_none() || place.block.is_some() => {
                     found.variables.extend(self.variable(entry, place));
                 }
+                tag if !SCOPES.contains(&tag) => continue,
                 _ => {}
             }
+            self.collect(entry, &inner, found);
         }
     }
 
@@ -237,26 +223,20 @@ impl<'a> Reader<'a, '_> {
         let declared = self.follow(entry, dw::DW_AT_specification).unwrap_or(entry.clone());
         let name = self.full_name(&declared)?;
         let symbol = self.text(&declared, dw::DW_AT_linkage_name).unwrap_or(name.clone());
+        let line = [entry, &declared].into_iter().find_map(|one| number(one, dw::DW_AT_decl_line));
+        let result = declared.has_attr(dw::DW_AT_type).then(|| self.argument(&declared, 0));
         let mut routine = Routine {
-            module: place.module.clone(),
-            is_native: self.is_native,
-            line: entry
-                .attr_value(dw::DW_AT_decl_line)
-                .or(declared.attr_value(dw::DW_AT_decl_line))
-                .and_then(|line| line.udata_value())
-                .unwrap_or(0),
-            symbol: Some(symbol),
-            file: self.defining_file(entry).or_else(|| self.defining_file(&declared))?,
-            results: declared
-                .has_attr(dw::DW_AT_type)
-                .then(|| self.argument(&declared, 0))
-                .into_iter()
-                .collect(),
             name,
+            module: place.module.clone(),
+            symbol: Some(symbol),
+            is_native: self.is_native,
+            file: self.defining_file(entry).or_else(|| self.defining_file(&declared))?,
+            line: line.unwrap_or(0) as u64,
+            results: Vec::from_iter(result),
             ..Routine::default()
         };
         for child in
-            self.children(entry).iter().filter(|child| child.tag() == dw::DW_TAG_formal_parameter)
+            self.children(entry).iter().filter(|one| one.tag() == dw::DW_TAG_formal_parameter)
         {
             let mut argument = self.argument(child, 0);
             // Only unoptimised code shows that an argument is passed by value.
@@ -284,19 +264,12 @@ impl<'a> Reader<'a, '_> {
         };
         let declared = self.follow(entry, dw::DW_AT_specification).unwrap_or(entry.clone());
         let Argument { kind, is_constant, passing, .. } = self.argument(&declared, 0);
-        let (Type::Real(bytes) | Type::Integer(bytes) | Type::Logical(bytes)) = *kind.element()
-        else {
-            return None;
-        };
-        let count = kind.array().map_or(Some(1), Array::len)?;
+        let (bytes, count) = (kind.bytes()?, kind.array().map_or(Some(1), Array::len)?);
         let end = address.checked_add(bytes.checked_mul(count)? as u64)?;
-        let section = self.file.sections().find(|section| {
-            matches!(
-                section.kind(),
-                SectionKind::Data | SectionKind::UninitializedData | SectionKind::Common
-            ) && section.address() <= address
-                && end - section.address() <= section.size()
-        })?;
+        let writable = [SectionKind::Data, SectionKind::UninitializedData, SectionKind::Common];
+        let mut sections = self.file.sections().filter(|one| writable.contains(&one.kind()));
+        let section =
+            sections.find(|one| one.address() <= address && end - one.address() <= one.size())?;
         let first = section.data_range(address, bytes as u64).ok().flatten().unwrap_or_default();
         let is_plain =
             !is_constant && passing == Passing::Value && !declared.has_attr(dw::DW_AT_artificial);
@@ -327,25 +300,19 @@ impl<'a> Reader<'a, '_> {
                 dw::DW_TAG_const_type => argument.is_constant = true,
                 dw::DW_TAG_restrict_type | dw::DW_TAG_volatile_type => {}
                 dw::DW_TAG_pointer_type | dw::DW_TAG_reference_type if is_first => {
-                    argument.passing = if kind.tag() == dw::DW_TAG_pointer_type {
-                        Passing::Pointer
-                    } else {
-                        Passing::Reference
-                    };
+                    let is_pointer = kind.tag() == dw::DW_TAG_pointer_type;
+                    argument.passing =
+                        if is_pointer { Passing::Pointer } else { Passing::Reference };
                     argument.is_constant = false;
                     argument.spelling.clear();
                 }
                 tag => {
-                    if argument.spelling.is_empty() {
-                        let keyword = if tag == dw::DW_TAG_structure_type {
-                            self.conventions.record_keyword
-                        } else {
-                            ""
-                        };
-                        argument.spelling = self
-                            .full_name(&kind)
-                            .map(|name| format!("{keyword}{name}"))
-                            .unwrap_or_default();
+                    if let Some(name) =
+                        self.full_name(&kind).filter(|_| argument.spelling.is_empty())
+                    {
+                        let is_record = tag == dw::DW_TAG_structure_type;
+                        let keyword = if is_record { self.conventions.record_keyword } else { "" };
+                        argument.spelling = format!("{keyword}{name}");
                     }
                     if tag != dw::DW_TAG_typedef {
                         argument.kind = self.kind(&kind, depth);
@@ -358,9 +325,6 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn kind(&self, entry: &Entry<'a>, depth: usize) -> Type {
-        let number = |entry: &Entry<'a>, attribute: DwAt| {
-            usize::try_from(entry.attr_value(attribute)?.udata_value()?).ok()
-        };
         let bytes = number(entry, dw::DW_AT_byte_size).unwrap_or(0);
         match (entry.tag(), entry.attr_value(dw::DW_AT_encoding)) {
             (dw::DW_TAG_base_type, Some(AttributeValue::Encoding(encoding))) => match encoding {
@@ -371,41 +335,32 @@ impl<'a> Reader<'a, '_> {
             },
             (dw::DW_TAG_enumeration_type, _) => Type::Integer(bytes),
             (dw::DW_TAG_array_type, _) => {
-                let dimension = |range: &Entry<'a>| {
-                    let first = if range.has_attr(dw::DW_AT_lower_bound) {
-                        number(range, dw::DW_AT_lower_bound)
-                    } else {
-                        Some(self.first_index)
-                    };
-                    let counted = || {
-                        number(range, dw::DW_AT_upper_bound)?.checked_add(1)?.checked_sub(first?)
-                    };
-                    Dimension {
-                        extent: number(range, dw::DW_AT_count).or_else(counted),
-                        is_shifted: first.is_none_or(|first| first > 1),
-                    }
-                };
-                Type::Array(Box::new(Array {
-                    element: self.argument(entry, depth).kind,
-                    dimensions: self.children(entry).iter().map(dimension).collect(),
-                    storage: if entry.has_attr(dw::DW_AT_data_location) {
-                        Storage::Descriptor
-                    } else {
-                        Storage::Plain
-                    },
-                }))
+                let dimensions =
+                    self.children(entry).iter().map(|one| self.dimension(one)).collect();
+                let has_shape = entry.has_attr(dw::DW_AT_data_location);
+                let storage = if has_shape { Storage::Descriptor } else { Storage::Plain };
+                let element = self.argument(entry, depth).kind;
+                Type::Array(Box::new(Array { element, dimensions, storage }))
             }
             (dw::DW_TAG_structure_type | dw::DW_TAG_class_type, _) => self.record(entry, depth),
             _ => Type::Other,
         }
     }
 
+    fn dimension(&self, range: &Entry<'a>) -> Dimension {
+        let is_stated = range.has_attr(dw::DW_AT_lower_bound);
+        let first =
+            if is_stated { number(range, dw::DW_AT_lower_bound) } else { Some(self.first_index) };
+        let counted = || number(range, dw::DW_AT_upper_bound)?.checked_add(1)?.checked_sub(first?);
+        let extent = number(range, dw::DW_AT_count).or_else(counted);
+        Dimension { extent, is_shifted: first.is_none_or(|first| first > 1) }
+    }
+
     fn record(&self, entry: &Entry<'a>, depth: usize) -> Type {
-        let is_declared = |entry: &Entry<'a>| entry.has_attr(dw::DW_AT_declaration);
         let name = self.full_name(entry).unwrap_or_default();
-        (self.conventions.container)(&name, is_declared(entry)).unwrap_or_else(|| {
+        (self.conventions.container)(&name, is_declaration(entry)).unwrap_or_else(|| {
             let mut members = self.children(entry);
-            members.retain(|child| child.tag() == dw::DW_TAG_member && !is_declared(child));
+            members.retain(|child| child.tag() == dw::DW_TAG_member && !is_declaration(child));
             // Members of members are read, but no further: a class may reach the whole program.
             Type::Record(members.iter().map(|member| self.argument(member, depth + 3)).collect())
         })

@@ -1,10 +1,10 @@
 //! Builds a compiled solver from copies of its files that hold every edit.
 
-use super::compile::{Build, LINKING, Recipe, is_built};
+use super::compile::{Build, LINKING, Recipe, is_built, words};
 use crate::cache::unwritable;
 use crate::error::{Result, refuse};
-use crate::syntax::plan::Plan;
-use crate::syntax::writing::{Holds, Written};
+use crate::project;
+use crate::syntax::{Holds, Plan, Written};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -19,9 +19,8 @@ struct Copies(BTreeMap<PathBuf, String>);
 
 impl Copies {
     fn of(&self, path: impl AsRef<Path>) -> Option<&String> {
-        Some(path.as_ref())
-            .filter(|path| path.is_absolute())
-            .and_then(|path| self.0.get(&path.canonicalize().ok()?))
+        let path = path.as_ref();
+        self.0.get(&path.canonicalize().ok().filter(|_| path.is_absolute())?)
     }
 
     /// `word` from the compiler's inputs, turned to the copies. Glue may name the user's file in an `#include`.
@@ -35,11 +34,9 @@ impl Copies {
                 line.strip_prefix("#include \"").and_then(|rest| self.of(rest.strip_suffix('"')?));
             copy.map_or(format!("{line}\n"), |copy| format!("#include \"{copy}\"\n"))
         };
-        let (glue, name) = (crate::project::read(path)?, path.file_name().unwrap_or_default());
-        build.write(
-            &name.to_string_lossy(),
-            &String::from_utf8_lossy(&glue).lines().map(include).collect::<String>(),
-        )?;
+        let name = path.file_name().unwrap_or_default();
+        let glue: String = project::text(path)?.lines().map(include).collect();
+        build.write(&name.to_string_lossy(), &glue)?;
         Ok(name.into())
     }
 }
@@ -72,61 +69,44 @@ fn unwanted(plan: &Plan, errors: &[(Holds, &str)], is_late: bool) -> BTreeSet<Ho
     unwanted
 }
 
-/// Builds the `plan`, whose files are at `paths`, into `target`, and leaves out of it the edits that do not compile.
-pub(super) fn library(
-    recipe: &Recipe,
-    paths: &[PathBuf],
-    plan: &mut Plan,
-    target: &Path,
-) -> Result<()> {
-    let build = Build::new(recipe)?;
+/// Builds the `plan` into `target`, and leaves out of it the edits that do not compile.
+pub(super) fn library(recipe: &Recipe, plan: &mut Plan, target: &Path) -> Result<()> {
+    let (build, (own, provided)) = (Build::new(recipe)?, recipe.compiler.options().edits);
+    let paths: Vec<PathBuf> = plan.0.iter().map(|file| file.source.path.clone()).collect();
+    let (mut first, mut last, mut names) = (words(own), words("-O0 -w -fno-lto"), Vec::new());
     // Files that are side by side stay so, and find the copies of each other first.
-    let folders: Vec<&Path> = paths.iter().map(|path| path.parent().unwrap_or(path)).collect();
-    let (mut first, mut last, mut names) =
-        (Vec::<OsString>::new(), Vec::<OsString>::new(), Vec::new());
-    for (path, folder) in paths.iter().zip(&folders) {
-        let copy =
-            format!("edited{}", folders.iter().position(|other| other == folder).unwrap_or(0));
-        std::fs::create_dir_all(build.scratch.path().join(&copy))
-            .map_err(unwritable(&build.cache))?;
-        names.push(format!("{copy}/{}", path.file_name().unwrap_or_default().to_string_lossy()));
+    for path in &paths {
+        let number = paths.iter().position(|other| other.parent() == path.parent()).unwrap_or(0);
+        let (copy, name) = (format!("edited{number}"), path.file_name().unwrap_or_default());
+        std::fs::create_dir_all(build.scratch.path().join(&copy)).map_err(unwritable(target))?;
+        names.push(format!("{copy}/{}", name.display()));
         first.push(format!("-I{copy}").into());
-        last.push(["-I".as_ref(), folder.as_os_str()].into_iter().collect());
+        last.extend(["-I".into(), path.parent().unwrap_or(path).into()]);
     }
-    let copies = Copies(paths.iter().cloned().zip(names.iter().cloned()).collect());
-    let inputs = build
-        .inputs
-        .concat()
-        .iter()
-        .map(|word| copies.input(word, &build))
-        .collect::<Result<Vec<_>, _>>()?;
-    last.extend(["-O0", "-w", "-fno-lto"].map(OsString::from));
-    if build.version.contains("clang") {
-        last.extend(["-ferror-limit=0", "-fno-caret-diagnostics"].map(OsString::from));
-    } else {
-        last.extend(["-fmax-errors=0", "-fno-diagnostics-show-caret"].map(OsString::from));
+    let copies = Copies(paths.into_iter().zip(names.clone()).collect());
+    for word in build.inputs.concat() {
+        first.push(copies.input(&word, &build)?);
     }
-    first.extend(recipe.compiler.prepare_edits(&build)?);
-    build.write("dambreak_edits.c", RUNTIME)?;
-    build.run(&["-x", "c", "dambreak_edits.c", "-c", "-O1", "-fPIC"].map(OsString::from))?;
+    last.extend(words(match build.version.contains("clang") {
+        true => "-ferror-limit=0 -fno-caret-diagnostics",
+        false => "-fmax-errors=0 -fno-diagnostics-show-caret",
+    }));
+    for [name, text] in provided.into_iter().chain([["dambreak_edits.c", RUNTIME]]) {
+        build.write(name, text)?;
+    }
+    build.run(&words("-x c dambreak_edits.c -c -O1 -fPIC"))?;
 
-    let arguments = [first, inputs, build.flags.clone(), last].concat();
+    let arguments = [first, build.flags.clone(), last].concat();
     for (attempt, is_trial) in ATTEMPTS.into_iter().enumerate() {
         let files: Vec<Written> = plan.0.iter().map(|file| file.write(is_trial)).collect();
         names.iter().zip(&files).try_for_each(|(name, file)| build.write(name, &file.text))?;
-        let ending = if is_trial {
-            vec!["-fsyntax-only"]
-        } else {
-            [&["dambreak_edits.o"], LINKING].concat()
-        };
-        let output = build
-            .output(&[arguments.clone(), ending.iter().map(OsString::from).collect()].concat())?;
+        let ending =
+            if is_trial { "-fsyntax-only" } else { &format!("dambreak_edits.o {LINKING}") };
+        let output = build.output(&[arguments.clone(), words(ending)].concat())?;
         if !output.status.success() {
-            let messages = String::from_utf8_lossy(&output.stderr);
-            let errors =
-                names.iter().zip(&files).flat_map(|(name, file)| blamed(&messages, name, file));
-            let wrong =
-                unwanted(plan, &errors.collect::<Vec<_>>(), attempt >= FIRST_LATE && !is_trial);
+            let said = String::from_utf8_lossy(&output.stderr);
+            let errors = names.iter().zip(&files).flat_map(|(name, one)| blamed(&said, name, one));
+            let wrong = unwanted(plan, &Vec::from_iter(errors), attempt >= FIRST_LATE && !is_trial);
             if wrong.is_empty() && !is_trial {
                 break;
             }

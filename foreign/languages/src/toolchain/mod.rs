@@ -1,9 +1,12 @@
 //! Compilers that take GCC's options, and what can be read from the libraries that they build.
 
 mod assembly;
-pub(crate) mod compile;
-pub(crate) mod debug_info;
+mod compile;
+mod debug_info;
 mod edited;
-pub(crate) mod hosted;
-pub(crate) mod symbols;
+mod hosted;
+mod symbols;
 mod traced;
+
+pub use compile::is_library;
+pub(crate) use {compile::*, debug_info::*, symbols::*};

@@ -1,8 +1,9 @@
 //! Builds a compiled solver again, with reports in it.
 
 use super::assembly::{Owner, RESERVED, Rewriter};
-use super::compile::{Build, Recipe, is_built, is_system};
+use super::compile::{Build, Recipe, is_built, is_system, words};
 use crate::error::{Result, refuse};
+use crate::project;
 use crate::tracing::record::MAX_SITES;
 use dambreak_core::trace::{Instrument, Program};
 use std::ffi::OsString;
@@ -17,14 +18,6 @@ pub(super) struct Library {
     _scratch: tempfile::TempDir,
 }
 
-fn flags(recipe: &Recipe, how: Instrument, is_gcc: bool) -> Vec<String> {
-    // The reports push onto the stack, and read only scalar SSE instructions.
-    let mut flags = vec!["-O0", "-g", "-fno-lto", "-mno-red-zone", "-mno-avx", "-masm=att"];
-    flags.extend(recipe.compiler.strict_flags().iter().filter(|_| how == Instrument::Strict));
-    let reserved = RESERVED.iter().filter(|_| is_gcc).map(|register| format!("-ffixed-{register}"));
-    flags.into_iter().map(str::to_owned).chain(reserved).collect()
-}
-
 impl Library {
     pub(super) fn build(recipe: &Recipe, how: Instrument) -> Result<Self> {
         if !cfg!(all(target_arch = "x86_64", target_os = "linux")) {
@@ -37,26 +30,32 @@ impl Library {
             _ => Owner::User,
         };
         let (mut rewriter, mut objects) = (Rewriter::new(how, &owner), Vec::<OsString>::new());
-        let more = flags(recipe, how, !build.version.contains("clang"));
+        // The reports push onto the stack, and read only scalar SSE instructions.
+        let mut more = words("-O0 -g -fno-lto -mno-red-zone -mno-avx -masm=att");
+        more.extend(words(if how == Instrument::Strict {
+            recipe.compiler.options().strict
+        } else {
+            ""
+        }));
+        let reserved = RESERVED.iter().filter(|_| !build.version.contains("clang"));
+        more.extend(reserved.map(|register| format!("-ffixed-{register}").into()));
         for (number, input) in build.inputs.iter().enumerate() {
             if input.iter().any(|word| is_built(Path::new(word))) {
                 objects.extend(input.clone());
                 continue;
             }
             let name = format!("dambreak{number}.s");
-            let words =
-                more.iter().map(String::as_str).chain(["-S", "-o", &name]).map(OsString::from);
-            build.run(&[input.clone(), build.flags.clone(), words.collect()].concat())?;
-            let assembly = crate::project::read(&build.scratch.path().join(&name))?;
-            build.write(&name, &rewriter.rewrite(&String::from_utf8_lossy(&assembly))?)?;
+            let output = words(&format!("-S -o {name}"));
+            build.run(&[&input[..], &build.flags, &more, &output].concat())?;
+            let assembly = project::text(&build.scratch.path().join(&name))?;
+            build.write(&name, &rewriter.rewrite(&assembly)?)?;
             objects.push(name.into());
         }
         if rewriter.sites.is_empty() || rewriter.sites.len() > MAX_SITES {
             return refuse!("it must have from 1 to {MAX_SITES} operations with line numbers");
         }
         build.write("dambreak_trace.c", RUNTIME)?;
-        let runtime = ["-x", "c", "dambreak_trace.c", "-c", "-O2", "-fPIC", "-mgeneral-regs-only"];
-        build.run(&runtime.map(OsString::from))?;
+        build.run(&words("-x c dambreak_trace.c -c -O2 -fPIC -mgeneral-regs-only"))?;
         objects.push("dambreak_trace.o".into());
         let path = build.link(objects)?;
         let program = crate::tracing::program(&rewriter.files, rewriter.sites);

@@ -1,14 +1,13 @@
 //! Runs a solver that was given as source with any one of thousands of small edits made to it.
 
-use super::recorded::{Recorded, Task};
+use super::recorded::{Recorded, Task, Traced};
+use crate::cache;
 use crate::error::Result;
-use crate::language::Source;
-use crate::syntax::plan::Plan;
+use crate::syntax::{Plan, Text};
 use dambreak_core::Solver;
-use dambreak_core::trace::{Edit, Edited, Line, Program, SourceFile};
-use dambreak_process::Launch;
+use dambreak_core::trace::{Edit, Edited, Line, SourceFile};
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::Ordering;
 
 /// The edits that one build holds.
@@ -22,28 +21,18 @@ struct Running {
     pieces: usize,
 }
 
-/// Starts the solver of `launch` with edits to the lines of its `program` that have any `suspicion`.
-pub(super) fn start(
-    name: &str,
-    source: &dyn Source,
-    launch: &Launch,
-    program: &Program,
-    suspicion: &BTreeMap<Line, f64>,
-) -> Result<Box<dyn Edited>> {
-    let read = |(number, file): (usize, &SourceFile)| {
+/// Starts the `traced` solver with edits to the lines that have any `suspicion`.
+pub(super) fn start(traced: &Traced, suspicion: &BTreeMap<Line, f64>) -> Result<Box<dyn Edited>> {
+    let read = |(number, file): (usize, SourceFile)| {
         let is_suspect = suspicion.keys().any(|line| line.file == number);
         let path = Path::new(&file.path).canonicalize().ok().filter(|_| is_suspect)?;
-        let editing = source.editing(&path)?;
-        Some((path, (number, editing.text(&file.lines), editing)))
+        let editing = traced.source.editing(&path)?;
+        Some(Text { number, path, text: editing.text(&file.lines), editing })
     };
-    let (paths, texts): (Vec<PathBuf>, Vec<_>) =
-        program.files.iter().enumerate().filter_map(read).unzip();
-    let files: Vec<_> = texts
-        .iter()
-        .map(|(number, text, editing)| (*number, &**editing, editing.tokens(text)))
-        .collect();
-    let (mut plan, folder) = (Plan::new(&files, suspicion, MOST_EDITS), crate::cache::open()?.1);
-    let (mut launch, costs) = source.edited(launch, &paths, &mut plan, folder.path())?;
+    let files: Vec<_> = (traced.sites)().files.into_iter().enumerate().filter_map(read).collect();
+    let (mut plan, folder) = (Plan::new(&files, suspicion, MOST_EDITS), cache::open()?.1);
+    let (name, mut launch) = (traced.running.name(), traced.ordinary.clone());
+    let costs = traced.source.edit(&mut launch, &mut plan, folder.path())?;
     // What it writes to a relative path is thrown away.
     launch.directory = Some(folder.path().to_owned());
     let running = Recorded::start(name, launch, Task::Edit, costs, folder)?;

@@ -5,14 +5,13 @@ pub(crate) mod record;
 mod recorded;
 
 use crate::error::Result;
-use crate::language::{Runnable, Sites, Source};
+use crate::language::{Runnable, Source};
 use crate::{cache, project};
 use dambreak_core::Solver;
 use dambreak_core::trace::{
     Edited, Event, Instrument, Instrumented, Line, Program, Site, SourceFile, Stop,
 };
-use dambreak_process::Launch;
-use recorded::{Recorded, Task};
+use recorded::{Recorded, Task, Traced};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
@@ -21,30 +20,13 @@ use std::sync::{Arc, PoisonError};
 /// Reads the `files` that `sites` refer to.
 pub(crate) fn program(files: &[PathBuf], sites: Vec<Site>) -> Program {
     let here = std::env::current_dir().unwrap_or_default();
-    let read = |path: &PathBuf| SourceFile {
-        path: path
-            .strip_prefix(&here)
-            .unwrap_or(path)
-            .components()
-            .collect::<PathBuf>()
-            .to_string_lossy()
-            .into_owned(),
-        lines: project::text(path)
-            .unwrap_or_default()
-            .replace("\r\n", "\n")
-            .split_terminator(['\n', '\r'])
-            .map(str::to_owned)
-            .collect(),
+    let read = |path: &PathBuf| {
+        let text = project::text(path).unwrap_or_default().replace("\r\n", "\n");
+        let path: PathBuf = path.strip_prefix(&here).unwrap_or(path).components().collect();
+        let lines = text.split_terminator(['\n', '\r']).map(str::to_owned).collect();
+        SourceFile { path: path.display().to_string(), lines }
     };
     Program { files: files.iter().map(read).collect(), sites }
-}
-
-struct Traced {
-    running: Recorded,
-    sites: Sites,
-    source: Arc<dyn Source>,
-    /// How the ordinary build is started.
-    ordinary: Launch,
 }
 
 /// Starts the build that reports. `None` if the solver's language, or its lack of source, allows none.
@@ -55,7 +37,8 @@ pub fn trace(
 ) -> Option<Result<Box<dyn Instrumented>>> {
     let start = |source: Arc<dyn Source>| {
         let (folder, ordinary) = (cache::open()?.1, runnable.launch.clone());
-        let (mut launch, costs, sites) = source.traced(&ordinary, how, folder.path())?;
+        let mut launch = ordinary.clone();
+        let (costs, sites) = source.trace(&mut launch, how, folder.path())?;
         launch.environment.push(("DAMBREAK_INSTRUMENT", format!("{how:?}").into()));
         let running = Recorded::start(name, launch, Task::Report(None), costs, folder)?;
         Ok(Box::new(Traced { running, sites, source, ordinary }) as Box<dyn Instrumented>)
@@ -90,14 +73,7 @@ impl Instrumented for Traced {
     }
 
     fn edited(&self, suspicion: &BTreeMap<Line, f64>) -> Result<Box<dyn Edited>, String> {
-        edited::start(
-            self.running.name(),
-            &*self.source,
-            &self.ordinary,
-            &self.program(),
-            suspicion,
-        )
-        .map_err(|error| error.to_string())
+        edited::start(self, suspicion).map_err(|error| error.to_string())
     }
 
     fn cost(&self) -> u64 {

@@ -2,12 +2,12 @@
 
 use super::record::Record;
 use crate::error::Result;
-use crate::language::Costs;
+use crate::language::{Costs, Sites, Source};
 use dambreak_core::trace::Event;
 use dambreak_core::{Answer, Answers, Batch, Failure, Problem, Solver};
 use dambreak_process::{Launch, Pool};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use tempfile::TempDir;
 
 /// The pieces that one problem may run. An edit can make a loop endless.
@@ -30,6 +30,14 @@ pub(super) struct Recorded {
     costs: Costs,
     pub(super) cost: AtomicU64,
     _folder: TempDir,
+}
+
+pub(super) struct Traced {
+    pub(super) running: Recorded,
+    pub(super) sites: Sites,
+    pub(super) source: Arc<dyn Source>,
+    /// How the ordinary build is started.
+    pub(super) ordinary: Launch,
 }
 
 impl Recorded {

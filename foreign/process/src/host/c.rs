@@ -1,13 +1,13 @@
 //! Calls a solver written against `dambreak.h`.
 
 use super::variables::Variables;
-use super::{Fatal, Guest, address, by_gravity, open};
+use super::{Fatal, Guest, Timed, address, by_gravity, open};
 use dambreak_core::extra::Extra;
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::ffi::c_void;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 const ABI: u32 = 1;
 pub const TRACER: u32 = 1;
@@ -135,7 +135,7 @@ impl Library {
         answer.with_waves(form, &waves[..self.declared.waves as usize])
     }
 
-    fn solve_row(&self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
+    fn solve_row(&self, problems: &[Problem], repeats: u64) -> Timed {
         let inputs: Vec<[f64; 9]> = problems.iter().map(Problem::to_array).collect();
         let mut outputs = vec![UNWRITTEN; problems.len()];
         let start = Instant::now();
@@ -143,25 +143,14 @@ impl Library {
             // SAFETY: the pointers are to live values, as many as stated, laid out as the header declares.
             unsafe {
                 match self.entry {
-                    Entry::One(solve) => inputs
-                        .iter()
-                        .zip(&mut outputs)
-                        .for_each(|(input, output)| solve(input, output)),
-                    Entry::Many(solve) => {
-                        solve(inputs.len(), inputs.as_ptr(), outputs.as_mut_ptr())
-                    }
+                    Entry::One(one) => inputs.iter().zip(&mut outputs).for_each(|(a, b)| one(a, b)),
+                    Entry::Many(many) => many(inputs.len(), inputs.as_ptr(), outputs.as_mut_ptr()),
                 }
             }
         }
         let elapsed = start.elapsed();
-        (
-            problems
-                .iter()
-                .zip(&outputs)
-                .map(|(problem, output)| self.answer(problem, output))
-                .collect(),
-            elapsed,
-        )
+        let pairs = problems.iter().zip(&outputs);
+        (pairs.map(|(problem, output)| self.answer(problem, output)).collect(), elapsed)
     }
 }
 
@@ -181,12 +170,7 @@ impl Guest for Library {
         if self.normal.is_some() { 2 } else { 0 }
     }
 
-    fn solve(
-        &mut self,
-        problems: &[Problem],
-        extras: &[Extra],
-        repeats: u64,
-    ) -> (Vec<Answer>, Duration) {
+    fn solve(&mut self, problems: &[Problem], extras: &[Extra], repeats: u64) -> Timed {
         if matches!(self.entry, Entry::One(_))
             && self.call.variables.slots.is_empty()
             && self.normal.is_none()

@@ -4,13 +4,13 @@
 //! unrelated problems fit in a row of `n + 1` cells.
 
 use super::variables::Variables;
-use super::{Fatal, Guest, address, by_gravity, open};
+use super::{Fatal, Guest, Timed, address, by_gravity, open};
 use dambreak_core::extra::{self, Extra};
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, State, Vector, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::ffi::c_void;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 pub(super) const GHOST: usize = 2;
 /// The values after each array, into which a routine with more equations or waves strays harmlessly.
@@ -129,7 +129,7 @@ impl Routine {
     }
 
     /// Solves problems that share a gravity in one call, made `repeats` times.
-    fn solve_row(&self, problems: &[Problem], repeats: u64) -> (Vec<Answer>, Duration) {
+    fn solve_row(&self, problems: &[Problem], repeats: u64) -> Timed {
         let Call { equations, waves, aux, real_bytes, .. } = self.call;
         let inner = problems.len().max(2) - 1;
         let cells = inner + 2 * GHOST;
@@ -140,15 +140,8 @@ impl Routine {
             widths.map(|width| Reals::new(vec![UNWRITTEN; width * cells], UNTOUCHED, real_bytes));
         let [ql, qr, auxl, auxr] = inputs.each_mut().map(Reals::pointer);
         let [wave, speed, amdq, apdq] = outputs.each_mut().map(Reals::pointer);
-        let counts = self.integers([
-            self.call.direction.unwrap_or(0),
-            inner,
-            equations,
-            waves,
-            aux,
-            GHOST,
-            inner,
-        ]);
+        let direction = self.call.direction.unwrap_or(0);
+        let counts = self.integers([direction, inner, equations, waves, aux, GHOST, inner]);
         let [ixy, maxm, meqn, mwaves, maux, mbc, mx] = counts.each_ref().map(std::ptr::from_ref);
 
         self.call.variables.set(self.entry, problems[0].gravity);
@@ -181,12 +174,8 @@ impl Routine {
         if self.call.is_guarded && outputs.iter().enumerate().any(has_strayed) {
             std::process::exit(1);
         }
-        let answer = |(index, problem)| {
-            self.answer(
-                problem,
-                [0, 1, 2, 3].map(|k| &outputs[k][(index + GHOST) * widths[k]..][..widths[k]]),
-            )
-        };
+        let row = |at: usize| [0, 1, 2, 3].map(|k| &outputs[k][at * widths[k]..][..widths[k]]);
+        let answer = |(index, problem)| self.answer(problem, row(index + GHOST));
         (problems.iter().enumerate().map(answer).collect(), elapsed)
     }
 
@@ -243,19 +232,11 @@ impl Guest for Routine {
         if self.call.is_transverse { extra::WIDTH } else { 0 }
     }
 
-    fn solve(
-        &mut self,
-        problems: &[Problem],
-        extras: &[Extra],
-        repeats: u64,
-    ) -> (Vec<Answer>, Duration) {
+    fn solve(&mut self, problems: &[Problem], extras: &[Extra], repeats: u64) -> Timed {
         by_gravity(problems, self.call.batch, |row, places| {
             if self.call.is_transverse {
-                self.split_row(
-                    row,
-                    &places.iter().map(|&place| extras[place]).collect::<Vec<_>>(),
-                    repeats,
-                )
+                let extras: Vec<Extra> = places.iter().map(|&place| extras[place]).collect();
+                self.split_row(row, &extras, repeats)
             } else {
                 self.solve_row(row, repeats)
             }

@@ -33,6 +33,9 @@ pub enum Job {
 /// Why the host cannot go on. It is only ever shown.
 type Fatal = Box<dyn Error>;
 
+/// Answers, and the time that the solver spent on them.
+type Timed = (Vec<Answer>, Duration);
+
 /// A loaded solver.
 trait Guest {
     /// Its words in the greeting.
@@ -41,13 +44,8 @@ trait Guest {
     /// How many numbers follow each problem.
     fn extras(&self) -> usize;
 
-    /// Solves `problems` `repeats` times. Returns the last answers, and the time spent in the solver.
-    fn solve(
-        &mut self,
-        problems: &[Problem],
-        extras: &[Extra],
-        repeats: u64,
-    ) -> (Vec<Answer>, Duration);
+    /// Solves `problems` `repeats` times.
+    fn solve(&mut self, problems: &[Problem], extras: &[Extra], repeats: u64) -> Timed;
 }
 
 /// Solves `problems` in rows of at most `batch` that share a gravity, which is often a global variable.
@@ -55,8 +53,8 @@ trait Guest {
 fn by_gravity(
     problems: &[Problem],
     batch: usize,
-    solve: impl Fn(&[Problem], &[usize]) -> (Vec<Answer>, Duration),
-) -> (Vec<Answer>, Duration) {
+    solve: impl Fn(&[Problem], &[usize]) -> Timed,
+) -> Timed {
     let mut order: Vec<usize> = (0..problems.len()).collect();
     order.sort_by_key(|&index| problems[index].gravity.to_bits());
     let groups = order.chunk_by(|&a, &b| problems[a].gravity == problems[b].gravity);
@@ -124,7 +122,11 @@ fn converse(job: &str) -> Result<(), Fatal> {
     let mut guest = match guest {
         Ok(guest) => guest,
         Err(cause) => {
-            return Ok(writeln!(output, "{MARK} fatal {}", cause.to_string().replace('\n', "\\n"))?);
+            return Ok(writeln!(
+                output,
+                "{MARK} fatal {}",
+                cause.to_string().replace('\n', "\\n")
+            )?);
         }
     };
     writeln!(output, "{MARK} hello 1 binary timer {}", guest.features().join(" "))?;

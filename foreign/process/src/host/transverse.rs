@@ -1,8 +1,9 @@
 //! Calls a Clawpack `rpt2`, once for each value of `imp`.
 
+use super::Timed;
 use super::clawpack::{Array, GHOST, Integer, Reals, Routine, UNTOUCHED, UNWRITTEN};
 use dambreak_core::extra::{self, Extra};
-use dambreak_core::{Answer, Problem, Vector};
+use dambreak_core::{Problem, Vector};
 use std::ffi::c_void;
 use std::time::{Duration, Instant};
 
@@ -40,17 +41,9 @@ impl Routine {
             [(); 2].map(|()| Reals::new(vec![UNWRITTEN; equations * cells], UNTOUCHED, bytes));
         let ([ql, qr, aux1, aux2, aux3, asdq], [down, up]) =
             (inputs.each_mut().map(Reals::pointer), outputs.each_mut().map(Reals::pointer));
-        let direction = self.call.direction.unwrap_or(1);
-        let counts = self.integers([
-            direction,
-            side + 1,
-            inner,
-            equations,
-            self.call.waves,
-            aux,
-            GHOST,
-            inner,
-        ]);
+        let (direction, waves) = (self.call.direction.unwrap_or(1), self.call.waves);
+        let counts =
+            self.integers([direction, side + 1, inner, equations, waves, aux, GHOST, inner]);
         let [ixy, imp, maxm, meqn, mwaves, maux, mbc, mx] =
             counts.each_ref().map(std::ptr::from_ref);
         let start = Instant::now();
@@ -72,12 +65,7 @@ impl Routine {
         ((0..problems.len()).map(parts).collect(), elapsed)
     }
 
-    pub(super) fn split_row(
-        &self,
-        problems: &[Problem],
-        extras: &[Extra],
-        repeats: u64,
-    ) -> (Vec<Answer>, Duration) {
+    pub(super) fn split_row(&self, problems: &[Problem], extras: &[Extra], repeats: u64) -> Timed {
         self.call.variables.set(self.entry, problems[0].gravity);
         let [(left, first), (right, second)] =
             [0, 1].map(|side| self.split_side(problems, extras, side, repeats));

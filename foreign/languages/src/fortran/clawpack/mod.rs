@@ -6,13 +6,8 @@ mod variables;
 use super::spelling::FreeForm;
 use super::symbols::procedure;
 use crate::error::{Result, refusal, refuse};
-use crate::language::signature::{Argument, Routine, Storage, Type, Variable};
-use crate::language::{Loaded, Runnable};
-use crate::request::Request;
-use crate::toolchain::compile::Built;
-use crate::toolchain::debug_info::DebugInfo;
-use crate::toolchain::hosted;
-use crate::toolchain::symbols::Symbols;
+use crate::language::{Argument, Loaded, Routine, Runnable, Storage, Type, Variable};
+use crate::toolchain::{Built, DebugInfo, Symbols};
 use dambreak_core::{MAX_WAVES, Tracer};
 use dambreak_process::host::Job;
 use dambreak_process::host::clawpack::Call;
@@ -57,29 +52,23 @@ fn is_transverse(routine: &Routine) -> bool {
 }
 
 fn declared(routine: &Routine) -> Result<Declared> {
-    let (name, expected) =
-        (&routine.name, 14 + usize::from(is_planar(routine)) + usize::from(is_transverse(routine)));
-    let Some((counts, arrays)) =
-        routine.arguments.split_last_chunk::<8>().filter(|_| routine.arguments.len() == expected)
-    else {
-        return refuse!(
-            "its {name} has {} arguments, where Clawpack 5's has {expected}",
-            routine.arguments.len()
-        );
-    };
+    let Routine { name, arguments, .. } = routine;
+    let expected = 14 + usize::from(is_planar(routine)) + usize::from(is_transverse(routine));
+    let count = arguments.len();
+    let (counts, arrays) =
+        arguments.split_last_chunk::<8>().filter(|_| count == expected).ok_or_else(|| {
+            refusal!("its {name} has {count} arguments, where Clawpack 5's has {expected}")
+        })?;
     let [ql, _, auxl, auxr, wave, speed, ..] = arrays;
     // An array that is never used may be left undeclared, and so a scalar of any kind.
     let used = || arrays.iter().filter_map(|argument| Some((argument, argument.kind.array()?)));
     let odd_count = counts.iter().find(|count| !matches!(count.kind, Type::Integer(4 | 8)));
-    let odd_array = [ql].into_iter().find(|ql| ql.kind.array().is_none()).or_else(|| {
-        let is_aux = |argument: &Argument| {
-            arrays[2..4 + usize::from(is_transverse(routine))].contains(argument)
-        };
-        used().map(|(argument, _)| argument).find(|argument| {
-            !matches!(argument.kind.element(), Type::Real(4 | 8))
-                || (argument.kind.element() != ql.kind.element() && !is_aux(argument))
-        })
-    });
+    let aux = &arrays[2..4 + usize::from(is_transverse(routine))];
+    let is_odd = |one: &&Argument| {
+        !matches!(one.kind.element(), Type::Real(4 | 8))
+            || (one.kind.element() != ql.kind.element() && !aux.contains(one))
+    };
+    let odd_array = ql.kind.array().map_or(Some(ql), |_| used().map(|one| one.0).find(is_odd));
     for (Argument { name, .. }, array) in used() {
         if array.storage == Storage::Descriptor {
             return refuse!("`{name}` has an assumed shape, and Clawpack passes plain arrays");
@@ -107,13 +96,9 @@ fn declared(routine: &Routine) -> Result<Declared> {
         [only] => only.is_shifted.then_some(1),
         [] => None,
     };
-    let bytes = |argument: &Argument| match *argument.kind.element() {
-        Type::Real(bytes) | Type::Integer(bytes) => bytes,
-        _ => 0,
-    };
     Ok(Declared {
-        integer_bytes: counts.iter().map(bytes).max().unwrap_or(4),
-        real_bytes: bytes(ql),
+        integer_bytes: counts.iter().filter_map(|count| count.kind.bytes()).max().unwrap_or(4),
+        real_bytes: ql.kind.bytes().unwrap_or(0),
         equations: width(ql),
         waves: width(speed).filter(|_| !is_transverse(routine)),
         aux: width(auxl).or(width(auxr)),
@@ -128,64 +113,48 @@ fn launches(
     symbols: &Symbols,
     info: &DebugInfo,
     routine: Option<&Routine>,
-    request: &Request,
 ) -> Result<Vec<Runnable>> {
-    let settings = &request.settings;
+    let (request, settings) = (&built.request, &built.request.settings);
+    let usual =
+        || NAMES.into_iter().find_map(|name| Some((name != "rp1", procedure(symbols, name)?)));
     let (planar, symbol) = match routine {
-        Some(routine) => (
-            is_planar(routine),
-            routine
-                .symbol
-                .as_deref()
-                .filter(|symbol| symbols.get(symbol).is_some())
-                .or(procedure(symbols, &routine.name))
-                .ok_or_else(|| refusal!("its {} is private", routine.name))?,
-        ),
-        None => NAMES
-            .into_iter()
-            .find_map(|name| Some((name != "rp1", procedure(symbols, name)?)))
+        Some(routine @ Routine { name, symbol, .. }) => {
+            let own = symbol.as_deref().filter(|symbol| symbols.get(symbol).is_some());
+            let symbol = own.or(procedure(symbols, name));
+            (is_planar(routine), symbol.ok_or_else(|| refusal!("its {name} is private"))?)
+        }
+        None => usual()
             .ok_or("the library has none of the symbols rp1_, rpn2_, rpt2_ and dambreak_solve")?,
     };
-    let declared = routine.map(declared).transpose()?;
-    let real_bytes =
-        settings.real_kind.or(declared.map(|declared| declared.real_bytes)).unwrap_or(8);
+    // With no declarations, the usual kinds are taken.
+    let unknown =
+        Declared { integer_bytes: 4, real_bytes: 8, f_waves: true, ..Declared::default() };
+    let declared = routine.map_or(Ok(unknown), declared)?;
+    let real_bytes = settings.real_kind.unwrap_or(declared.real_bytes);
     let with_tracer = planar || settings.tracer.is_some_and(|tracer| tracer != Tracer::None);
     let usual = if with_tracer { 3 } else { 2 };
-    let equations =
-        settings.equations.or(declared.and_then(|declared| declared.equations)).unwrap_or(usual);
-    let waves =
-        settings.waves.or(declared.and_then(|declared| declared.waves)).unwrap_or(equations.min(3));
+    let equations = settings.equations.or(declared.equations).unwrap_or(usual);
+    let waves = settings.waves.or(declared.waves).unwrap_or(equations.min(3));
     if !(usual..=16).contains(&equations) || waves > MAX_WAVES || ![4, 8].contains(&real_bytes) {
         return refuse!(
             "it has {equations} equations, {waves} waves and reals of {real_bytes} bytes; dambreak takes {usual} to 16, 0 to {MAX_WAVES}, and 4 or 8"
         );
     }
     // Optimising at link time leaves a routine's arguments, and loses its variables.
-    let variables = if info.variables.is_empty() || routine.is_none() {
-        variables::assumed(symbols, real_bytes, settings)
-    } else {
-        info.variables.clone()
-    };
-    let mut assigned =
-        variables::for_clawpack(routine.map_or("", |routine| &routine.name), &variables, settings)?;
+    let assumed = variables::assumed(symbols, real_bytes, settings);
+    let all =
+        if info.variables.is_empty() || routine.is_none() { &assumed } else { &info.variables };
+    let mut assigned = variables::for_clawpack(routine.map_or("", |one| &one.name), all, settings)?;
     // AMRClaw tells its routine which form of waves the run uses.
-    let is_stated = settings.parameters.keys().any(|key| key.eq_ignore_ascii_case("use_fwaves"));
-    let switch = info.variables.iter().find(|variable| {
-        variable.name == "use_fwaves" && variable.module.as_deref() == Some("amr_module")
-    });
-    if let Some(Variable { address, kind: Type::Logical(bytes), .. }) =
-        switch.filter(|_| !is_stated)
-    {
-        let f_waves =
-            settings.f_waves.or(declared.map(|declared| declared.f_waves)).unwrap_or(true);
-        assigned.slots.push(Slot {
-            address: *address,
-            bytes: *bytes,
-            count: 1,
-            integer: true,
-            value: Value::Number(f_waves.into()),
-        });
+    let is_switch =
+        |one: &&Variable| one.name == "use_fwaves" && one.module.as_deref() == Some("amr_module");
+    let switch =
+        info.variables.iter().find(is_switch).filter(|one| settings.parameter(&one.name).is_none());
+    if let Some(&Variable { address, kind: Type::Logical(bytes), .. }) = switch {
+        let value = Value::Number(settings.f_waves.unwrap_or(declared.f_waves).into());
+        assigned.slots.push(Slot { address, bytes, count: 1, integer: true, value });
     }
+    let anchor = symbols.get(symbol).map_or(0, |symbol| symbol.address);
     let mut call = Call {
         library: built.library.clone(),
         symbol: symbol.to_owned(),
@@ -193,36 +162,32 @@ fn launches(
         is_transverse: routine.map_or(symbol.contains("rpt2"), is_transverse),
         equations,
         waves: if waves == 0 { equations.min(3) } else { waves },
-
         has_waves: waves > 0,
-        aux: settings.aux.or(declared.and_then(|declared| declared.aux)).unwrap_or(1).clamp(1, 64),
+        aux: settings.aux.or(declared.aux).unwrap_or(1).clamp(1, 64),
         other_aux: 0.0,
         bed: settings.bed.unwrap_or(false),
         f_waves: settings.f_waves.unwrap_or(false),
         concentration: settings.tracer == Some(Tracer::Concentration),
-        integer_bytes: declared.map_or(4, |declared| declared.integer_bytes),
+        integer_bytes: declared.integer_bytes,
         real_bytes,
         batch: settings.batch(),
         is_guarded: false,
-        variables: Variables {
-            anchor: symbols.get(symbol).map_or(0, |symbol| symbol.address),
-            slots: assigned.slots,
-        },
+        variables: Variables { anchor, slots: assigned.slots },
     };
     let (mut notes, mut summary) = (Vec::new(), "a Clawpack routine");
     if call.is_transverse {
         probe::settle_transverse(&mut call, &assigned.unset, request)?;
         summary = "a Clawpack transverse solver";
     } else {
-        if let Some(declared) = &declared {
-            notes = probe::settle(&mut call, declared, request)?;
+        if routine.is_some() {
+            notes = probe::settle(&mut call, &declared, request)?;
         }
         probe::require_usable(&call, &assigned.unset, request)?;
     }
     let directions = if planar { vec![Some(1), Some(2)] } else { vec![None] };
     let jobs =
         directions.into_iter().map(|direction| Job::Clawpack(Call { direction, ..call.clone() }));
-    let mut all = hosted::runnables(built, jobs.collect(), summary, request)?;
+    let mut all = built.runnables(jobs.collect(), summary)?;
     all.iter_mut().for_each(|one| one.notes.clone_from(&notes));
     // The extras of a transverse solver are its vectors, so each of its directions stands alone.
     all[0].launch.twin =
@@ -231,12 +196,8 @@ fn launches(
 }
 
 /// The routine for Clawpack in `built`. `None` if it is built from a source that has none, and so needs glue.
-pub(super) fn load(
-    built: &Built,
-    symbols: &Symbols,
-    info: &DebugInfo,
-    request: &Request,
-) -> Result<Option<Loaded>> {
+pub(super) fn load(built: &Built, symbols: &Symbols, info: &DebugInfo) -> Result<Option<Loaded>> {
+    let request = &built.request;
     let (has_source, name) = (built.recipe.is_some(), request.routine.as_deref());
     let native = || info.routines.iter().filter(|routine| routine.is_native);
     let own =
@@ -259,7 +220,7 @@ pub(super) fn load(
     let routine = routine
         .or_else(|| native().find(is_wanted))
         .filter(|one| has_source || !one.arguments.is_empty());
-    let mut directions = launches(built, symbols, info, routine, request)?;
+    let mut directions = launches(built, symbols, info, routine)?;
     let note = crate::binding::unchecked(own(), |other| Some(other) == routine, &FreeForm);
     directions.iter_mut().for_each(|one| one.notes.extend(note.clone()));
     Ok(Some(Loaded { directions, glue: None }))

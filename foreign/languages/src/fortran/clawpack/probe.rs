@@ -11,6 +11,7 @@ use dambreak_process::host::variables::Value;
 
 /// More auxiliary fields than a shallow-water routine has.
 const WIDE_AUX: usize = 24;
+const NEEDS_AUX: &str = "it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them";
 
 /// A subcritical jump, the same at rest, one that is deeper and faster, and steps in the bed: wet, and dry.
 fn problems() -> [Problem; 6] {
@@ -44,12 +45,8 @@ fn is_finite(answer: &Answer) -> bool {
 }
 
 fn is_same(a: &Answer, b: &Answer) -> bool {
-    let same = |a: &f64, b: &f64| a == b || (a.is_nan() && b.is_nan());
-    a.flux_left
-        .iter()
-        .chain(&a.flux_right)
-        .zip(b.flux_left.iter().chain(&b.flux_right))
-        .all(|(a, b)| same(a, b))
+    let [a, b] = [a, b].map(|answer| [answer.flux_left, answer.flux_right].concat());
+    a.iter().zip(&b).all(|(a, b)| a == b || (a.is_nan() && b.is_nan()))
 }
 
 fn keeps_mass(answer: &Answer) -> bool {
@@ -70,45 +67,33 @@ fn sums(problem: &Problem, answer: &Answer) -> [usize; 2] {
     ]
 }
 
+/// From 0 to 5, how like a sound answer to `problem` this is.
+fn score(problem: &Problem, answer: &Answer) -> usize {
+    // With too few waves, a routine may work from unset variables and add up by chance. Its last
+    // wave is then the middle one, which in this slow flow is far slower than the outer two.
+    let speeds = answer.speeds.map(|speeds| speeds.interval());
+    let has_fast = speeds.is_some_and(|[slow, fast]| fast > slow.abs() / 2.0);
+    let signs = [is_finite(answer), keeps_mass(answer), has_fast].map(usize::from);
+    signs.iter().sum::<usize>() + sums(problem, answer).into_iter().max().unwrap_or(0)
+}
+
 /// The fewest equations with which it stays within its arrays, and the waves with which it then does best.
 fn counts(call: &Call, declared: &Declared, request: &Request) -> Result<Option<[usize; 2]>> {
-    let is_fixed = |stated: Option<usize>, declared: Option<usize>| stated.or(declared).is_some();
-    let most =
-        if is_fixed(request.settings.equations, declared.equations) { call.equations } else { 8 };
-    let problem = &problems()[..1];
+    let (settings, problem) = (&request.settings, &problems()[..1]);
+    let most = settings.equations.or(declared.equations).map_or(8, |_| call.equations);
+    let all = settings.waves.or(declared.waves).map_or(vec![2, 3, 4, 5, 1], |_| vec![call.waves]);
     for equations in call.equations..=most {
-        let waves = if is_fixed(request.settings.waves, declared.waves) {
-            vec![call.waves]
-        } else {
-            vec![2, 3, 4, 5, 1]
-        };
         let mut best: Option<(usize, usize)> = None;
-        for waves in waves {
-            match ask(
-                &Call { equations, waves, is_guarded: true, ..call.clone() },
-                problem,
-                request,
-            )? {
-                Ok(answers) => {
-                    let answer = &answers[0];
-                    // With too few waves, a routine may work from unset variables and add up by chance. Its last
-                    // wave is then the middle one, which in this slow flow is far slower than the outer two.
-                    let has_fast = answer.speeds.is_some_and(|speeds| {
-                        let [slow, fast] = speeds.interval();
-                        fast > slow.abs() / 2.0
-                    });
-                    let [state, flux] = sums(&problem[0], answer);
-                    let score = usize::from(is_finite(answer))
-                        + usize::from(keeps_mass(answer))
-                        + usize::from(has_fast)
-                        + state.max(flux);
-                    best = best.filter(|&(best, _)| best >= score).or(Some((score, waves)));
-                    if score == 5 {
-                        break;
-                    }
-                }
+        for &waves in &all {
+            let call = Call { equations, waves, is_guarded: true, ..call.clone() };
+            let score = match ask(&call, problem, request)? {
+                Ok(answers) => score(&problem[0], &answers[0]),
                 Err(Failure::Hung(_)) => return Ok(None),
-                Err(_) => {}
+                Err(_) => continue,
+            };
+            best = best.filter(|&(best, _)| best >= score).or(Some((score, waves)));
+            if score == 5 {
+                break;
             }
         }
         if let Some((_, waves)) = best {
@@ -161,9 +146,7 @@ pub(super) fn settle(
         let filled = ask(&Call { other_aux: 0.75, ..call.clone() }, &problems[..1], request)?.ok();
         match filled.filter(|filled| !is_same(&filled[0], &wet[0])) {
             Some(_) if !(is_finite(&wet[0]) && keeps_mass(&wet[0])) => {
-                return refuse!(
-                    "it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them"
-                );
+                return Err(NEEDS_AUX.into());
             }
             Some(_) => notes.push("its auxiliary fields after the bed are 0".to_owned()),
             None => call.aux = aux,
@@ -175,10 +158,7 @@ pub(super) fn settle(
         );
     }
     let is_unset = |wave: &Wave| {
-        wave.edges[..1]
-            .iter()
-            .chain(&wave.jump[..2])
-            .all(|value| value.to_bits() == UNWRITTEN.to_bits())
+        [wave.edges[0], wave.jump[0], wave.jump[1]].map(f64::to_bits) == [UNWRITTEN.to_bits(); 3]
     };
     if call.has_waves && is_finite(&wet[0]) && wet.iter().flat_map(Answer::waves).all(is_unset) {
         call.has_waves = false;
@@ -196,11 +176,9 @@ pub(super) fn require_usable(call: &Call, unset: &[String], request: &Request) -
     };
     let problems: Vec<Problem> = problems()[..3].iter().map(sunk).collect();
     let Ok(answers) = ask(call, &problems, request)? else { return Ok(()) };
-    let (still, fastest) = (&answers[1], |answer: &Answer| {
-        answer.speeds.map_or(f64::NAN, |speeds| speeds.interval()[1])
-    });
+    let fastest = |answer: &Answer| answer.speeds.map_or(f64::NAN, |speeds| speeds.interval()[1]);
     let has_gravity = call.variables.slots.iter().any(|slot| slot.value == Value::Gravity);
-    if !has_gravity && !sample::feels_gravity(still, true) {
+    if !has_gravity && !sample::feels_gravity(&answers[1], true) {
         return sample::no_gravity(unset);
     }
     if !unset.is_empty() && !answers.iter().any(is_finite) {
@@ -234,9 +212,7 @@ pub(super) fn settle_transverse(
         )?
         .ok();
         if wide.is_some_and(|wide| is_finite(&wide[0]) && !is_same(&wide[0], &plain[0])) {
-            return refuse!(
-                "it needs auxiliary fields besides the bed, such as a capacity or a normal, and dambreak has no values for them"
-            );
+            return Err(NEEDS_AUX.into());
         }
     }
     if !unset.is_empty() && !plain.iter().any(is_finite) {
