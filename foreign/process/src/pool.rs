@@ -63,7 +63,7 @@ impl Pool {
     }
 
     pub fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
-        if self.turning() == Some(Turning::Any) && batch.extra(0).is_some() {
+        if self.turning() == Some(Turning::Any) && !batch.normals().is_empty() {
             let plane = turning::into_plane(batch);
             self.exchange(&plane, answers, None)?;
             turning::into_edge(batch, &plane, self.launch.frame, self.greeting.updates, answers);
@@ -80,7 +80,7 @@ impl Pool {
         answers: &mut Answers,
         repeats: Option<u64>,
     ) -> Result<Duration, Failure> {
-        let twin = self.launch.twin.as_deref().filter(|_| batch.extra(0).is_some());
+        let twin = self.launch.twin.as_deref().filter(|_| !batch.normals().is_empty());
         let (launch, idle) =
             (twin.unwrap_or(&self.launch), &self.idle[usize::from(twin.is_some())]);
         let waiting = locked(idle).pop();

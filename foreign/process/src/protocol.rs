@@ -5,7 +5,7 @@
 //! A line `import NAME VERSION` names a module that the solver has loaded, and `read PATH` a file that it has read.
 
 use crate::child::Process;
-use dambreak_core::extra::{self, Extra};
+use dambreak_core::extra::{Extra, Split, usual_vectors};
 use dambreak_core::{
     Answer, Answers, Batch, Detail, Failure, MAX_WAVES, Problem, Speeds, Vector, Wave, WaveForm,
 };
@@ -32,7 +32,7 @@ pub struct Greeting {
     pub normal: bool,
     /// Whether, with a normal, it gives net updates.
     pub updates: bool,
-    /// Whether each problem is followed by a whole [`Extra`].
+    /// Whether each problem is followed by a [`Split`].
     pub transverse: bool,
     binary: bool,
 }
@@ -125,17 +125,14 @@ fn request(greeting: Greeting, batch: &Batch, detail: Detail, repeats: Option<u6
     }
     bytes.push(b'\n');
     for (index, problem) in batch.iter().enumerate() {
-        let extra = || batch.extra(index);
-        let (extra, count): (Extra, usize) = match greeting {
-            Greeting { transverse: true, .. } => (
-                extra()
-                    .unwrap_or_else(|| extra::splitting(&problem, extra::usual_vectors(&problem))),
-                extra::WIDTH,
-            ),
-            Greeting { normal: true, .. } => (extra().unwrap_or(extra::normal(1.0, 0.0)), 2),
-            _ => (Extra::default(), 0),
+        let usual = || Split::level(&problem, usual_vectors(&problem));
+        let extra: &[f64] = match batch.extra(index) {
+            Some(Extra::Split(split)) if greeting.transverse => &split.to_array(),
+            _ if greeting.transverse => &usual().to_array(),
+            _ if greeting.normal => batch.normals().get(index).unwrap_or(&[1.0, 0.0]),
+            _ => &[],
         };
-        for value in problem.to_array().iter().chain(&extra[..count]) {
+        for value in problem.to_array().iter().chain(extra) {
             if greeting.binary {
                 bytes.extend_from_slice(&value.to_ne_bytes());
             } else {

@@ -21,13 +21,12 @@ fn turned([h, across, along]: Vector, [x, y]: [f64; 2]) -> Vector {
 
 /// `batch`, which has normals, with its velocities in `x` and `y`.
 pub(crate) fn into_plane(batch: &Batch) -> Batch {
-    let extras: Vec<Extra> = (0..batch.len()).map_while(|index| batch.extra(index)).collect();
-    let one = |(problem, &[x, y, ..]): (Problem, &Extra)| {
-        let side = |q: State| State::conserved(turned(q.vector(), [x, y])).with_bed(q.bed);
+    let one = |(problem, &normal): (Problem, &[f64; 2])| {
+        let side = |q: State| State::conserved(turned(q.vector(), normal)).with_bed(q.bed);
         Problem::new(side(problem.left), side(problem.right), problem.gravity)
     };
-    let mut plane = Batch::new(&batch.iter().zip(&extras).map(one).collect::<Vec<_>>());
-    plane.set_extras(&extras);
+    let mut plane = Batch::new(&batch.iter().zip(batch.normals()).map(one).collect::<Vec<_>>());
+    plane.set_extras(&Vec::from_iter(batch.normals().iter().copied().map(Extra::Normal)));
     plane
 }
 
@@ -41,7 +40,7 @@ pub(crate) fn into_edge(
     answers: &mut Answers,
 ) {
     for (index, (own, sent)) in batch.iter().zip(plane.iter()).enumerate() {
-        let Some([x, y, ..]) = batch.extra(index) else { return };
+        let [x, y] = batch.normals()[index];
         let back =
             |vector: Vector| if frame == Frame::Both { turned(vector, [x, -y]) } else { vector };
         let flux = |flux: Vector, own: State, along_x: State| {
@@ -66,13 +65,12 @@ pub(crate) fn into_edge(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use dambreak_core::extra::normal;
 
     #[test]
     fn across_an_edge_whose_normal_is_y_the_flow_is_along_y() {
         let side = State::conserved([2.0, 3.0, 5.0]);
         let mut batch = Batch::new(&[Problem::new(side, side, 1.0)]);
-        batch.set_extras(&[normal(0.0, 1.0)]);
+        batch.set_extras(&[Extra::Normal([0.0, 1.0])]);
         assert_eq!(into_plane(&batch).iter().next().unwrap().left.vector(), [2.0, -5.0, 3.0]);
     }
 }

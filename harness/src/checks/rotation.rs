@@ -6,11 +6,12 @@ use super::trial::Trial;
 use super::variant::Variant;
 use crate::numbers::brief;
 use dambreak_core::Turning;
+use dambreak_core::extra::Extra;
 
 pub(super) fn rotation(trial: &Trial, residuals: &mut Residuals) {
     let Some((_, turned)) = trial.variant(Variant::Turned) else { return };
     let source = &|| match Variant::Turned.extra(trial.problem, trial.support) {
-        Some([x, y, ..]) if trial.support.turning == Turning::Any => {
+        Some(Extra::Normal([x, y])) if trial.support.turning == Turning::Any => {
             format!("turned back from the normal ({}, {}) it is", brief(x, 6), brief(y, 6))
         }
         _ => "the same problem across y gives".to_owned(),

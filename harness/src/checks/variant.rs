@@ -3,7 +3,7 @@
 use super::support::{dry_tolerance, is_unforgivable, reaches_cap};
 use super::tolerance::{DAMPING, LARGEST_JUMP, ROUNDING, SMALL_JUMP};
 use dambreak_cases::regime;
-use dambreak_core::extra::{self, Extra};
+use dambreak_core::extra::{self, Extra, Split};
 use dambreak_core::{Answers, Cap, Detail, Problem, State, Support, Tracer, Turning};
 
 /// How far the beds are moved, in depths: enough to put the surface on either side of the datum.
@@ -77,9 +77,8 @@ impl Variant {
     pub(crate) fn extra(self, derived: &Problem, support: &Support) -> Option<Extra> {
         let vectors = match self {
             Self::Turned => {
-                let [x, y] =
-                    normal(derived, support, scrambled(derived) as f64 / f64::from(1 << 24));
-                return Some(extra::normal(x, y));
+                let share = scrambled(derived) as f64 / f64::from(1 << 24);
+                return Some(Extra::Normal(normal(derived, support, share)));
             }
             Self::Flipped => extra::usual_vectors(derived).map(|[h, hu, hv]| [h, hu, -hv]),
             Self::UnitMass => [[1.0, 0.0, 0.0]; 2],
@@ -87,7 +86,7 @@ impl Variant {
             Self::UnitTracer => [[0.0, 0.0, 1.0]; 2],
             _ => return None,
         };
-        Some(extra::splitting(derived, vectors))
+        Some(Extra::Split(Split::level(derived, vectors)))
     }
 
     /// The derived problem, if the solver can take it. It depends on `problem` alone, so a witness

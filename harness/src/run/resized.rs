@@ -46,13 +46,14 @@ impl Solver for Resized<'_> {
 
     fn solve_batch(&self, batch: &Batch, answers: &mut Answers) -> Result<(), Failure> {
         let deeper: Vec<Problem> = batch.iter().map(|problem| self.there(&problem)).collect();
-        let (mut deeper, is_transverse) = (Batch::new(&deeper), self.support().transverse);
+        let mut deeper = Batch::new(&deeper);
         // The vectors to split are states, and are deepened as those are.
         let state = [1.0, self.factor.sqrt(), self.factor.sqrt()].map(|unit| unit * self.factor);
-        let there = |extra: Extra| {
-            std::array::from_fn(|k| {
-                if is_transverse && k < 6 { extra[k] * state[k % 3] } else { extra[k] }
-            })
+        let there = |mut extra: Extra| {
+            if let Extra::Split(split) = &mut extra {
+                split.vectors = split.vectors.map(|vector| [0, 1, 2].map(|k| vector[k] * state[k]));
+            }
+            extra
         };
         deeper.set_extras(
             &(0..batch.len()).map_while(|index| batch.extra(index).map(there)).collect::<Vec<_>>(),

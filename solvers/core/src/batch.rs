@@ -1,6 +1,6 @@
 //! Many problems and their answers, stored a column for each quantity.
 
-use crate::extra::{self, Extra};
+use crate::extra::{Extra, Split, SplitColumns};
 use crate::lanes::{Level, WIDEST};
 use crate::{Answer, Failure, MAX_WAVES, Problem, Speeds, Vector, Wave, WaveForm};
 use std::collections::BTreeMap;
@@ -56,8 +56,10 @@ impl<const N: usize> Columns<N> {
 #[derive(Debug, Default)]
 pub struct Batch {
     pub(crate) columns: Columns<9>,
-    pub(crate) extras: Columns<{ extra::WIDTH }>,
-    has_extras: bool,
+    /// Empty, or one for each problem.
+    normals: Vec<[f64; 2]>,
+    pub(crate) splits: Columns<10>,
+    pub(crate) has_splits: bool,
     len: usize,
     grid_speed: Option<f64>,
     level: Option<Level>,
@@ -85,26 +87,36 @@ impl Batch {
     #[doc(hidden)]
     #[inline]
     pub fn columns_mut(&mut self, len: usize) -> [&mut [f64]; 9] {
-        (self.len, self.has_extras) = (len, false);
+        (self.len, self.has_splits) = (len, false);
+        self.normals.clear();
         self.columns.reserve(len);
         self.columns.all_mut(len)
     }
 
-    /// Gives each problem an [`Extra`], and returns their columns to be filled.
+    /// Gives each problem a [`Split`], and returns their columns to be filled.
     #[doc(hidden)]
     #[inline]
-    pub fn extras_mut(&mut self) -> [&mut [f64]; extra::WIDTH] {
-        self.has_extras = true;
-        self.extras.reserve(self.len);
-        self.extras.all_mut(self.len)
+    pub fn splits_mut(&mut self) -> SplitColumns<'_> {
+        self.has_splits = true;
+        self.splits.reserve(self.len);
+        let [a, b, c, d, e, f, g, h, i, j] = self.splits.all_mut(self.len);
+        SplitColumns { vectors: [[a, b, c], [d, e, f]], beds: [[g, h], [i, j]] }
     }
 
-    /// The same from a row for each problem. With no rows it does nothing.
+    /// Gives each problem one of `extras`, which are all of a kind. With none it does nothing.
     #[doc(hidden)]
     pub fn set_extras(&mut self, extras: &[Extra]) {
-        if !extras.is_empty() {
-            for (k, column) in self.extras_mut().into_iter().enumerate() {
-                column.iter_mut().zip(extras).for_each(|(place, extra)| *place = extra[k]);
+        self.normals.clear();
+        if let [Extra::Split(_), ..] = extras {
+            self.splits_mut();
+        }
+        for (row, extra) in extras.iter().take(self.len).enumerate() {
+            match extra {
+                Extra::Normal(normal) => self.normals.push(*normal),
+                Extra::Split(split) => {
+                    let values = split.to_array().into_iter().enumerate();
+                    values.for_each(|(column, value)| self.splits.put(column, row, value));
+                }
             }
         }
     }
@@ -112,8 +124,16 @@ impl Batch {
     /// The [`Extra`] of problem `index`, if there are any.
     #[doc(hidden)]
     pub fn extra(&self, index: usize) -> Option<Extra> {
-        (self.has_extras && index < self.len)
-            .then(|| std::array::from_fn(|column| self.extras.at(column, index)))
+        let split =
+            || Split::from_array(std::array::from_fn(|column| self.splits.at(column, index)));
+        let normal = self.normals.get(index).copied().map(Extra::Normal);
+        normal.or_else(|| (self.has_splits && index < self.len).then(|| Extra::Split(split())))
+    }
+
+    /// The edges' normals; empty if it has none.
+    #[doc(hidden)]
+    pub fn normals(&self) -> &[[f64; 2]] {
+        &self.normals
     }
 
     /// The number of problems.

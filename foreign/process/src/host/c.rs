@@ -2,7 +2,6 @@
 
 use super::variables::Variables;
 use super::{Fatal, Guest, Timed, address, by_gravity, open};
-use dambreak_core::extra::Extra;
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::ffi::c_void;
@@ -170,7 +169,7 @@ impl Guest for Library {
         if self.normal.is_some() { 2 } else { 0 }
     }
 
-    fn solve(&mut self, problems: &[Problem], extras: &[Extra], repeats: u64) -> Timed {
+    fn solve(&mut self, problems: &[Problem], extras: &[&[f64]], repeats: u64) -> Timed {
         if matches!(self.entry, Entry::One(_))
             && self.call.variables.slots.is_empty()
             && self.normal.is_none()
@@ -180,7 +179,7 @@ impl Guest for Library {
         let is_one_normal = extras.iter().all(|extra| *extra == extras[0]);
         by_gravity(problems, if is_one_normal { self.call.batch } else { 1 }, |row, places| {
             self.call.variables.set(self.anchor, row[0].gravity);
-            if let Some((normal, &[x, y, ..])) = self.normal.zip(extras.get(places[0])) {
+            if let (Some(normal), &[x, y]) = (self.normal, extras[places[0]]) {
                 // SAFETY: the header gives this symbol this type.
                 unsafe { normal.write([x, y]) };
             }

@@ -5,7 +5,7 @@
 
 use super::variables::Variables;
 use super::{Fatal, Guest, Timed, address, by_gravity, open};
-use dambreak_core::extra::{self, Extra};
+use dambreak_core::extra::Split;
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, State, Vector, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::ffi::c_void;
@@ -229,14 +229,14 @@ impl Guest for Routine {
     }
 
     fn extras(&self) -> usize {
-        if self.call.is_transverse { extra::WIDTH } else { 0 }
+        if self.call.is_transverse { size_of::<Split>() / size_of::<f64>() } else { 0 }
     }
 
-    fn solve(&mut self, problems: &[Problem], extras: &[Extra], repeats: u64) -> Timed {
+    fn solve(&mut self, problems: &[Problem], extras: &[&[f64]], repeats: u64) -> Timed {
         by_gravity(problems, self.call.batch, |row, places| {
             if self.call.is_transverse {
-                let extras: Vec<Extra> = places.iter().map(|&place| extras[place]).collect();
-                self.split_row(row, &extras, repeats)
+                let split = |&at: &usize| Split::from_array(std::array::from_fn(|k| extras[at][k]));
+                self.split_row(row, &places.iter().map(split).collect::<Vec<_>>(), repeats)
             } else {
                 self.solve_row(row, repeats)
             }

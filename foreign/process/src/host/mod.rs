@@ -8,7 +8,6 @@ mod transverse;
 pub mod variables;
 
 use crate::protocol::{MARK, doubles, encode};
-use dambreak_core::extra::Extra;
 use dambreak_core::{Answer, Detail, Problem};
 use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
 use rustix::process::{Resource, Rlimit, setrlimit};
@@ -44,8 +43,8 @@ trait Guest {
     /// How many numbers follow each problem.
     fn extras(&self) -> usize;
 
-    /// Solves `problems` `repeats` times.
-    fn solve(&mut self, problems: &[Problem], extras: &[Extra], repeats: u64) -> Timed;
+    /// Solves `problems`, each with the numbers that follow it, `repeats` times.
+    fn solve(&mut self, problems: &[Problem], extras: &[&[f64]], repeats: u64) -> Timed;
 }
 
 /// Solves `problems` in rows of at most `batch` that share a gravity, which is often a global variable.
@@ -147,8 +146,7 @@ fn converse(job: &str) -> Result<(), Fatal> {
         let rows = || values.chunks(width);
         let problems: Vec<Problem> =
             rows().map(|row| Problem::from_array(std::array::from_fn(|k| row[k]))).collect();
-        let extra = |row: &[f64]| std::array::from_fn(|k| row.get(9 + k).copied().unwrap_or(0.0));
-        let extras: Vec<Extra> = if width > 9 { rows().map(extra).collect() } else { Vec::new() };
+        let extras: Vec<&[f64]> = rows().map(|row| &row[9..]).collect();
         let (answers, elapsed) = guest.solve(&problems, &extras, repeats.unwrap_or(1));
         bytes.clear();
         answers.iter().for_each(|answer| encode(answer, detail, &mut bytes));

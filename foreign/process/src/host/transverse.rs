@@ -2,7 +2,7 @@
 
 use super::Timed;
 use super::clawpack::{Array, GHOST, Integer, Reals, Routine, UNTOUCHED, UNWRITTEN};
-use dambreak_core::extra::{self, Extra};
+use dambreak_core::extra::{self, Split};
 use dambreak_core::{Problem, Vector};
 use std::ffi::c_void;
 use std::time::{Duration, Instant};
@@ -15,7 +15,7 @@ impl Routine {
     fn split_side(
         &self,
         problems: &[Problem],
-        extras: &[Extra],
+        splits: &[Split],
         side: usize,
         repeats: u64,
     ) -> (Vec<[Vector; 2]>, Duration) {
@@ -27,12 +27,12 @@ impl Routine {
         let level = if side == 0 { left_beds } else { right_beds };
         let (mut below, mut above, mut vectors) =
             (level.clone(), level.clone(), vec![0.0; equations * cells]);
-        let at = |interface: usize| &extras[interface.saturating_sub(GHOST).min(extras.len() - 1)];
+        let at = |interface: usize| &splits[interface.saturating_sub(GHOST).min(splits.len() - 1)];
         for cell in 0..cells {
-            let beds = &at(cell + 1 - side)[6 + 2 * side..];
+            let beds = at(cell + 1 - side).beds[side];
             (below[cell * aux], above[cell * aux]) = (beds[0], beds[1]);
             for (k, equation) in self.order().into_iter().enumerate() {
-                vectors[cell * equations + equation] = at(cell)[3 * side + k];
+                vectors[cell * equations + equation] = at(cell).vectors[side][k];
             }
         }
         let mut inputs =
@@ -65,10 +65,10 @@ impl Routine {
         ((0..problems.len()).map(parts).collect(), elapsed)
     }
 
-    pub(super) fn split_row(&self, problems: &[Problem], extras: &[Extra], repeats: u64) -> Timed {
+    pub(super) fn split_row(&self, problems: &[Problem], splits: &[Split], repeats: u64) -> Timed {
         self.call.variables.set(self.entry, problems[0].gravity);
         let [(left, first), (right, second)] =
-            [0, 1].map(|side| self.split_side(problems, extras, side, repeats));
+            [0, 1].map(|side| self.split_side(problems, splits, side, repeats));
         let answers =
             left.into_iter().zip(right).map(|([a, b], [c, d])| extra::answer([a, b, c, d]));
         (answers.collect(), first + second)

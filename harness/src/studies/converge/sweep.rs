@@ -140,7 +140,7 @@ impl<'a> Sweeper<'a> {
         let mut faces = caller.batch.columns_mut(count);
         faces[8].fill(gravity);
         faces::constant(line, 1, &mut faces);
-        let mut extras = caller.batch.extras_mut();
+        let splits = caller.batch.splits_mut();
         for (side, sign) in [1.0, -1.0].into_iter().enumerate() {
             let [h, hu, hv, _] = line.map(|values| &values[1 + side..][..count]);
             let velocity = &mut self.scratch[..count];
@@ -149,7 +149,7 @@ impl<'a> Sweeper<'a> {
             }
             // What enters a cell is the difference between the face's flux and the cell's own.
             let mut enter = |k: usize, own: &dyn Fn(&mut [f64])| {
-                let entering = &mut *extras[3 * side + k];
+                let entering = &mut *splits.vectors[side][k];
                 own(entering);
                 for ((entering, flux), correction) in
                     entering.iter_mut().zip(&self.fluxes[side][k]).zip(&self.correction[k])
@@ -167,8 +167,7 @@ impl<'a> Sweeper<'a> {
                 own.iter_mut().zip(hv).zip(&*velocity).for_each(|((own, hv), u)| *own = hv * u)
             });
             for (k, beside) in [number - 1, number + 1].into_iter().enumerate() {
-                extras[6 + 2 * side + k]
-                    .copy_from_slice(&cells.line(beside)[3][1 + side..][..count]);
+                splits.beds[side][k].copy_from_slice(&cells.line(beside)[3][1 + side..][..count]);
             }
         }
         caller.solve_filled(&mut self.answers, Detail::Waves)?;

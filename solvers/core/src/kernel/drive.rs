@@ -128,7 +128,7 @@ fn store<S: Simd, const N: usize>(
 /// Answers a batch as a transverse solver, with the [usual vectors](extra::usual_vectors) if it has no extras.
 #[doc(hidden)]
 pub fn split_batch<K: Splitter>(splitter: &K, batch: &Batch, answers: &mut Answers) {
-    if batch.extra(0).is_none() {
+    if !batch.has_splits {
         let one = |problem: Problem| extra::answer(split(splitter, &problem));
         return batch
             .iter()
@@ -161,7 +161,7 @@ fn load<S: Simd, const N: usize>(simd: S, columns: &[&[f64]], row: usize) -> [Pa
 fn sweep_splits<S: Simd, K: Splitter>(simd: S, splitter: &K, batch: &Batch, answers: &mut Answers) {
     let rows = batch.len().next_multiple_of(WIDEST);
     let (inputs, extras, mut outputs) =
-        (batch.columns.all(rows), batch.extras.all(rows), answers.columns.all_mut(rows));
+        (batch.columns.all(rows), batch.splits.all(rows), answers.columns.all_mut(rows));
     let (inputs, extras) = (cut(inputs, rows), cut(extras, rows));
     let mut parts: [[_; 3]; 4] = std::array::from_fn(|_| Default::default());
     for (part, first) in parts.iter_mut().zip([0, FLUX_RIGHT, WAVES + 2, WAVES + WAVE_WIDTH + 2]) {
