@@ -58,7 +58,7 @@ impl Options {
             results.solvers.iter().filter(|solver| plan.coverage && solver.coverage.is_none())
         {
             output::remark(&format!(
-                "note: {} has no coverage, as it was not given as Fortran, C, C++ or Python source",
+                "note: {} has no coverage, as it was not given as source that can be traced",
                 solver.name
             ));
         }

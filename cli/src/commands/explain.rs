@@ -23,7 +23,7 @@ Examples:
 )]
 #[command(mut_arg("time", |arg| arg.hide(true)), mut_arg("domain", |arg| arg.hide(true)))]
 pub(super) struct Options {
-    /// A solver given as Fortran, C, C++ or Python source
+    /// A solver given as source that can be traced
     #[arg(value_name = "SOLVER")]
     solver: String,
     #[command(flatten)]

@@ -235,7 +235,7 @@ fn explain_shows_the_path_with_its_values() {
     folder
         .run("explain hlle --left 1,0 --right 2,0")
         .exits(2)
-        .says("was not given as Fortran, C, C++ or Python source");
+        .says("was not given as source that can be traced");
 }
 
 #[test]

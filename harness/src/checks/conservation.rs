@@ -1,5 +1,5 @@
 use super::finite::is_finite;
-use super::residuals::Residuals;
+use super::residuals::{Requirement, Residuals};
 use super::support::is_obstructed;
 use super::trial::Trial;
 use dambreak_core::{State, Vector, Wave, WaveForm};
@@ -31,21 +31,21 @@ pub(super) fn conservation(trial: &Trial, residuals: &mut Residuals) {
     moved.size = sizes;
     let fluxes = [left.flux(g), right.flux(g)];
     if answer.wave_form() == WaveForm::Flux {
-        jumps.require(trial, residuals, fluxes, scale.flux(), ["the f-waves", "flux"]);
+        jumps.require(trial, residuals, fluxes, scale.flux(), (0, "the f-waves", "flux"));
     } else {
         jumps.require(
             trial,
             residuals,
             [left.vector(), right.vector()],
             scale.state(),
-            ["the waves", "state"],
+            (0, "the waves", "state"),
         );
         moved.require(
             trial,
             residuals,
             fluxes,
             scale.flux(),
-            ["the waves times their speeds", "flux"],
+            (1, "the waves times their speeds", "flux"),
         );
     }
 }
@@ -66,6 +66,7 @@ fn same_on_both_sides(trial: &Trial, residuals: &mut Residuals, sizes: Vector) {
     let allowed = [0.0, trial.allowance.flux[1], trial.allowance.flux[2]];
     let tolerance = [0, 1, 2].map(|k| units[k] * scale.conditioned + scale.flux()[k] * allowed[k]);
     residuals.equal_vectors(
+        Requirement::Flux,
         [answer.flux_left, answer.flux_right],
         tolerance,
         components,
@@ -90,7 +91,7 @@ impl Sum {
         residuals: &mut Residuals,
         ends: [Vector; 2],
         units: Vector,
-        [terms, quantity]: [&str; 2],
+        (number, terms, quantity): (usize, &str, &str),
     ) {
         // Waves far larger than the problem carry rounding of their own size.
         let size = |k: usize| if self.size[k] > units[k] { self.size[k] } else { units[k] };
@@ -99,6 +100,7 @@ impl Sum {
             [0, 1, 2].map(|k| trial.scale.conditioned * size(k)),
         );
         residuals.equal_vectors(
+            |k| Requirement::Waves(3 * number + k),
             [self.total, change],
             tolerance,
             trial.conserved(),

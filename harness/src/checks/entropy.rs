@@ -1,6 +1,6 @@
 //! Checks that the solver picks the physical solution.
 
-use super::residuals::Residuals;
+use super::residuals::{Requirement, Residuals};
 use super::tolerance::{CLEAR_SIGNAL, ENTROPY, IMPURITY};
 use super::trial::Trial;
 use crate::numbers::{brief, contrast};
@@ -21,7 +21,7 @@ pub(super) fn entropy(trial: &Trial, residuals: &mut Residuals) {
     let created = energy_flux(right, tracers[1], trial.answer.flux_right)
         - energy_flux(left, tracers[0], trial.answer.flux_left);
     let unit = scale.flux()[1] * scale.speed + scale.flux()[2] * (tracers[1] - tracers[0]).abs();
-    residuals.require(created, ENTROPY * scale.conditioned * unit, || {
+    residuals.require(Requirement::Other(0), created, ENTROPY * scale.conditioned * unit, || {
         format!("the flux creates energy at the rate {}; it may only destroy it", brief(created, 6))
     });
 }
@@ -38,7 +38,7 @@ pub(super) fn expansion_shock(trial: &Trial, residuals: &mut Residuals) {
     }
     for mass in [trial.answer.flux_left[0], trial.answer.flux_right[0]] {
         // The flux must move by more than noise, so the roles of residual and tolerance swap.
-        residuals.require(noise, (mass - standing) * (exact - standing).signum(), || {
+        residuals.require(Requirement::Flux(0), noise, (mass - standing) * (exact - standing).signum(), || {
             let (exact, standing) = contrast(exact, standing);
             let mass = brief(mass, 6);
             format!("the mass flux is {mass}; to open this expansion shock it must move from {standing} toward {exact}")

@@ -1,6 +1,6 @@
 //! Checks on problems whose right answer any good solver can give exactly.
 
-use super::residuals::{COMPONENTS, Residuals};
+use super::residuals::{COMPONENTS, Requirement, Residuals};
 use super::tolerance::{IMPURITY, Scale};
 use super::trial::Trial;
 use super::variant::Variant;
@@ -59,9 +59,15 @@ pub(super) fn roe_exactness(trial: &Trial, residuals: &mut Residuals) {
         return;
     };
     for edge in nearest.edges {
-        residuals.equal(edge, speed, relative * scale.speed, |got, exact| {
-            format!("the nearest wave moves at {got}; this lone shock moves at {exact}")
-        });
+        residuals.equal(
+            Requirement::Waves(0),
+            edge,
+            speed,
+            relative * scale.speed,
+            |got, exact| {
+                format!("the nearest wave moves at {got}; this lone shock moves at {exact}")
+            },
+        );
     }
     require_one_wave(trial, residuals, speed, relative, "shock");
 }
@@ -87,6 +93,7 @@ fn require_one_wave(
     {
         // Weighted by its offset, a wave of rounding-size strength counts for nothing.
         residuals.require(
+            Requirement::Waves(1),
             wave.jump[k].abs() * offset(wave, speed),
             relative * units[k] * scale.speed,
             || {
@@ -145,7 +152,7 @@ pub(super) fn uniform_tracer(trial: &Trial, residuals: &mut Residuals) {
     let tolerance = trial.scale.conditioned * trial.scale.flux()[2];
     residuals.on_behalf_of(dyed, |residuals| {
         for [mass, _, tracer] in [answer.flux_left, answer.flux_right] {
-            residuals.equal(tracer, mass * v, tolerance, |got, expected| {
+            residuals.equal(Requirement::Flux(2), tracer, mass * v, tolerance, |got, expected| {
                 format!(
                     "the tracer flux is {got}; the mass flux times the one tracer is {expected}"
                 )
@@ -163,6 +170,7 @@ pub(super) fn tracer_upwinding(trial: &Trial, residuals: &mut Residuals) {
         (trial.scale.conditioned * trial.scale.flux()[2], [left.v(), right.v()]);
     for [mass, _, tracer] in [trial.answer.flux_left, trial.answer.flux_right] {
         residuals.equal(
+            Requirement::Flux(2),
             tracer,
             mass * tracers[usize::from(mass <= 0.0)],
             tolerance,

@@ -1,4 +1,4 @@
-use super::residuals::{COMPONENTS, Residuals};
+use super::residuals::{COMPONENTS, Requirement, Residuals};
 use super::trial::Trial;
 use dambreak_core::extra::{PART_NAMES, parts};
 use dambreak_core::{Answer, WaveForm};
@@ -17,18 +17,24 @@ pub(crate) fn is_finite(answer: &Answer, components: usize) -> bool {
 
 pub(super) fn finite(trial: &Trial, residuals: &mut Residuals) {
     let residual = if is_finite(trial.answer, trial.carried()) { 0.0 } else { f64::INFINITY };
-    residuals.require(residual, 1.0, || match trial.failure {
+    residuals.require(Requirement::Other(0), residual, 1.0, || match trial.failure {
         Some(failure) => failure.to_string(),
         None => first_bad_output(trial.answer, trial.carried()),
     });
     if let Some((problem, failure)) = trial.derived_failure() {
         residuals.on_behalf_of(problem, |residuals| {
-            residuals.require(f64::INFINITY, 1.0, || failure.to_string())
+            residuals.require(Requirement::Other(0), f64::INFINITY, 1.0, || failure.to_string())
         });
     }
 }
 
 pub(crate) fn first_bad_output(answer: &Answer, components: usize) -> String {
+    let (name, value) = bad_output(answer, components);
+    format!("{name} is {value}{}", if value.is_nan() { ", or was never written" } else { "" })
+}
+
+/// The name and value of the first output that is not finite.
+pub(crate) fn bad_output(answer: &Answer, components: usize) -> (String, f64) {
     let mut outputs = Vec::new();
     for (part, values) in
         PART_NAMES.iter().zip(parts(answer)).filter(|_| answer.wave_form() == WaveForm::Parts)
@@ -62,7 +68,5 @@ pub(crate) fn first_bad_output(answer: &Answer, components: usize) -> String {
         outputs
             .extend(jumps.map(|(name, jump)| (format!("the {name} jump of wave {number}"), jump)));
     }
-    let (name, value) =
-        outputs.into_iter().find(|(_, value)| !value.is_finite()).unwrap_or_default();
-    format!("{name} is {value}{}", if value.is_nan() { ", or was never written" } else { "" })
+    outputs.into_iter().find(|(_, value)| !value.is_finite()).unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 use super::distance::wave_gaps;
 use super::finite::is_finite;
-use super::residuals::{COMPONENTS, Residuals};
+use super::residuals::{COMPONENTS, Requirement, Residuals};
 use super::tolerance::widened;
 use super::transverse;
 use super::trial::Trial;
@@ -60,13 +60,17 @@ pub(super) fn same_speeds(
             let unit = trial.scale.speed.max(got[0].abs()).max(got[1].abs());
             let tolerance = unit * (relative + trial.allowance.speeds);
             for (k, name) in ["slowest", "fastest"].into_iter().enumerate() {
-                residuals.equal(got[k], expected[k], tolerance, |got, expected| {
-                    format!("the {name} speed is {got}; {} {expected}", source())
-                });
+                residuals.equal(
+                    Requirement::Speed(k),
+                    got[k],
+                    expected[k],
+                    tolerance,
+                    |got, expected| format!("the {name} speed is {got}; {} {expected}", source()),
+                );
             }
         }
         (None, None) => {}
-        _ => residuals.require(f64::INFINITY, 1.0, || {
+        _ => residuals.require(Requirement::Speed(2), f64::INFINITY, 1.0, || {
             format!("speeds are reported only once; {} otherwise", source())
         }),
     }
@@ -95,11 +99,16 @@ fn same_waves(
     let expected = &expected[..count];
     let gaps = wave_gaps(got, expected, trial.answer.wave_form(), &trial.scale);
     for k in 0..trial.conserved() {
-        residuals.require(gaps[k], relative + trial.allowance.waves[k], || {
-            let digits = ((2.0 - gaps[k].log10()) as usize).clamp(6, 17);
-            let [got, expected] = [got, expected].map(|waves| list_waves(waves, k, digits));
-            format!("in {}, the waves are {got}; {} {expected}", COMPONENTS[k], source())
-        });
+        residuals.require(
+            Requirement::Waves(k),
+            gaps[k],
+            relative + trial.allowance.waves[k],
+            || {
+                let digits = ((2.0 - gaps[k].log10()) as usize).clamp(6, 17);
+                let [got, expected] = [got, expected].map(|waves| list_waves(waves, k, digits));
+                format!("in {}, the waves are {got}; {} {expected}", COMPONENTS[k], source())
+            },
+        );
     }
 }
 

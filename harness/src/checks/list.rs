@@ -4,7 +4,7 @@ use super::finite::is_finite;
 use super::id::CheckId as Id;
 use super::margins::fails;
 use super::own::OwnTrial;
-use super::residuals::{Explanation, Residuals};
+use super::residuals::{Explanation, Requirement, Residuals};
 use super::support::{is_altered, is_obstructed};
 use super::trial::Trial;
 use super::variant::Variant;
@@ -257,13 +257,14 @@ impl Check {
     /// What went wrong in a failed trial, and the problem that shows it most directly.
     pub(crate) fn explain(&self, trial: &Trial) -> (String, Problem) {
         let Explanation { failures, culprit } = self.explanation(trial);
-        let first = failures.into_iter().next().map(|(text, _)| text);
+        let first = failures.into_iter().next().map(|(_, text, _)| text);
         (first.unwrap_or_default(), culprit.unwrap_or(*trial.problem))
     }
 
-    /// Each requirement that fails, in words and with its margin.
-    pub(crate) fn failures(&self, trial: &Trial) -> Vec<(String, f64)> {
-        if fails(self.margin(trial)) { self.explanation(trial).failures } else { Vec::new() }
+    /// Each requirement that fails, with its margin.
+    pub(crate) fn failures(&self, trial: &Trial) -> Vec<(Requirement, f64)> {
+        let failures = fails(self.margin(trial)).then(|| self.explanation(trial).failures);
+        failures.into_iter().flatten().map(|(about, _, margin)| (about, margin)).collect()
     }
 
     /// Whether it judges a problem that it derives, and not the one on trial.

@@ -1,6 +1,6 @@
 //! What a user's check is given, and how it states a requirement.
 
-use super::residuals::Residuals;
+use super::residuals::{Requirement, Residuals};
 use super::trial::Trial;
 use crate::panics::caught;
 use dambreak_core::{Answer, Problem, Vector};
@@ -70,15 +70,20 @@ impl OwnTrial<'_> {
 
 pub(super) fn judge(own: fn(&mut OwnTrial), trial: &Trial, residuals: &mut Residuals) {
     if let Some(failure) = trial.failure {
-        return residuals.require(f64::INFINITY, 1.0, || failure.to_string());
+        return residuals
+            .require(Requirement::Other(0), f64::INFINITY, 1.0, || failure.to_string());
     }
     let mut shown = OwnTrial { trial, requirements: Vec::new() };
     if let Err(rest) = caught(|| own(&mut shown)) {
-        residuals.require(f64::INFINITY, 1.0, || format!("the check panicked{rest}"));
+        residuals.require(Requirement::Other(0), f64::INFINITY, 1.0, || {
+            format!("the check panicked{rest}")
+        });
     }
-    for (residual, tolerance, explanation) in shown.requirements {
+    for (number, (residual, tolerance, explanation)) in (1..).zip(shown.requirements) {
         // A margin is a ratio, which a negative tolerance would turn round.
         let shift = tolerance.min(0.0);
-        residuals.require(residual - shift, tolerance - shift, || explanation);
+        residuals.require(Requirement::Other(number), residual - shift, tolerance - shift, || {
+            explanation
+        });
     }
 }

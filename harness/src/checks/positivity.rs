@@ -1,13 +1,13 @@
 //! Checks that no depth goes negative.
 
-use super::residuals::Residuals;
+use super::residuals::{Requirement, Residuals};
 use super::trial::Trial;
 use crate::numbers::{brief, worse};
 
 pub(super) fn positivity(trial: &Trial, residuals: &mut Residuals) {
     let tolerance = trial.scale.conditioned * trial.scale.depth;
     for [h, ..] in trial.answer.inner_states(trial.problem) {
-        residuals.require(-h, tolerance, || {
+        residuals.require(Requirement::Other(0), -h, tolerance, || {
             let exact = dambreak_exact::Solution::new(trial.problem).middle().h;
             format!("the middle depth is {}; the exact one is {}", brief(h, 6), brief(exact, 6))
         });
@@ -31,8 +31,8 @@ pub(super) fn step_positivity(trial: &Trial, residuals: &mut Residuals) {
     ];
     let tolerance =
         trial.scale.conditioned * trial.scale.depth * (trial.scale.speed / speed).max(1.0);
-    for (side, h) in after {
-        residuals.require(-h, tolerance, || {
+    for (number, (side, h)) in (1..).zip(after) {
+        residuals.require(Requirement::Other(number), -h, tolerance, || {
             format!(
                 "a step at Courant number 1/2 leaves the {side} side a depth of {}",
                 brief(h, 6)

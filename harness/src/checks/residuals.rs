@@ -7,10 +7,24 @@ use dambreak_core::{Answer, Problem, Vector};
 
 pub(crate) const COMPONENTS: [&str; 3] = ["mass", "momentum", "tracer"];
 
-/// Each failure in words, with its margin, and the problem to show in place of the one on trial.
+/// One of the things that a check requires, by what it is about. Its numbers tell it from the others of its kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Requirement {
+    /// With its place among the [`COMPONENTS`].
+    Flux(usize),
+    /// A part that a transverse solver gives, and then its component.
+    Part(usize, usize),
+    Speed(usize),
+    Waves(usize),
+    Other(usize),
+    /// That all which the check reads is finite.
+    Finite,
+}
+
+/// Each failure with its words and its margin, and the problem to show in place of the one on trial.
 #[derive(Default)]
 pub(super) struct Explanation {
-    pub(super) failures: Vec<(String, f64)>,
+    pub(super) failures: Vec<(Requirement, String, f64)>,
     pub(super) culprit: Option<Problem>,
 }
 
@@ -43,6 +57,7 @@ impl<'a> Residuals<'a> {
     #[inline(always)]
     pub(super) fn require(
         &mut self,
+        about: Requirement,
         residual: f64,
         tolerance: f64,
         explain: impl FnOnce() -> String,
@@ -57,7 +72,7 @@ impl<'a> Residuals<'a> {
             let margin = if margin > 1.0 { margin } else { f64::INFINITY };
             self.worst = self.worst.max(margin);
             if let Some(explanation) = &mut self.explanation {
-                explanation.failures.push((explain(), margin));
+                explanation.failures.push((about, explain(), margin));
             }
         }
     }
@@ -66,12 +81,13 @@ impl<'a> Residuals<'a> {
     #[inline(always)]
     pub(super) fn equal(
         &mut self,
+        about: Requirement,
         got: f64,
         expected: f64,
         tolerance: f64,
         explain: impl FnOnce(&str, &str) -> String,
     ) {
-        self.require((got - expected).abs(), tolerance, || {
+        self.require(about, (got - expected).abs(), tolerance, || {
             let (got, expected) = contrast(got, expected);
             explain(&got, &expected)
         });
@@ -97,6 +113,7 @@ impl<'a> Residuals<'a> {
     #[inline(always)]
     pub(super) fn equal_vectors(
         &mut self,
+        about: impl Fn(usize) -> Requirement,
         [got, expected]: [Vector; 2],
         tolerance: Vector,
         components: usize,
@@ -106,7 +123,7 @@ impl<'a> Residuals<'a> {
             || !self.passes([0, 1, 2].map(|k| (got[k] - expected[k]).abs()), tolerance, components)
         {
             for k in 0..components {
-                self.equal(got[k], expected[k], tolerance[k], |got, expected| {
+                self.equal(about(k), got[k], expected[k], tolerance[k], |got, expected| {
                     explain(COMPONENTS[k], got, expected)
                 });
             }
@@ -135,9 +152,15 @@ impl<'a> Residuals<'a> {
         }
         for k in 0..components {
             for (got, expected) in [answer.flux_left, answer.flux_right].iter().zip(&expected) {
-                self.equal(got[k], expected[k], tolerance[k], |got, expected| {
-                    format!("the {} flux is {got}; {} {expected}", COMPONENTS[k], source())
-                });
+                self.equal(
+                    Requirement::Flux(k),
+                    got[k],
+                    expected[k],
+                    tolerance[k],
+                    |got, expected| {
+                        format!("the {} flux is {got}; {} {expected}", COMPONENTS[k], source())
+                    },
+                );
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Checks on a small jump, where every sound solver agrees to leading order.
 
-use super::residuals::{COMPONENTS, Residuals};
+use super::residuals::{COMPONENTS, Requirement, Residuals};
 use super::tolerance::{NEXT_ORDER, Scale};
 use super::trial::Trial;
 use super::variant::{Variant, jump_size};
@@ -54,7 +54,7 @@ pub(super) fn dissipation(trial: &Trial, residuals: &mut Residuals) {
     let created: f64 = (0..trial.conserved()).map(term).sum();
     let c = left.celerity(g);
     residuals.on_behalf_of(problem, |residuals| {
-        residuals.require(created, tolerance * size * size * left.h * c * c * c, || {
+        residuals.require(Requirement::Other(0), created, tolerance * size * size * left.h * c * c * c, || {
             let feeding: Vec<&str> = (0..trial.conserved()).filter(|&k| term(k) > 0.05 * created).map(|k| COMPONENTS[k]).collect();
             format!("the flux makes this small jump grow, creating energy at the rate {}: check the sign of its dissipation in {}", brief(created, 3), feeding.join(" and "))
         });
@@ -68,7 +68,7 @@ pub(super) fn bed_source(trial: &Trial, residuals: &mut Residuals) {
     let Problem { left, right, gravity: g } = *problem;
     let (got, force) = (fluxes[1][1] - fluxes[0][1], -g * left.h * (right.bed - left.bed));
     residuals.on_behalf_of(problem, |residuals| {
-        residuals.require((got - force).abs(), tolerance * force.abs(), || {
+        residuals.require(Requirement::Flux(1), (got - force).abs(), tolerance * force.abs(), || {
             format!(
                 "the momentum flux changes by {} across this small step; its force, -g h db, is {}",
                 brief(got, 4),

@@ -1,6 +1,6 @@
 //! Checks on the speeds from which a scheme chooses its time step.
 
-use super::residuals::Residuals;
+use super::residuals::{Requirement, Residuals};
 use super::support::{is_altered, is_obstructed};
 use super::trial::Trial;
 use super::variant::Variant;
@@ -16,6 +16,7 @@ pub(super) fn speed_bounds(trial: &Trial, residuals: &mut Residuals) {
         [("slowest", slowest, exact_slowest, -1.0), ("fastest", fastest, exact_fastest, 1.0)]
     {
         residuals.require(
+            Requirement::Speed(usize::from(outward > 0.0)),
             outward * (exact - got),
             trial.scale.rounding * trial.scale.speed,
             || {
@@ -36,10 +37,15 @@ fn ordered_and_characteristic(
 ) {
     let Some([slowest, fastest]) = trial.answer.speeds.map(Speeds::interval) else { return };
     residuals.allowing(trial.scale.rounding);
-    residuals.require(slowest - fastest, trial.scale.rounding * trial.scale.speed, || {
-        let (slowest, fastest) = contrast(slowest, fastest);
-        format!("the speeds cross: the slowest is {slowest} and the fastest {fastest}")
-    });
+    residuals.require(
+        Requirement::Speed(2),
+        slowest - fastest,
+        trial.scale.rounding * trial.scale.speed,
+        || {
+            let (slowest, fastest) = contrast(slowest, fastest);
+            format!("the speeds cross: the slowest is {slowest} and the fastest {fastest}")
+        },
+    );
 
     let Some((uniform, answer)) =
         trial.variant(Variant::Uniform).filter(|(uniform, _)| uniform.left.h > 0.0)
@@ -50,6 +56,7 @@ fn ordered_and_characteristic(
     residuals.on_behalf_of(uniform, |residuals| {
         let mut require = |name: &str, got: f64, formula: &str, expected: f64, outward: f64| {
             residuals.require(
+                Requirement::Speed(3 + usize::from(outward > 0.0)),
                 residual(outward * (expected - got)),
                 trial.scale.rounding * (u.abs() + c),
                 || {

@@ -1,6 +1,6 @@
 //! Checks on a transverse solver, which splits a vector `d` into the parts of `B d` that go down and up.
 
-use super::residuals::{COMPONENTS, Residuals};
+use super::residuals::{COMPONENTS, Requirement, Residuals};
 use super::support::dry_tolerance;
 use super::tolerance::Scale;
 use super::trial::Trial;
@@ -29,10 +29,20 @@ pub(super) fn same_parts(
         size * relative
             + trial.scale.flux()[k] * trial.allowance.flux[k].max(trial.allowance.waves[k])
     });
-    for ((got, expected), part) in parts(trial.answer).into_iter().zip(expected).zip(PART_NAMES) {
-        residuals.equal_vectors([got, expected], tolerance, 3, |name, got, expected| {
-            format!("the {name} of the {part} is {got}; {} {expected}", source())
-        });
+    for (number, (got, expected)) in parts(trial.answer).into_iter().zip(expected).enumerate() {
+        residuals.equal_vectors(
+            |k| Requirement::Part(number, k),
+            [got, expected],
+            tolerance,
+            3,
+            |name, got, expected| {
+                format!(
+                    "the {name} of the {} is {got}; {} {expected}",
+                    PART_NAMES[number],
+                    source()
+                )
+            },
+        );
     }
 }
 
@@ -89,7 +99,7 @@ pub(super) fn consistency(trial: &Trial, residuals: &mut Residuals) {
             let sum = [0, 1, 2].map(|k| columns[column][2 * side][k] + columns[column][2 * side + 1][k]);
             for k in 0..3 {
                 let tolerance = scale.conditioned * scale.speed * units[k] / units[column];
-                residuals.require((sum[k] - jacobian[column][k]).abs(), tolerance, || {
+                residuals.require(Requirement::Part(side, k), (sum[k] - jacobian[column][k]).abs(), tolerance, || {
                     let unit = written([0, 1, 2].map(|k| f64::from(k == column)));
                     format!(
                         "the {} is off: for imp = {}, the two parts of {unit} add up to {}; B times it is {}",
@@ -116,13 +126,14 @@ pub(super) fn direction(trial: &Trial, residuals: &mut Residuals) {
     let relative = scale.conditioned * 4.0 * scale.speed / c;
     residuals.allowing(relative);
     residuals.on_behalf_of(problem, |residuals| {
-        for (part, (name, right, left)) in (0..4).flat_map(|part| fields.map(|field| (part, field)))
-        {
+        let all = (0..4).flat_map(|part| fields.map(|field| (part, field)));
+        for (number, (part, (name, right, left))) in all.enumerate() {
             let term = |column: usize| {
                 right[column] * (0..3).map(|k| left[k] * columns[column][part][k]).sum::<f64>()
             };
             let speed = term(0) + term(1) + term(2);
             residuals.require(
+                Requirement::Waves(number),
                 if part % 2 == 0 { speed } else { -speed },
                 relative * scale.speed,
                 || {

@@ -1,6 +1,6 @@
 //! What water does at level dry land.
 
-use super::residuals::Residuals;
+use super::residuals::{Requirement, Residuals};
 use super::support::dry_tolerance;
 use super::trial::Trial;
 use crate::numbers::brief;
@@ -22,11 +22,11 @@ pub(super) fn wetting(trial: &Trial, residuals: &mut Residuals) {
     let noise = trial.scale.conditioned * trial.scale.flux()[0];
     for mass in [trial.answer.flux_left[0], trial.answer.flux_right[0]] {
         match support.dry {
-            DrySide::Wall => residuals.require(mass.abs(), noise, || {
+            DrySide::Wall => residuals.require(Requirement::Flux(0), mass.abs(), noise, || {
                 format!("the mass flux is {}, at a dry side that it otherwise treats as a wall", brief(mass, 6))
             }),
             // The flux must exceed the noise, so the roles of residual and tolerance swap.
-            DrySide::Floods if wet.hu == 0.0 => residuals.require(noise, mass * toward_land, || {
+            DrySide::Floods if wet.hu == 0.0 => residuals.require(Requirement::Flux(0), noise, mass * toward_land, || {
                 format!("the mass flux is {}; this water must flow onto the dry land, where the exact one is {}", brief(mass, 6), brief(trial.exact.flux_left[0], 6))
             }),
             _ => {}

@@ -86,7 +86,7 @@ impl Project {
         if !is_stated && subjects.iter().any(|subject| subject.code().is_slow) {
             plan.samples = SLOW_SAMPLES;
             self.remark(&format!(
-                "note: Octave is slow, so each family has {SLOW_SAMPLES} samples; --samples gives more"
+                "note: its interpreter is slow, so each family has {SLOW_SAMPLES} samples; --samples gives more"
             ));
         }
         Ok(plan)

@@ -70,8 +70,7 @@ impl Record {
             .all(|x| x.is_finite())
     }
 
-    /// Every number, with its name and how far rounding may move it.
-    pub(crate) fn outputs(&self, scale: &Scale, form: WaveForm) -> Vec<(String, f64, f64)> {
+    pub(crate) fn outputs(&self, scale: &Scale, form: WaveForm) -> Vec<Output> {
         // A thin, fast film has a wide tolerance because splitting its jump divides by its tiny
         // celerity. Its speeds come from no such division, so they are still held to the cap.
         let speed = scale.conditioned.min(MAX_ALLOWANCE) * scale.speed;
@@ -86,41 +85,55 @@ impl Record {
             for (part, values) in
                 PART_NAMES.iter().zip([&self.flux[..], right].into_iter().chain(waves))
             {
-                outputs.extend(
-                    values
-                        .iter()
-                        .zip(names)
-                        .zip(flux_units)
-                        .map(|((&x, name), unit)| (format!("{name} of the {part}"), x, unit)),
-                );
+                outputs.extend(values.iter().zip(names).zip(flux_units).map(
+                    |((&x, name), unit)| Output::new(format!("{name} of the {part}"), x, unit),
+                ));
             }
             return outputs;
         }
-        for (label, flux) in [("flux", &self.flux), ("flux on the right", right)] {
-            outputs.extend(
-                flux.iter()
-                    .zip(names)
-                    .zip(flux_units)
-                    .map(|((&x, name), unit)| (format!("{name} {label}"), x, unit)),
-            );
+        for (label, flux, left) in
+            [("flux", &self.flux, &[][..]), ("flux on the right", right, &self.flux)]
+        {
+            for (k, ((&x, name), unit)) in flux.iter().zip(names).zip(flux_units).enumerate() {
+                let repeats_left = left.get(k).is_some_and(|left| left.to_bits() == x.to_bits());
+                outputs.push(Output {
+                    repeats_left,
+                    ..Output::new(format!("{name} {label}"), x, unit)
+                });
+            }
         }
         outputs.extend(
             self.speeds
                 .iter()
                 .zip(["slowest", "fastest"])
-                .map(|(&x, name)| (format!("{name} speed"), x, speed)),
+                .map(|(&x, name)| Output::new(format!("{name} speed"), x, speed)),
         );
         let parts = ["left edge", "right edge", "mass jump", "momentum jump", "tracer jump"];
         let units = [speed, speed, jump_units[0], jump_units[1], jump_units[2]];
         for (number, wave) in (1..).zip(&self.waves) {
             outputs.extend(
-                wave.iter()
-                    .zip(parts)
-                    .zip(units)
-                    .map(|((&x, part), unit)| (format!("wave {number} {part}"), x, unit)),
+                wave.iter().zip(parts).zip(units).map(|((&x, part), unit)| {
+                    Output::new(format!("wave {number} {part}"), x, unit)
+                }),
             );
         }
         outputs
+    }
+}
+
+/// One number of a record.
+pub(crate) struct Output {
+    pub(crate) name: String,
+    pub(crate) value: f64,
+    /// How far rounding may move it.
+    pub(crate) allowed: f64,
+    /// Whether it is a flux on the right that is the very same as on the left.
+    pub(crate) repeats_left: bool,
+}
+
+impl Output {
+    fn new(name: String, value: f64, allowed: f64) -> Self {
+        Self { name, value, allowed, repeats_left: false }
     }
 }
 

@@ -5,7 +5,7 @@ use crate::checks::support::carried;
 use crate::checks::tolerance::{MAX_ALLOWANCE, Scale};
 use crate::error::Error;
 use crate::results::real::Real;
-use crate::results::snapshot::{Change, Record, Snapshot};
+use crate::results::snapshot::{Change, Output, Record, Snapshot};
 use dambreak_core::{Answer, Problem, Solver};
 
 fn answers(solver: &dyn Solver, problems: &[Problem]) -> Result<Vec<Answer>, Error> {
@@ -68,14 +68,11 @@ impl Snapshot {
             let before = record.outputs(&scale, answer.wave_form());
             let after = Record::new("", problem, &answer, carried(&support))
                 .outputs(&scale, answer.wave_form());
-            let find = |outputs: &[(String, f64, f64)], name: &str| {
-                outputs.iter().find(|output| output.0 == name).map(|output| output.1)
-            };
-            for (name, _, allowed) in before
-                .iter()
-                .chain(after.iter().filter(|output| find(&before, &output.0).is_none()))
-            {
-                let (old, new) = (find(&before, name), find(&after, name));
+            let find =
+                |name: &str| [&before, &after].map(|all| all.iter().find(|one| one.name == name));
+            let added = after.iter().filter(|output| find(&output.name)[0].is_none());
+            for Output { name, allowed, .. } in before.iter().chain(added) {
+                let [old, new] = find(name).map(|output| output.map(|output| output.value));
                 let same = old.zip(new).is_some_and(|(old, new)| {
                     match (old.is_finite(), new.is_finite()) {
                         (true, true) => {
@@ -85,10 +82,7 @@ impl Snapshot {
                     }
                 });
                 // A solver with one flux would report every change twice.
-                let echo = name.strip_suffix(" on the right").is_some_and(|left| {
-                    let bits = |value: Option<f64>| value.map(f64::to_bits);
-                    bits(find(&before, left)) == bits(old) && bits(find(&after, left)) == bits(new)
-                });
+                let echo = find(name).iter().flatten().all(|output| output.repeats_left);
                 if !same && !echo {
                     changes.push(Change {
                         case: record.name.clone(),

@@ -114,7 +114,7 @@ pub fn explain(
 ) -> Result<Explanation, Error> {
     let name = solver.name();
     let traced = Traced::new(solver, Instrument::Values)
-        .ok_or_else(|| format!("{name} was not given as Fortran, C, C++ or Python source, so there are no lines to show; `dambreak solve` shows its answer"))?
+        .ok_or_else(|| format!("{name} was not given as source that can be traced, so there are no lines to show; `dambreak solve` shows its answer"))?
         .map_err(|cause| format!("{name} cannot be traced: {cause}"))?;
     let own = checks.iter().copied().filter(|check| check.id() == CheckId::Own);
     let found =

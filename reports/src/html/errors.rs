@@ -3,7 +3,7 @@
 use super::site::{FEW, Site, inline, solver_page, swatch};
 use crate::names::{file_stem, printable};
 use crate::plot::{charts, figure};
-use crate::text::conclusion;
+use crate::text::brief_conclusion;
 use dambreak_harness::studies::converge::Flow;
 use dambreak_harness::studies::timing::Mode;
 use maud::{Markup, html};
@@ -26,7 +26,7 @@ fn convergence(site: &mut Site) -> Markup {
             @for (index, profile) in data.profiles.iter().enumerate() {
                 tr {
                     th scope="row" { (swatch(index)) a href=(solver_page(&profile.solver)) { (printable(&profile.solver)) } }
-                    @for study in &profile.studies { td class=[(!study.reaches(0.0)).then_some("broken")] { (conclusion(study).trim_start_matches("order ").trim_end_matches(", converging")) } }
+                    @for study in &profile.studies { td class=[(!study.reaches(0.0)).then_some("broken")] { (brief_conclusion(study)) } }
                 }
             }
         } }

@@ -142,7 +142,7 @@ fn assurance(results: &Results) -> String {
 }
 
 /// A solver's name and two spaces, unless the run is of one file that its first line has named.
-fn lead(results: &Results, solver: &str) -> String {
+fn lead(results: &Results, solver: &str, gap: &str) -> String {
     let is_lone_file = solver.contains(['.', '/'])
         && results.solvers.iter().all(|other| {
             other.description.is_some()
@@ -151,14 +151,14 @@ fn lead(results: &Results, solver: &str) -> String {
     if is_lone_file {
         String::new()
     } else {
-        format!("{}  ", verdicts::short_name(results, solver))
+        format!("{}{gap}", verdicts::short_name(results, solver))
     }
 }
 
 fn block(results: &Results, label: &str, verdict: &Verdict, failure: &Failure) -> String {
     let label = pad(&coloured(Standing::of(verdict), label), 5);
     let (solver, check) =
-        (lead(results, &verdict.solver), paint(Colour::Bold, &printable(&verdict.check)));
+        (lead(results, &verdict.solver, "  "), paint(Colour::Bold, &printable(&verdict.check)));
     let lines: String =
         failure.lines().into_iter().map(|line| format!("{INDENT}{line}\n")).collect();
     format!("\n{label} {solver}{check}  {}\n{lines}", failure.headline())
@@ -261,8 +261,7 @@ pub fn results(results: &Results, all_limits: bool) -> String {
         text.extend(lines.iter().map(|(word, what)| wrap(&format!("{word}: {what}"), "    ")));
     }
     for solver in &distinct {
-        let (notes, name) =
-            (verdicts::notes(results, solver), lead(results, &solver.name).replace("  ", ": "));
+        let (notes, name) = (verdicts::notes(results, solver), lead(results, &solver.name, ": "));
         if !notes.is_empty() {
             text.push('\n');
         }
@@ -276,7 +275,7 @@ pub fn results(results: &Results, all_limits: bool) -> String {
     );
     for solver in &distinct {
         for change in &solver.changed_settings {
-            let (label, solver) = (paint(Colour::Red, "FAIL"), lead(results, &solver.name));
+            let (label, solver) = (paint(Colour::Red, "FAIL"), lead(results, &solver.name, "  "));
             text += &format!(
                 "\n{label}  {solver}{}  {}\n",
                 paint(Colour::Bold, "setting"),

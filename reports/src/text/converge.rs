@@ -8,14 +8,23 @@ use dambreak_harness::studies::converge::{Limiter, Method, Outcome, Run, Scheme,
 
 /// As in `order 0.79 (0.76 to 0.82), converging`.
 pub(crate) fn conclusion(study: &Study) -> String {
-    let order = study.order.map(|order| {
-        let interval = order
-            .interval
-            .map(|[low, high]| format!(" ({low:.2} to {high:.2})"))
-            .unwrap_or_default();
-        format!("order {:.2}{interval}, ", order.value)
-    });
-    order.unwrap_or_default() + study.outcome.describe()
+    order(study).map(|order| format!("order {order}, ")).unwrap_or_default()
+        + study.outcome.describe()
+}
+
+/// The same for a table of orders, where converging goes without saying.
+pub(crate) fn brief_conclusion(study: &Study) -> String {
+    match (order(study), study.outcome) {
+        (Some(order), Outcome::Converging) => order,
+        (Some(order), outcome) => format!("{order}, {}", outcome.describe()),
+        (None, outcome) => outcome.describe().to_owned(),
+    }
+}
+
+fn order(study: &Study) -> Option<String> {
+    let order = study.order?;
+    let interval = order.interval.map(|[low, high]| format!(" ({low:.2} to {high:.2})"));
+    Some(format!("{:.2}{}", order.value, interval.unwrap_or_default()))
 }
 
 const MEASURES: [&str; 6] =

@@ -12,7 +12,7 @@ mod timing;
 pub use check::{results, snapshot_changes};
 pub use compare::comparison;
 #[cfg(feature = "documents")]
-pub(crate) use converge::conclusion;
+pub(crate) use converge::brief_conclusion;
 pub use converge::studies;
 pub use explain::explanation;
 pub(crate) use solve::objections;

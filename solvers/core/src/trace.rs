@@ -111,12 +111,16 @@ pub fn is_unset(value: f64) -> bool {
 
 /// Why an instrumented build stopped itself.
 #[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
     /// It did more on one request than any solver that ends.
     Endless,
-    /// A test of an index, which the compiler added under [`Instrument::Strict`], failed.
-    Trap,
+    /// A test of an index, which the compiler added under [`Instrument::Strict`], failed. Its runtime may say how.
+    BadIndex(Option<String>),
+    /// Its last operation raised an exception, as a division by zero may.
+    Arithmetic,
+    /// An exception came of a complex number, which an earlier root may have made.
+    NotReal,
 }
 
 /// An instrumented build, running.

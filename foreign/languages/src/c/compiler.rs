@@ -32,7 +32,7 @@ impl Compiler for Dialect {
         let names = if *self == Self::C { ["CC", "cc"] } else { ["CXX", "c++"] };
         let strict =
             "-fsanitize=bounds -fsanitize-undefined-trap-on-error -ftrivial-auto-var-init=pattern";
-        Options { names, listing: "-M", strict, edits: ("", None) }
+        Options { names, listing: "-M", strict, bad_index: |_| None, edits: ("", None) }
     }
 
     fn flags(&self, purpose: Purpose, version: &str) -> [String; 2] {

@@ -34,6 +34,11 @@ impl Compiler for Gfortran {
             // It lists its includes and modules only with the preprocessor on.
             listing: "-M -cpp",
             strict: "-fcheck=bounds -finit-real=nan",
+            // Old code declares an array of any length as having one element.
+            bad_index: |line| {
+                line.strip_prefix("Fortran runtime error: ")
+                    .filter(|_| !line.ends_with("upper bound of 1"))
+            },
             // With this flag, `.and.` does not work out the versions of a test that are not chosen.
             edits: ("dambreak_edits.f90 -ffrontend-optimize", Some(module)),
         }

@@ -132,6 +132,11 @@ pub(crate) trait Source: Send + Sync {
     /// Turns `launch` to a build with reports in it. Gives a way to list the places that report.
     fn trace(&self, launch: &mut Launch, how: Instrument, folder: &Path) -> Result<(Costs, Sites)>;
 
+    /// What its runtime has `printed` of an index that is out of bounds, if it has.
+    fn bad_index(&self, _printed: &str) -> Option<String> {
+        None
+    }
+
     /// How the file at `path` is edited, if it can be.
     fn editing(&self, path: &Path) -> Option<Box<dyn Editing>>;
 

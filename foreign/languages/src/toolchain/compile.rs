@@ -43,6 +43,8 @@ pub(crate) struct Options {
     pub(crate) listing: &'static str,
     /// Those that stop a bad index and mark a variable that is not set.
     pub(crate) strict: &'static str,
+    /// What a line from its runtime says of such an index, if it is about one.
+    pub(crate) bad_index: fn(&str) -> Option<&str>,
     /// The first words of a build with edits, and the name and text of any file among them.
     pub(crate) edits: (&'static str, Option<[&'static str; 2]>),
 }

@@ -51,6 +51,10 @@ impl Source for Compiled {
         Ok((Costs { request: 40.0, event: 0.08, restart: 5e3 }, Box::new(move || program.clone())))
     }
 
+    fn bad_index(&self, printed: &str) -> Option<String> {
+        printed.lines().find_map(self.recipe.compiler.options().bad_index).map(str::to_owned)
+    }
+
     fn editing(&self, path: &Path) -> Option<Box<dyn Editing>> {
         self.recipe.compiler.editing(path, &self.recipe.request.settings.flags)
     }

@@ -64,8 +64,10 @@ impl Instrumented for Traced {
     }
 
     fn stop(&self) -> Option<Stop> {
-        let trap = (self.running.pool.signal() == Some(libc::SIGILL)).then_some(Stop::Trap);
-        self.running.record.is_full().then_some(Stop::Endless).or(trap)
+        let crash = self.running.crash.lock().unwrap_or_else(PoisonError::into_inner);
+        let told = crash.as_ref().and_then(|printed| self.source.bad_index(printed));
+        let is_bad = told.is_some() || self.running.pool.signal() == Some(libc::SIGILL);
+        self.running.record.stop().or(is_bad.then_some(Stop::BadIndex(told)))
     }
 
     fn set_change(&self, change: Option<(Event, f64)>) {

@@ -1,14 +1,14 @@
 //! The file that an instrumented solver maps and writes to. It outlives a crash, and needs no protocol.
 //!
-//! It holds sixteen words: the count of events, whether to change one, that event, its new value, and the
-//! operands of the last comparison. Two flags for each site follow, and then the events, of four words
+//! It holds sixteen words: the count of events, whether to change one, that event, its new value, the
+//! operands of the last comparison, and the kind of the last exception. Two flags for each site follow, and then the events, of four words
 //! each. `toolchain/trace.c` writes it, as does the support of an interpreted language.
 //!
 //! For a build with edits, the first four words are the count of steps, its limit, and the piece and the version
 //! to run. The flags are those of the pieces. See `toolchain/edits.c`.
 
 use crate::error::{Error, Result};
-use dambreak_core::trace::Event;
+use dambreak_core::trace::{Event, Stop};
 use std::fs::File;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
@@ -35,7 +35,7 @@ impl Record {
 
     /// Forgets the events, before a request.
     pub(super) fn restart(&self, change: Option<(Event, f64)>) {
-        let mut words = [0; 9];
+        let mut words = [0; 10];
         if let Some((event, value)) = change {
             words[1] = 1;
             words[2..6].copy_from_slice(&event.identity());
@@ -61,8 +61,13 @@ impl Record {
     }
 
     /// A build stops itself when it has no room for another event.
-    pub(super) fn is_full(&self) -> bool {
-        self.steps() >= MAX_EVENTS
+    pub(super) fn stop(&self) -> Option<Stop> {
+        match self.read(9 * 8, 8).try_into().map(u64::from_ne_bytes) {
+            _ if self.steps() >= MAX_EVENTS => Some(Stop::Endless),
+            Ok(1) => Some(Stop::Arithmetic),
+            Ok(2) => Some(Stop::NotReal),
+            _ => None,
+        }
     }
 
     pub(super) fn events(&self) -> Vec<Event> {

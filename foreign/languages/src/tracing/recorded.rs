@@ -27,6 +27,8 @@ pub(super) struct Recorded {
     pub(super) record: Record,
     /// Held during a request, since one process at a time may write the record.
     pub(super) task: Mutex<Task>,
+    /// What the last request ended with, if it was a crash.
+    pub(super) crash: Mutex<Option<String>>,
     costs: Costs,
     pub(super) cost: AtomicU64,
     _folder: TempDir,
@@ -52,8 +54,8 @@ impl Recorded {
         let record = Record::create(&path)?;
         launch.twin = None;
         launch.environment.push(("DAMBREAK_RECORD", path.into()));
-        let (name, pool, cost) = (name.to_owned(), Pool::start(launch)?, AtomicU64::new(0));
-        Ok(Self { name, pool, record, task: Mutex::new(task), costs, cost, _folder: folder })
+        let (pool, task, (crash, cost)) = (Pool::start(launch)?, task.into(), Default::default());
+        Ok(Self { name: name.to_owned(), pool, record, task, crash, costs, cost, _folder: folder })
     }
 
     fn request<T>(
@@ -68,11 +70,12 @@ impl Recorded {
             Task::Edit => self.record.allow(MOST_STEPS * (problems as u64 + 4)),
         }
         let outcome = ask();
-        let lost = match outcome {
-            Err(Failure::Crashed(_)) => self.costs.restart,
-            Err(Failure::Hung(_)) => 3e6,
-            _ => 0.0,
+        let (lost, crash) = match &outcome {
+            Err(Failure::Crashed(printed)) => (self.costs.restart, Some(printed.clone())),
+            Err(Failure::Hung(_)) => (3e6, None),
+            _ => (0.0, None),
         };
+        *self.crash.lock().unwrap_or_else(PoisonError::into_inner) = crash;
         let cost = self.costs.request + self.costs.event * self.record.steps() as f64 + lost;
         self.cost.fetch_add(cost as u64, Ordering::Relaxed);
         outcome

@@ -2,7 +2,7 @@
 
 use super::failure::{BUDGET, Places};
 use super::traced::{Kind, Run, Step, Traced};
-use crate::checks::finite::first_bad_output;
+use crate::checks::finite::bad_output;
 use crate::checks::support::carried;
 use crate::error::Error;
 use crate::numbers::brief;
@@ -167,17 +167,13 @@ pub(super) fn of_undefined_behaviour<'a>(
     let place = |plain: &Run| {
         let run = strict.again(plain);
         match &run.answer {
-            Err(Failure::Crashed(text)) => {
-                let line = last_line(&strict, &run)?;
-                let index =
-                    text.lines().find_map(|line| line.strip_prefix("Fortran runtime error: "));
-                // Old Fortran declares an array of any length as having one element.
-                if index.is_some_and(|text| text.ends_with("upper bound of 1")) {
-                    return None;
-                }
-                let is_trap = run.stop == Some(Stop::Trap);
-                let detail = index.map(|text| format!(": {text}")).or(is_trap.then(String::new))?;
-                Some(vec![(line, format!("has an index out of bounds{detail}"))])
+            Err(_) => {
+                let Some(Stop::BadIndex(detail)) = &run.stop else { return None };
+                let detail = detail.as_ref().map(|text| format!(": {text}")).unwrap_or_default();
+                Some(vec![(
+                    last_line(&strict, &run)?,
+                    format!("has an index out of bounds{detail}"),
+                )])
             }
             Ok(answer) => {
                 // An unset value matters only if it changes the answer.
@@ -191,7 +187,7 @@ pub(super) fn of_undefined_behaviour<'a>(
                     step.kind != Kind::Branch
                         && step.event.operands.into_iter().chain([step.event.value]).any(is_unset)
                 };
-                // Fortran gives a variable its NaN where it is declared, so the line is the next to have it.
+                // A variable may get its NaN where it is declared, so the line is the next to have it.
                 let made = maker(changed).filter(|&at| at < run.steps.len());
                 let takes = |step: &&Step| {
                     let values = step.event.operands.into_iter().chain([step.event.value]);
@@ -208,7 +204,6 @@ pub(super) fn of_undefined_behaviour<'a>(
                         .collect(),
                 )
             }
-            Err(_) => None,
         }
     };
     Ok(runs.into_iter().find_map(place))
@@ -235,8 +230,7 @@ pub(super) fn of_bad_output(
         let made = if run.steps[at].event.value.is_nan() { "NaN" } else { "infinity" };
         return Ok(around(traced, run, at, &format!("and that {made} reaches the output")));
     }
-    let output = first_bad_output(answer, carried(&traced.support));
-    let output = output.split(" is ").next().unwrap_or_default();
+    let output = bad_output(answer, carried(&traced.support)).0;
     let skips = guards(traced, run, end).into_iter().map(|(line, _)| {
         (line, format!("{output} is never written on the path that this test chooses"))
     });
@@ -245,7 +239,7 @@ pub(super) fn of_bad_output(
 }
 
 fn of_failure(traced: &Traced, run: &Run, failure: &Failure, last: Line) -> Places {
-    let (end, text) = (run.steps.len(), failure.to_string());
+    let end = run.steps.len();
     if matches!(failure, Failure::Hung(_)) || run.stop == Some(Stop::Endless) {
         // The loop is the earliest test of those that keep being run.
         let tests =
@@ -254,18 +248,16 @@ fn of_failure(traced: &Traced, run: &Run, failure: &Failure, last: Line) -> Plac
             tests.map(|step| step.line).min().filter(|_| !matches!(failure, Failure::Hung(_)));
         return vec![(line.unwrap_or(last), "it never gets past this line".to_owned())];
     }
-    // In Python the root of a negative number may be complex, and raise only where that is used.
     let is_singular =
         |step: &Step| step.kind == Kind::Operation && maker(step.event.value).is_some();
-    let is_arithmetic = ["ZeroDivision", "domain", "complex", "NotReal", "Overflow"]
-        .iter()
-        .any(|word| text.contains(word));
-    let singular = if text.contains("complex") || text.contains("NotReal") {
-        run.steps.iter().position(is_singular)
-    } else {
-        run.steps.last().filter(|step| is_singular(step)).map(|_| end - 1)
+    let singular = match run.stop {
+        Some(Stop::NotReal) => run.steps.iter().position(is_singular),
+        Some(Stop::Arithmetic) => {
+            run.steps.last().filter(|step| is_singular(step)).map(|_| end - 1)
+        }
+        _ => None,
     };
-    if let Some(at) = singular.filter(|_| is_arithmetic) {
+    if let Some(at) = singular {
         return around(traced, run, at, "which leads to the exception");
     }
     let why = if matches!(failure, Failure::Raised(_)) {

@@ -1,7 +1,7 @@
 //! The outputs and the flows that a failure keeps to, for when no line can be named.
 
 use super::sample::Sample;
-use crate::checks::residuals::COMPONENTS;
+use crate::checks::residuals::{COMPONENTS, Requirement};
 use dambreak_core::Problem;
 
 /// The kinds of flow that the failures keep to, as in `in moving water, when g is not 1`.
@@ -35,15 +35,16 @@ pub(super) fn regime(sample: &Sample) -> String {
 }
 
 /// The outputs that the failing `requirements` speak of.
-pub(super) fn outputs(requirements: &[&String]) -> String {
-    let (waves, others): (Vec<&String>, Vec<&String>) =
-        requirements.iter().partition(|text| text.contains("wave"));
-    let is_named = |name: &&str| others.iter().any(|text| text.contains(name));
-    let fluxes: Vec<&str> = COMPONENTS.into_iter().filter(is_named).collect();
+pub(super) fn outputs(requirements: &[&Requirement]) -> String {
+    let any = |is: &dyn Fn(Requirement) -> bool| requirements.iter().any(|&&one| is(one));
+    let is_of = |k: usize| {
+        any(&|one| matches!(one, Requirement::Flux(n) | Requirement::Part(_, n) if n == k))
+    };
+    let fluxes: Vec<&str> = (0..3).filter(|&k| is_of(k)).map(|k| COMPONENTS[k]).collect();
     let names = [
         (!fluxes.is_empty()).then(|| format!("the {} flux", fluxes.join(" and "))),
-        is_named(&"speed").then(|| "the speeds".to_owned()),
-        (!waves.is_empty()).then(|| "the waves".to_owned()),
+        any(&|one| matches!(one, Requirement::Speed(_))).then(|| "the speeds".to_owned()),
+        any(&|one| matches!(one, Requirement::Waves(_))).then(|| "the waves".to_owned()),
     ];
     let names: Vec<String> = names.into_iter().flatten().collect();
     if names.is_empty() { "the flux".to_owned() } else { names.join(", and ") }

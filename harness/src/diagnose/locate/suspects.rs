@@ -153,8 +153,7 @@ pub(super) fn places(failure: &Failure, traced: &Traced) -> Result<Finding, Erro
     };
     let is_rare =
         2 * sample.judged.iter().filter(|(_, fails)| *fails).count() < sample.judged.len();
-    let requirements: Vec<&String> =
-        examined.iter().flat_map(|(_, failures)| failures.keys()).collect();
+    let requirements: Vec<_> = examined.iter().flat_map(|(_, failures)| failures.keys()).collect();
     let shows = format!("the fault shows in {}, {}", outputs(&requirements), regime(&sample));
     let is_undecided = (is_rare && check.is_derived())
         || (!is_common && (is_rare || witness.lines().any(divides)));

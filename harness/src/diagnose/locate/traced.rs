@@ -2,6 +2,7 @@
 
 use crate::checks::finite::is_finite;
 use crate::checks::list::Check;
+use crate::checks::residuals::Requirement;
 use crate::checks::support::carried;
 use crate::error::Error;
 use crate::run::block::Block;
@@ -120,7 +121,7 @@ impl Run {
 }
 
 /// The margin of each requirement that fails, under the opening words of its explanation.
-pub(super) type Failures = BTreeMap<String, f64>;
+pub(super) type Failures = BTreeMap<Requirement, f64>;
 
 pub(crate) struct Traced {
     build: Box<dyn Instrumented>,
@@ -249,15 +250,11 @@ impl Traced {
         block.solve(&mut self.caller(), &[check], &[*problem], u64::MAX - 2)?;
         let mut failures = Failures::new();
         block.with_trial(self.caller().solver, 0, problem, |trial| {
-            for (text, margin) in check.failures(trial) {
-                let is_word =
-                    |word: &&str| *word != "none;" && !word.contains(|c: char| c.is_ascii_digit());
-                let text = text.replace("imp = 1", "the left").replace("imp = 2", "the right");
-                let opening: Vec<&str> = text.split(' ').take_while(is_word).collect();
-                *failures.entry(opening.join(" ")).or_default() += margin;
+            for (requirement, margin) in check.failures(trial) {
+                *failures.entry(requirement).or_default() += margin;
             }
             if !check.reads_finite(trial) {
-                failures.insert(String::new(), f64::INFINITY);
+                failures.insert(Requirement::Finite, f64::INFINITY);
             }
         });
         Ok(failures)

@@ -6,6 +6,7 @@ use super::mirror::Magnitudes;
 use super::sample::Feature;
 use super::traced::{Failures, Kind, Step};
 use crate::checks::id::CheckId;
+use crate::checks::residuals::Requirement;
 use crate::error::Error;
 use crate::run::coverage::has_statement;
 use dambreak_core::trace::{Action, Line, Site};
@@ -21,7 +22,7 @@ const LEAST_LIFT: f64 = 0.1;
 #[derive(Default)]
 struct Account {
     /// The failing requirements that its values move, without breaking any other.
-    moved: BTreeSet<String>,
+    moved: BTreeSet<Requirement>,
     /// Whether another value there passes the check.
     mends: bool,
     /// Whether it only copies or calls, and so has no value to change.
@@ -94,13 +95,13 @@ impl Experiment<'_> {
         if failures.keys().any(|key| !self.failures.contains_key(key)) {
             return Ok(false);
         }
-        let is_moved = |(key, before): &(&String, &f64)| {
+        let is_moved = |(key, before): &(&Requirement, &f64)| {
             failures
                 .get(*key)
                 .is_none_or(|after| (after - **before).abs() > 1e-6 * size * **before + 0.5)
         };
-        let moved: Vec<String> =
-            self.failures.iter().filter(is_moved).map(|(key, _)| key.clone()).collect();
+        let moved: Vec<Requirement> =
+            self.failures.iter().filter(is_moved).map(|(key, _)| *key).collect();
         if moved.len() == self.failures.len() && !account.mends {
             account.mends = self.has_root(step, near, &failures)?;
         }

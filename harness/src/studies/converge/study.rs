@@ -103,6 +103,11 @@ const GROWTH: f64 = 10.0;
 
 /// Why `solvers` cannot be run on `flow` by `method`, if they cannot.
 pub fn unsuited(solvers: Solvers, flow: &Flow, method: &Method) -> Option<String> {
+    shortfall(solvers, flow, method).map(|why| format!("it {why}"))
+}
+
+/// The same, to follow the name of the solver.
+fn shortfall(solvers: Solvers, flow: &Flow, method: &Method) -> Option<&'static str> {
     let (solver, problem) = (solvers.normal[0], flow.case().problem);
     let support = solver.support();
     let has_waves = || {
@@ -115,21 +120,21 @@ pub fn unsuited(solvers: Solvers, flow: &Flow, method: &Method) -> Option<String
         .and_then(|[transverse, _]| transverse.support().gravity)
         .filter(|_| flow.is_planar());
     let why = if support.transverse {
-        "it is a transverse solver, which goes after --transverse"
+        "is a transverse solver, which goes after --transverse"
     } else if support.fit(&problem).is_none() {
-        "it takes a flat bed only"
+        "takes a flat bed only"
     } else if flow.is_planar() && support.tracer != Tracer::Conserved {
-        "it does not carry hv, which two dimensions need"
+        "does not carry hv, which two dimensions need"
     } else if method.variable == Variable::Hv && support.tracer == Tracer::None {
-        "it carries no tracer"
+        "carries no tracer"
     } else if method.scheme == Scheme::Waves && method.second_order && !has_waves() {
-        "it gives no waves, which wave propagation needs"
+        "gives no waves, which wave propagation needs"
     } else if fixed.is_some_and(|fixed| fixed != support.gravity.unwrap_or(problem.gravity)) {
-        "the transverse solver has another gravity built in"
+        "is paired with a transverse solver that has another gravity built in"
     } else {
         return None;
     };
-    Some(why.to_owned())
+    Some(why)
 }
 
 fn require_sensible(solvers: Solvers, flow: &Flow, method: &Method) -> Result<(), Error> {
@@ -151,10 +156,8 @@ fn require_sensible(solvers: Solvers, flow: &Flow, method: &Method) -> Result<()
         "what is given as the transverse solver is not one".to_owned()
     } else if solvers.transverse.is_some() && method.scheme != Scheme::Waves {
         "a transverse solver needs the scheme `waves`".to_owned()
-    } else if let Some(why) = unsuited(solvers, flow, method) {
-        let solver = solvers.normal[0].name();
-        why.strip_prefix("it ")
-            .map_or(format!("{solver}: {why}"), |rest| format!("{solver} {rest}"))
+    } else if let Some(why) = shortfall(solvers, flow, method) {
+        format!("{} {why}", solvers.normal[0].name())
     } else {
         return Ok(());
     };

@@ -14,6 +14,8 @@ import dambreak_revision
 
 GLUE = "dambreak_solver"
 Function = Callable[..., Any]
+# Each is shown every exception that is reported.
+LISTENERS: list[Callable[[BaseException], None]] = []
 
 
 class SetupError(Exception):
@@ -22,6 +24,8 @@ class SetupError(Exception):
 
 def describe(error: BaseException) -> str:
     """The exception, and the innermost place in the solver's code."""
+    for listen in LISTENERS:
+        listen(error)
     frames = [(frame.f_code.co_filename, number) for frame, number in traceback.walk_tb(error.__traceback__)]
     places = [f" at {os.path.basename(path)}:{number}" for path, number in frames if not path.startswith("<")]
     place = places[-1] if places else ""

@@ -9,6 +9,9 @@ import struct
 import sys
 from typing import Any, Callable
 
+from dambreak_loading import LISTENERS
+from dambreak_records import NotRealError
+
 RECORD = os.environ["DAMBREAK_RECORD"]
 FLAGS_AT, MAX_SITES, MAX_EVENTS = 128, 1 << 19, 1 << 18
 EVENTS_AT = FLAGS_AT + 2 * MAX_SITES
@@ -26,6 +29,17 @@ held: dict[int, Any] = {}
 
 class Endless(Exception):
     """The solver has done more on one problem than any that ends."""
+
+
+def note_kind(error: BaseException) -> None:
+    """Python has no class for a root of a negative number, nor for the misuse of a complex one."""
+    if isinstance(error, NotRealError) or (isinstance(error, (TypeError, Warning)) and "complex" in str(error)):
+        words[9] = 2
+    elif isinstance(error, (ArithmeticError, ValueError)):
+        words[9] = 1
+
+
+LISTENERS.append(note_kind)
 
 
 def event(site: int, a: float, b: float, value: float) -> float:
