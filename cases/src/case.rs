@@ -4,7 +4,6 @@ use crate::Family;
 use dambreak_core::Problem;
 use dambreak_core::theory::Field;
 use dambreak_exact::{Solution, WaveKind};
-use std::sync::OnceLock;
 
 /// A problem with a name, and a window in space and time to view it in.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,15 +44,6 @@ impl Case {
     pub fn until(self, time: f64) -> Self {
         Self { time: Some(time), ..self }
     }
-}
-
-/// The built-in cases.
-pub fn curated() -> &'static [Case] {
-    static CASES: OnceLock<Vec<Case>> = OnceLock::new();
-    CASES.get_or_init(|| {
-        crate::read::from_toml(include_str!("../curated.toml"))
-            .expect("the curated cases are valid")
-    })
 }
 
 /// The exact solution's waves from left to right, such as `left-fan contact right-shock`.

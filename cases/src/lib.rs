@@ -13,6 +13,7 @@
 
 mod case;
 mod channel;
+mod curated;
 mod families;
 mod names;
 pub mod read;
@@ -24,8 +25,9 @@ mod sampler;
 pub mod strategy;
 mod tree;
 
-pub use case::{Case, curated, wave_pattern};
+pub use case::{Case, wave_pattern};
 pub use channel::{Boundary, Channel, Curve};
+pub use curated::curated;
 pub use families::Family;
 #[doc(hidden)]
 pub use names::unknown_name;

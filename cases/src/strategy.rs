@@ -2,30 +2,12 @@
 
 use crate::round::{Written, cost, round_to_digits, roundings};
 use crate::sampler::Draws;
-use crate::tree::Tree;
+use crate::tree::{Tree, runner};
 use crate::{Family, curated};
 use dambreak_core::{Problem, Support};
 use proptest::strategy::{NewTree, Strategy, ValueTree};
-use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestRng, TestRunner};
+use proptest::test_runner::{TestCaseError, TestRunner};
 use std::cell::RefCell;
-
-/// The most candidates that one witness is given.
-const MAX_CANDIDATES: u32 = 4000;
-
-/// A runner that reads no setting from the environment, as proptest's default does.
-pub(crate) fn runner(seed: [u8; 32]) -> TestRunner {
-    let config = Config {
-        max_shrink_iters: MAX_CANDIDATES,
-        max_shrink_time: 0,
-        max_local_rejects: 65_536,
-        max_flat_map_regens: 1_000_000,
-        cases: 256,
-        failure_persistence: None,
-        verbose: 0,
-        ..Config::default()
-    };
-    TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &seed))
-}
 
 /// Shrinks `tree`. The last value for which `fails` is true is the simplest. If the first passes,
 /// nothing more is tried.
@@ -77,9 +59,16 @@ impl<V: ValueTree<Value = Written>> ValueTree for Problems<V> {
 
 /// The problems of a family, fitted to a solver. Those of a built-in family stay in its regime as they shrink.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct OfFamily {
-    pub(crate) family: &'static Family,
-    pub(crate) support: Support,
+struct OfFamily {
+    family: &'static Family,
+    support: Support,
+}
+
+impl Family {
+    /// The family as a proptest strategy. A built-in one shrinks to round numbers within its regime.
+    pub fn strategy(&'static self, support: Support) -> impl Strategy<Value = Problem> {
+        OfFamily { family: self, support }
+    }
 }
 
 impl OfFamily {

@@ -1,6 +1,7 @@
 //! A proptest value tree that tries a list of simpler values, and starts again from each that still fails.
 
 use proptest::strategy::ValueTree;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use std::fmt::Debug;
 
 /// It shrinks through the lists that its function gives, which must come to an end.
@@ -55,4 +56,22 @@ impl<T: Clone + Debug, F: Fn(&T) -> Vec<T>> ValueTree for Tree<T, F> {
         }
         can_move
     }
+}
+
+/// The most candidates that one witness is given.
+const MAX_CANDIDATES: u32 = 4000;
+
+/// A runner that reads no setting from the environment, as proptest's default does.
+pub(crate) fn runner(seed: [u8; 32]) -> TestRunner {
+    let config = Config {
+        max_shrink_iters: MAX_CANDIDATES,
+        max_shrink_time: 0,
+        max_local_rejects: 65_536,
+        max_flat_map_regens: 1_000_000,
+        cases: 256,
+        failure_persistence: None,
+        verbose: 0,
+        ..Config::default()
+    };
+    TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &seed))
 }

@@ -1,7 +1,7 @@
 //! What a command works in: the user's project, and the solvers that are compiled into this program.
 
 use crate::builtin::builtin_solvers;
-use crate::revision::Checkout;
+use crate::checkout::Checkout;
 use dambreak_core::Solver;
 use dambreak_harness::gate::{Project, Request, Subject};
 use std::sync::{Arc, Mutex};

@@ -2,6 +2,7 @@
 
 use dambreak_cases::read::{check_version, peek};
 use dambreak_core::inputs;
+use dambreak_external::is_source;
 use dambreak_harness::results::FORMAT_VERSION;
 use serde::de::DeserializeOwned;
 use std::fs::{self, File};
@@ -63,19 +64,19 @@ pub(crate) fn cannot_write(path: &Path) -> impl Fn(io::Error) -> String {
     move |error| format!("cannot write {}: {error}", path.display())
 }
 
-/// No output is source code. Octave and a user's own program do not say which files they read.
-#[rustfmt::skip]
-const SOURCE: [&str; 21] = [
-    "c", "h", "cc", "cpp", "hpp", "f", "f90", "inc", "mod", "nml", "m", "py", "jl", "r", "pl", "pm", "sh", "lua", "js", "rs", "cu",
-];
+/// No output is source code, in a language that is read or with one of these extensions. Some interpreters,
+/// and a user's own program, do not say which files they read.
+const OTHER_SOURCE: [&str; 12] =
+    ["inc", "mod", "nml", "jl", "r", "pl", "pm", "sh", "lua", "js", "rs", "cu"];
 
 /// Writes a file that the user asked for, in place of any that is there but for an input to this run.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), String> {
-    let extension =
-        path.canonicalize().ok().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()));
+    let name = path.canonicalize().map(|path| path.display().to_string().to_lowercase());
+    let is_other =
+        |path: &Path| OTHER_SOURCE.iter().any(|end| path.extension() == Some(end.as_ref()));
     let what = if inputs::contains(path) {
         "an input to this run"
-    } else if extension.is_some_and(|extension| SOURCE.contains(&extension.as_str())) {
+    } else if name.is_ok_and(|name| is_source(name.as_ref()) || is_other(name.as_ref())) {
         "source code, and may be an input to this run"
     } else {
         return update(path, text);

@@ -144,18 +144,6 @@ impl Gate {
         Outcome::of(solver, self.catalogue()?.check(check)?, problem)
     }
 
-    /// Runs the command line, with `solvers` listed beside the built-in ones. Its arguments come before
-    /// what is set here.
-    ///
-    /// The program is run again to host foreign solvers, so `main` should do little before this call.
-    #[cfg(feature = "cli")]
-    pub fn main_with(&self, solvers: Vec<Box<dyn Solver>>) -> std::process::ExitCode {
-        crate::commands::run(self, solvers).unwrap_or_else(|error| {
-            remark(&format!("error: {error}"));
-            2.into()
-        })
-    }
-
     /// Whether it has anything that the installed command does not.
     #[cfg(feature = "cli")]
     pub(crate) fn is_extended(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Asking git for a revision and its files. The user's own index and working tree are not touched.
 
-use crate::{Error, output};
+use crate::Error;
+use crate::gate::remark;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -42,7 +43,7 @@ pub(crate) fn commit(top: &Path, revision: &str) -> Result<String, Error> {
     let found: Vec<(String, String)> = remotes.filter_map(on_remote).collect();
     match &found[..] {
         [(commit, name), others @ ..] if others.iter().all(|(other, _)| other == commit) => {
-            output::remark(&format!("note: there is no `{revision}` here, so `{name}` is taken"));
+            remark(&format!("note: there is no `{revision}` here, so `{name}` is taken"));
             Ok(commit.clone())
         }
         [_, ..] => {

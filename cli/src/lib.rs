@@ -46,11 +46,15 @@ pub mod strategy;
 #[cfg(feature = "cli")]
 mod arguments;
 #[cfg(feature = "cli")]
+mod checkout;
+#[cfg(feature = "cli")]
 mod claims;
 #[cfg(feature = "cli")]
 mod commands;
 #[cfg(feature = "cli")]
 mod context;
+#[cfg(feature = "cli")]
+mod error;
 #[cfg(feature = "cli")]
 mod files;
 #[cfg(feature = "cli")]
@@ -87,12 +91,10 @@ pub use dambreak_core::{
 pub use dambreak_cases::Family;
 pub use dambreak_exact::{Exact, Solution, WaveKind};
 pub use dambreak_harness::{Check, Error as GateError, Outcome, OwnTrial};
+#[cfg(feature = "cli")]
+use error::Error;
 pub use gate::Gate;
 pub use proptest;
-
-/// Bad usage, input or set-up: a message for the user, and exit code 2.
-#[cfg(feature = "cli")]
-type Error = Box<dyn std::error::Error + Send + Sync>;
 
 /// [`Gate::main_with`], with nothing added: the command line, with `solvers` beside the built-in ones.
 #[cfg(feature = "cli")]

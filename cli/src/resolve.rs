@@ -97,13 +97,11 @@ impl Context {
     /// The configured solvers whose code is in the file that `argument` names, each with whether it is
     /// the very same code.
     fn entries_by_path(&self, argument: &str) -> Vec<(&str, &Entry, bool)> {
-        let identity = |text: &str, directory: &Path| match Code::parse(text, directory)? {
-            Code::File(path) => Some((path.canonicalize().ok()?, None)),
-            Code::Routine(path, routine) => Some((path.canonicalize().ok()?, Some(routine))),
-            Code::PythonFile(path, function) => {
-                Some((path.canonicalize().ok()?, function.filter(|name| name != "flux")))
-            }
-            _ => Some((PathBuf::from(text), None)),
+        let identity = |text: &str, directory: &Path| {
+            let code = Code::parse(text, directory)?;
+            let Some(file) = code.file() else { return Some((PathBuf::from(text), None)) };
+            let routine = code.routine().filter(|_| !code.names_the_usual());
+            Some((file.canonicalize().ok()?, routine.map(str::to_owned)))
         };
         let Some(typed) =
             identity(argument, Path::new("")).filter(|_| self.find_listed(argument).is_err())

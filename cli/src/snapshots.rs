@@ -18,23 +18,20 @@ fn origin(name: &str, entry: &Entry, directory: &Path) -> Option<Origin> {
     let Some(path) = &entry.path else {
         return Some(Origin::Named(entry.builtin.as_deref().unwrap_or(name).to_owned()));
     };
-    match Code::parse(path, directory)? {
-        Code::PythonModule(module, _) => {
-            let file = directory.join(module.replace('.', "/") + ".py").canonicalize();
-            Some(file.map_or(Origin::Named(module), Origin::File))
-        }
-        code => code.file()?.canonicalize().ok().map(Origin::File),
+    let code = Code::parse(path, directory)?;
+    match code.module_paths(directory) {
+        Some([_, file]) => Some(file.canonicalize().map_or_else(
+            |_| Origin::Named(path.split(':').next().unwrap_or(path).to_owned()),
+            Origin::File,
+        )),
+        None => code.file()?.canonicalize().ok().map(Origin::File),
     }
 }
 
 /// The routine that `entry` names, without its namespace.
 fn routine_in(entry: &Entry, directory: &Path) -> Option<String> {
-    match Code::parse(entry.path.as_ref()?, directory)? {
-        Code::Routine(_, name) | Code::PythonFile(_, Some(name)) | Code::PythonModule(_, name) => {
-            name.rsplit("::").next().map(str::to_lowercase)
-        }
-        _ => None,
-    }
+    let code = Code::parse(entry.path.as_ref()?, directory)?;
+    code.routine()?.rsplit("::").next().map(str::to_lowercase)
 }
 
 /// Whether two solvers of one origin give the same answers today, so that what holds one holds the other.

@@ -1,8 +1,7 @@
 //! The families in which water runs out.
 
-use super::shape::{Shape, tracers};
+use super::shape::{DEPTHS, Shape, tracers};
 use super::wet::ratio;
-use crate::Family;
 use crate::sampler::Sampler;
 use dambreak_core::{Problem, State};
 
@@ -34,7 +33,7 @@ pub(super) fn near_vacuum(sampler: &mut Sampler) -> Problem {
 }
 
 pub(super) fn thin_film(sampler: &mut Sampler) -> Problem {
-    let [thickest, deepest] = Family::DEPTHS;
+    let [thickest, deepest] = DEPTHS;
     // In single precision, the square of a thinner film's momentum underflows.
     let thinnest = sampler.by_precision(1e-100, 1e-11);
     let thinnest = sampler.pick([thinnest, thinnest.max(1e-20)]);

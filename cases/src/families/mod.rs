@@ -7,11 +7,9 @@ mod shape;
 mod ties;
 mod wet;
 
-use crate::regime;
 use crate::sampler::{Draws, Sampler};
-use crate::strategy::{OfFamily, runner};
-use dambreak_core::{Problem, State, Support, Tracer, Wave};
-use dambreak_exact::Solution;
+use crate::tree::runner;
+use dambreak_core::{Problem, State, Support, Tracer};
 use proptest::strategy::{BoxedStrategy, Strategy, ValueTree};
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng;
@@ -86,7 +84,7 @@ impl Family {
     pub const COUNT: usize = 17;
 
     /// The depths of every family but `thin-film`.
-    pub const DEPTHS: [f64; 2] = [1e-6, 1e4];
+    pub const DEPTHS: [f64; 2] = shape::DEPTHS;
 
     /// A family of your own, whose problems `strategy` draws. Keep it in a `static`.
     ///
@@ -247,59 +245,8 @@ impl Family {
         self.draws(seed, range).map(|draws| self.try_build(&draws, &support)).collect()
     }
 
-    /// The family as a proptest strategy. A built-in one shrinks to round numbers within its regime.
-    pub fn strategy(&'static self, support: Support) -> impl Strategy<Value = Problem> {
-        OfFamily { family: self, support }
-    }
-
     /// The most specific family whose regime holds `problem`; it decides which claims apply to a case.
     pub fn of(problem: &Problem) -> &'static Self {
-        Self::named(classify(problem)).expect("only known families are named")
-    }
-}
-
-fn classify(problem: &Problem) -> &'static str {
-    let (left, right, g) = (problem.left, problem.right, problem.gravity);
-    let (exact, epsilon) = (Solution::new(problem).answer(), f64::EPSILON);
-    let celerities = left.celerity(g) + right.celerity(g);
-    let parting = (right.u() - left.u()) / (2.0 * celerities);
-    let jump = ((left.h - right.h).abs() / problem.greatest_depth()).max(4.0 * parting.abs());
-    let spans = |wave: &Wave| wave.edges[0] < 0.0 && wave.edges[1] > 0.0;
-    let shocks = [exact.waves()[0].jump[0] > 0.0, exact.waves()[2].jump[0] < 0.0];
-    let froude = left.u().abs().max(right.u().abs()) / celerities;
-
-    // What holds on a lone shock need not hold on one that is a little off.
-    let pure = |name, impurity: f64| if impurity <= 8.0 * epsilon { name } else { "general" };
-
-    if problem.has_step() {
-        if regime::is_lake(problem, epsilon) { "lake" } else { "bed-step" }
-    } else if problem.least_depth() == 0.0 {
-        "dry-state"
-    } else if problem.least_depth() < Family::DEPTHS[0] {
-        "thin-film"
-    } else if parting >= 1.1 {
-        "dry-state"
-    } else if parting > 0.9 {
-        "near-vacuum"
-    } else if regime::is_lone_contact(problem) {
-        "contact"
-    } else if let Some((_, impurity)) = regime::isolated_shock(problem, &exact, epsilon) {
-        pure("isolated-shock", impurity)
-    } else if jump <= 1e-3 && !regime::has_contact(problem, epsilon) {
-        "small-jump"
-    } else if let Some(impurity) = regime::expansion_shock(problem, epsilon) {
-        pure("expansion-shock", impurity)
-    } else if problem.greatest_depth() > 1e3 * problem.least_depth() || froude > 1e3 {
-        "general"
-    } else if regime::upstream(problem, &exact, 0.0).is_some() {
-        "supercritical"
-    } else if exact.waves().iter().any(spans) {
-        "transonic-rarefaction"
-    } else {
-        match shocks {
-            [true, true] => "collision",
-            [false, false] => "separation",
-            _ => "dam-break",
-        }
+        Self::named(regimes::classify(problem)).expect("only known families are named")
     }
 }

@@ -1,9 +1,10 @@
 //! Problems at `g = 1` and depths near 1, before they are given a size.
 
-use crate::Family;
 use crate::sampler::Sampler;
 use dambreak_core::theory::{Field, shock_speed, wave_curve};
 use dambreak_core::{Problem, State};
+
+pub(super) const DEPTHS: [f64; 2] = [1e-6, 1e4];
 
 /// Depth and velocity on each side.
 #[derive(Clone, Copy)]
@@ -69,7 +70,6 @@ pub(super) fn resize(problem: Problem, sampler: &mut Sampler) -> Problem {
     let greatest = problem.greatest_depth();
     let least = if problem.least_depth() > 0.0 { problem.least_depth() } else { greatest };
     // A hair inside the range, so that rounding leaves the depths in it.
-    let factor = sampler
-        .log(1.000_001 * Family::DEPTHS[0] / least, 0.999_999 * Family::DEPTHS[1] / greatest);
+    let factor = sampler.log(1.000_001 * DEPTHS[0] / least, 0.999_999 * DEPTHS[1] / greatest);
     problem.rescaled(factor, sampler.gravity)
 }

@@ -1,6 +1,8 @@
 //! The TOML form of a list of cases.
 
-use super::{CaseFile, FamilyNamed, ReadError, channel, momentum, parse_toml, state_fault};
+use super::contents::{CaseFile, FamilyNamed, momentum, state_fault};
+use super::error::{Fault, ReadError, fault};
+use super::{channel, parse_toml};
 use crate::{Case, Family, wave_pattern};
 use dambreak_core::{Problem, State};
 use serde::Deserialize;
@@ -49,13 +51,6 @@ struct Side {
     hv: Option<f64>,
     #[serde(default)]
     bed: f64,
-}
-
-/// A message, and the offset that it is about.
-pub(super) type Fault = (usize, String);
-
-pub(super) fn fault<T>(place: &Spanned<T>, message: impl Into<String>) -> Fault {
-    (place.span().start, message.into())
 }
 
 fn state(side: &Spanned<Side>, left: bool) -> Result<State, Fault> {

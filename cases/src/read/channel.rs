@@ -1,7 +1,7 @@
 //! The `[[channel]]` tables of a case file.
 
-use super::case_file::{Fault, fault};
 use super::curve::{self, Curved, File};
+use super::error::{Fault, fault};
 use crate::{Boundary, Channel, Curve};
 use serde::Deserialize;
 use std::path::Path;

@@ -1,9 +1,10 @@
 //! Cases from the rows of a CSV, TSV or space-aligned table.
 
+use super::ReadError;
+use super::contents::{CaseFile, momentum, state_fault};
 use super::header::{GRAVITY, Header, NAME, Quantity, slot};
 use super::number::Marks;
 use super::rows::{for_each_row, letters};
-use super::{CaseFile, ReadError, momentum, state_fault};
 use crate::Case;
 use dambreak_core::{Problem, State};
 use std::collections::HashMap;

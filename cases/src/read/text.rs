@@ -8,6 +8,11 @@ use std::io::Read;
 use std::path::Path;
 use toml::Spanned;
 
+/// The largest table, in bytes.
+pub const MAX_TABLE_BYTES: u64 = 512 << 20;
+/// The largest TOML file, in bytes. Parsing takes about ninety times that in memory.
+pub const MAX_TOML_BYTES: u64 = 8 << 20;
+
 /// Reads a file of at most `limit` bytes, and [decodes](decode) it.
 ///
 /// # Errors

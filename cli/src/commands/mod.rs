@@ -82,7 +82,20 @@ enum Command {
     },
 }
 
-pub(crate) fn run(gate: &Gate, added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
+impl Gate {
+    /// Runs the command line, with `solvers` listed beside the built-in ones. Its arguments come before
+    /// what is set here.
+    ///
+    /// The program is run again to host foreign solvers, so `main` should do little before this call.
+    pub fn main_with(&self, solvers: Vec<Box<dyn Solver>>) -> ExitCode {
+        run(self, solvers).unwrap_or_else(|error| {
+            output::remark(&format!("error: {error}"));
+            2.into()
+        })
+    }
+}
+
+fn run(gate: &Gate, added: Vec<Box<dyn Solver>>) -> Result<ExitCode, Error> {
     // The way in which the program runs itself is no part of the command line.
     let words: Vec<String> =
         std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();

@@ -6,9 +6,10 @@ use crate::checks::list::Check;
 use crate::diagnose::infer::infer;
 use crate::error::Error;
 use crate::results::settings::Setting;
-use dambreak_core::trace::{Instrument, Instrumented};
+use dambreak_core::trace::Instrument;
 use dambreak_core::{
-    Answer, Answers, Batch, Claims, Failure, ForeignCode, Problem, Scope, Solver, Support,
+    Answer, Answers, Batch, Claims, Failure, ForeignCode, Instrumented, Problem, Scope, Solver,
+    Support,
 };
 use std::ops::Deref;
 use std::path::{Path, PathBuf};

@@ -2,8 +2,8 @@
 
 use super::caller::Caller;
 use crate::results::coverage::{Coverage, FileCoverage};
-use dambreak_core::trace::{Action, Instrument, Instrumented};
-use dambreak_core::{Answers, Detail, Problem, Solver};
+use dambreak_core::trace::{Action, Instrument};
+use dambreak_core::{Answers, Detail, Instrumented, Problem, Solver};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 

@@ -48,7 +48,7 @@ impl Solver for Dukowicz {
     }
 
     fn claims(&self) -> Claims {
-        crate::shared_claims()
+        crate::claims::shared()
             .everywhere(&["step-positivity"])
             .on("conservation", &["contact"])
             .on("entropy", &["isolated-shock", "contact"])

@@ -56,7 +56,7 @@ impl Solver for FluxInvariants {
     }
 
     fn claims(&self) -> Claims {
-        crate::shared_claims()
+        crate::claims::shared()
             .everywhere(&[
                 "bed-source",
                 "expansion-shock",

@@ -14,6 +14,7 @@
 //! assert_eq!((middle.h, middle.u), (2.25, 1.0));
 //! ```
 
+mod claims;
 mod dukowicz;
 mod flux_invariants;
 mod two_rarefaction;
@@ -23,10 +24,3 @@ pub use dukowicz::Dukowicz;
 pub use flux_invariants::FluxInvariants;
 pub use two_rarefaction::TwoRarefaction;
 pub use two_shock::TwoShock;
-
-use dambreak_core::Claims;
-
-/// What holds for any solver that samples a middle state of non-negative depth.
-fn shared_claims() -> Claims {
-    Claims::built_in().everywhere(&["positivity", "contact-exactness", "tracer-upwinding"])
-}

@@ -31,7 +31,7 @@ impl Solver for TwoRarefaction {
 
     fn claims(&self) -> Claims {
         // Exact wherever both waves are fans.
-        crate::shared_claims()
+        crate::claims::shared()
             .everywhere(&["step-positivity", "expansion-shock", "speed-consistency", "upwinding"])
             .on("conservation", &["expansion-shock", "separation", "contact", "dry-state"])
             .on(

@@ -28,7 +28,7 @@ impl Solver for TwoShock {
     }
 
     fn claims(&self) -> Claims {
-        crate::shared_claims()
+        crate::claims::shared()
             .everywhere(&["roe-exactness", "step-positivity", "speed-consistency"])
             .on("entropy", &["isolated-shock", "collision", "contact"])
             .on("speed-bounds", &["isolated-shock", "collision", "contact"])

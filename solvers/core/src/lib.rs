@@ -30,6 +30,7 @@ mod batch;
 mod claims;
 #[doc(hidden)]
 pub mod extra;
+mod failure;
 #[doc(hidden)]
 pub mod inputs;
 pub mod kernel;
@@ -46,8 +47,9 @@ pub use answer::{Answer, MAX_WAVES, Middle, Speeds, Wave, WaveForm};
 pub use batch::{AnswerColumns, WaveColumns};
 pub use batch::{Answers, Batch, Detail};
 pub use claims::{Claims, Scope};
+pub use failure::Failure;
 pub use problem::{InvalidProblem, NEGLIGIBLE_DEPTH, Problem, State, Vector};
+pub use solver::Solver;
 #[doc(hidden)]
-pub use solver::ForeignCode;
-pub use solver::{Failure, Solver};
+pub use solver::{Edited, ForeignCode, Instrumented};
 pub use support::{Cap, Damping, DrySide, Precision, Pressure, Support, Tracer, Turning};

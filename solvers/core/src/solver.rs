@@ -1,10 +1,9 @@
 //! The interface that every solver presents.
 
-use crate::trace::{Instrument, Instrumented};
-use crate::{Answer, Answers, Batch, Claims, Problem, Support};
+use crate::trace::{Edit, Event, Instrument, Line, Program, Stop};
+use crate::{Answer, Answers, Batch, Claims, Failure, Problem, Support};
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -120,26 +119,57 @@ pub struct ForeignCode {
     pub is_timed_from_outside: bool,
 }
 
-/// Why a solver gave no answer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Failure {
-    /// It panicked or raised an exception, and can go on.
-    Raised(String),
-    /// Its process ended.
-    Crashed(String),
-    /// It ran out of time and was stopped.
-    Hung(String),
-    /// It cannot be run at all, or does not speak the protocol. This is no verdict on the solver.
-    Setup(String),
-}
+/// An instrumented build, running.
+#[doc(hidden)]
+pub trait Instrumented: Send + Sync {
+    /// The solver. It claims nothing, and has no settings.
+    fn solver(&self) -> &dyn Solver;
 
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::Raised(text) | Self::Crashed(text) | Self::Hung(text) | Self::Setup(text)) =
-            self;
-        f.write_str(text)
+    /// Its source and its sites.
+    fn program(&self) -> Program;
+
+    /// For each site, whether it was reached; for a branch, whether it went each way.
+    fn reached(&self) -> Vec<[bool; 2]>;
+
+    /// The events of the last request, even if that ended in a crash.
+    fn events(&self) -> Vec<Event>;
+
+    /// Why the last request failed, if it was the build that stopped it.
+    fn stop(&self) -> Option<Stop> {
+        None
     }
+
+    /// From now on, each event that is identical to the given one gets this value instead.
+    fn set_change(&self, change: Option<(Event, f64)>);
+
+    /// Another build, with small edits to these lines, each of which has a weight up to 1.
+    ///
+    /// # Errors
+    /// Why there can be none.
+    fn edited(&self, _: &BTreeMap<Line, f64>) -> Result<Box<dyn Edited>, String> {
+        Err("it cannot be edited".to_owned())
+    }
+
+    /// Its work so far, in about microseconds. It is counted and not timed, so a search that it limits
+    /// is repeatable.
+    fn cost(&self) -> u64;
 }
 
-impl std::error::Error for Failure {}
+/// A build that makes any one of many edits, running. It takes one request at a time.
+#[doc(hidden)]
+pub trait Edited {
+    /// The solver. It claims nothing, and has no settings.
+    fn solver(&self) -> &dyn Solver;
+
+    /// The edits, the most promising first.
+    fn edits(&self) -> &[Edit];
+
+    /// From now on, runs with the edit that has this position, or with none.
+    fn choose(&self, edit: Option<usize>);
+
+    /// For each test in the source, whether it has gone each way since the last choice.
+    fn ways(&self) -> Vec<[bool; 2]>;
+
+    /// Its work so far, counted like that of an [instrumented](Instrumented::cost) build.
+    fn cost(&self) -> u64;
+}

@@ -1,8 +1,6 @@
 //! A second build of a solver that reports what its source does. It explains verdicts, and never gives one.
 
-use crate::Solver;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 
 /// What an instrumented build reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,42 +121,6 @@ pub enum Stop {
     NotReal,
 }
 
-/// An instrumented build, running.
-pub trait Instrumented: Send + Sync {
-    /// The solver. It claims nothing, and has no settings.
-    fn solver(&self) -> &dyn Solver;
-
-    /// Its source and its sites.
-    fn program(&self) -> Program;
-
-    /// For each site, whether it was reached; for a branch, whether it went each way.
-    fn reached(&self) -> Vec<[bool; 2]>;
-
-    /// The events of the last request, even if that ended in a crash.
-    fn events(&self) -> Vec<Event>;
-
-    /// Why the last request failed, if it was the build that stopped it.
-    #[doc(hidden)]
-    fn stop(&self) -> Option<Stop> {
-        None
-    }
-
-    /// From now on, each event that is identical to the given one gets this value instead.
-    fn set_change(&self, change: Option<(Event, f64)>);
-
-    /// Another build, with small edits to these lines, each of which has a weight up to 1.
-    ///
-    /// # Errors
-    /// Why there can be none.
-    fn edited(&self, _: &BTreeMap<Line, f64>) -> Result<Box<dyn Edited>, String> {
-        Err("it cannot be edited".to_owned())
-    }
-
-    /// Its work so far, in about microseconds. It is counted and not timed, so a search that it limits
-    /// is repeatable.
-    fn cost(&self) -> u64;
-}
-
 /// A small change to one line, such as another name or sign.
 #[derive(Clone, Debug)]
 pub struct Edit {
@@ -168,22 +130,4 @@ pub struct Edit {
     pub text: String,
     /// From 0 to 1, how common the slip is that it would undo.
     pub likelihood: f64,
-}
-
-/// A build that makes any one of many edits, running. It takes one request at a time.
-pub trait Edited {
-    /// The solver. It claims nothing, and has no settings.
-    fn solver(&self) -> &dyn Solver;
-
-    /// The edits, the most promising first.
-    fn edits(&self) -> &[Edit];
-
-    /// From now on, runs with the edit that has this position, or with none.
-    fn choose(&self, edit: Option<usize>);
-
-    /// For each test in the source, whether it has gone each way since the last choice.
-    fn ways(&self) -> Vec<[bool; 2]>;
-
-    /// Its work so far, counted like that of an [instrumented](Instrumented::cost) build.
-    fn cost(&self) -> u64;
 }

@@ -36,6 +36,20 @@ impl Code {
         }
     }
 
+    /// If it is a module, where that would be below `directory`: as a package, and as a file.
+    #[doc(hidden)]
+    pub fn module_paths(&self, directory: &Path) -> Option<[PathBuf; 2]> {
+        let Self::PythonModule(name, _) = self else { return None };
+        let package = directory.join(name.replace('.', "/"));
+        Some([package.clone(), package.with_extension("py")])
+    }
+
+    /// Whether it names the routine that is taken anyway.
+    #[doc(hidden)]
+    pub fn names_the_usual(&self) -> bool {
+        matches!(self, Self::PythonFile(_, Some(name)) if name == "flux")
+    }
+
     /// The routine that is named, if one is.
     #[doc(hidden)]
     pub fn routine(&self) -> Option<&str> {

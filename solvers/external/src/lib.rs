@@ -23,6 +23,8 @@ mod code;
 mod solver;
 
 pub use code::Code;
+#[doc(hidden)]
+pub use dambreak_languages::is_source;
 #[doc(inline)]
 pub use dambreak_languages::{Binding, Parameter, Settings};
 #[doc(hidden)]

@@ -1,9 +1,9 @@
 //! A pool of child processes behind the [`Solver`] trait.
 
-use dambreak_core::trace::{Instrument, Instrumented};
+use dambreak_core::trace::Instrument;
 use dambreak_core::{
-    Answer, Answers, Batch, Claims, Failure, ForeignCode, Precision, Problem, Scope, Solver,
-    Support, Tracer,
+    Answer, Answers, Batch, Claims, Failure, ForeignCode, Instrumented, Precision, Problem, Scope,
+    Solver, Support, Tracer,
 };
 use dambreak_languages::{Binding, Error, Runnable, Settings};
 use dambreak_process::Pool;

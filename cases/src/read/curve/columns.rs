@@ -3,7 +3,7 @@
 
 use super::heading::{self, Holds, Unit};
 use super::layout::Table;
-use super::{Column, Curved, File};
+use super::stated::{Column, Curved, File};
 use crate::read::ReadError;
 use crate::read::rows::letters;
 

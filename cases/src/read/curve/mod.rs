@@ -3,6 +3,7 @@
 mod columns;
 mod heading;
 mod layout;
+mod stated;
 
 use super::number::Marks;
 use super::rows::for_each_row;
@@ -11,45 +12,11 @@ use crate::Curve;
 use columns::Choice;
 use heading::{FOOT, METRE, Unit};
 use layout::Table;
-use serde::Deserialize;
+pub(super) use stated::{Curved, File};
 use std::path::Path;
 
 /// What grids and surveys write where they have no value.
 const NO_DATA: [f64; 4] = [-9999.0, -99999.0, -32767.0, -32768.0];
-
-/// The quantity that a curve is of.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Curved {
-    Bed,
-    Surface,
-    Discharge,
-}
-
-impl Curved {
-    pub(super) fn key(self) -> &'static str {
-        ["bed", "surface", "discharge"][self as usize]
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "a column's heading, or its number from 1")]
-enum Column {
-    Number(usize),
-    Heading(String),
-}
-
-/// A file of points, and what a case file says of it.
-#[derive(Default, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct File {
-    file: String,
-    x: Option<Column>,
-    column: Option<Column>,
-    spacing: Option<f64>,
-    unit: Option<String>,
-    x_unit: Option<String>,
-    depth_below: Option<f64>,
-}
 
 /// `points` as a curve, or the first that is wrong and why.
 pub(super) fn checked(points: Vec<[f64; 2]>) -> Result<Curve, (usize, String)> {

@@ -9,6 +9,14 @@ const KEYWORDS: &str = "False None True and as assert async await break class co
     else except finally for from global if import in is lambda nonlocal not or pass raise return try while \
     with yield";
 
+const GRAMMAR: Grammar = Grammar {
+    special,
+    keywords: KEYWORDS,
+    libraries: "np numpy math std",
+    is_untyped: true,
+    ..Grammar::USUAL
+};
+
 #[derive(Clone, Copy)]
 pub(super) struct Editor;
 
@@ -27,9 +35,7 @@ impl Editing for Editor {
     fn tokens<'a>(&self, text: &'a str) -> Tokens<'a> {
         let max = if text.contains("numpy as np") { "np.maximum({}, 0.0)" } else { "max({}, 0.0)" };
         let functions = ["abs({})", "(({}) ** 0.5)", max];
-        let grammar =
-            Grammar { special, keywords: KEYWORDS, is_untyped: true, functions, ..Grammar::USUAL };
-        Tokens::new(text, text.as_bytes(), grammar)
+        Tokens::new(text, text.as_bytes(), Grammar { functions, ..GRAMMAR })
     }
 
     fn scan(&self, scanner: &mut Scanner) {

@@ -18,7 +18,7 @@ pub(crate) enum Class {
     Other,
 }
 
-const OTHERS: &str = "np numpy math std self call where if go to goto cycle exit";
+const OTHERS: &str = "self call where if go to goto cycle exit";
 const INTRINSICS: &str = "abs dabs sqrt dsqrt min max dmin1 dmax1 amin1 amax1 sign dsign merge real dble \
     sum minval maxval exp log epsilon tiny huge any all";
 /// Words that stand for each other in the two sides of a solver.
@@ -113,9 +113,8 @@ impl<'a> Names<'a> {
                 || (tokens.before(at) == "for"
                     && (tokens.word(at + 2) == "range" || tokens.word(at + 4) == "enumerate"));
             let class = match tokens.word(at + 1) {
-                _ if is_among(word, OTHERS) || is_among(tokens.before(at), "struct enum") => {
-                    Class::Other
-                }
+                _ if is_among(word, OTHERS) || is_among(word, grammar.libraries) => Class::Other,
+                _ if is_among(tokens.before(at), "struct enum") => Class::Other,
                 "(" if !grammar.indexes_in_parentheses
                     || is_among(word, INTRINSICS)
                     || tokens.before(at) == "call" =>
@@ -160,7 +159,8 @@ impl<'a> Names<'a> {
 
     /// The class of the name at `at`.
     pub(crate) fn class(&self, at: usize) -> Class {
-        let is_library = is_among(self.tokens.word(at.wrapping_sub(2)), "np numpy math std");
+        let is_library =
+            is_among(self.tokens.word(at.wrapping_sub(2)), self.tokens.grammar.libraries);
         match Self::is_member(self.tokens, at) {
             true if is_library => Class::Other,
             true => Class::Member,

@@ -11,6 +11,8 @@ pub(crate) struct Grammar {
     /// Reads what it has of its own, such as comments, at a given depth in brackets.
     pub(crate) special: fn(&[u8], usize) -> Option<Start>,
     pub(crate) keywords: &'static str,
+    /// The names under which its mathematical functions are found.
+    pub(crate) libraries: &'static str,
     pub(crate) ignores_case: bool,
     /// Whether statements have numbers to jump to.
     pub(crate) has_labels: bool,
@@ -37,6 +39,7 @@ impl Grammar {
     pub(crate) const USUAL: Self = Self {
         special: |_, _| None,
         keywords: "",
+        libraries: "math std",
         ignores_case: false,
         has_labels: false,
         indexes_in_parentheses: false,

@@ -7,10 +7,8 @@ mod recorded;
 use crate::error::Result;
 use crate::language::{Runnable, Source};
 use crate::{cache, project};
-use dambreak_core::Solver;
-use dambreak_core::trace::{
-    Edited, Event, Instrument, Instrumented, Line, Program, Site, SourceFile, Stop,
-};
+use dambreak_core::trace::{Event, Instrument, Line, Program, Site, SourceFile, Stop};
+use dambreak_core::{Edited, Instrumented, Solver};
 use recorded::{Recorded, Task, Traced};
 use std::collections::BTreeMap;
 use std::path::PathBuf;

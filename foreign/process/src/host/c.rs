@@ -1,7 +1,7 @@
 //! Calls a solver written against `dambreak.h`.
 
+use super::guest::{Fatal, Guest, Timed, address, by_gravity, open};
 use super::variables::Variables;
-use super::{Fatal, Guest, Timed, address, by_gravity, open};
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, Wave, WaveForm};
 use serde::{Deserialize, Serialize};
 use std::ffi::c_void;

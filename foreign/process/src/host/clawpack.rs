@@ -3,8 +3,8 @@
 //! Interface `i` has its left state in `qr(:, i−1)` and its right state in `ql(:, i)`, so `n`
 //! unrelated problems fit in a row of `n + 1` cells.
 
+use super::guest::{Fatal, Guest, Timed, address, by_gravity, open};
 use super::variables::Variables;
-use super::{Fatal, Guest, Timed, address, by_gravity, open};
 use dambreak_core::extra::Split;
 use dambreak_core::{Answer, MAX_WAVES, Problem, Speeds, State, Vector, Wave, WaveForm};
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,7 @@
 //! Calls a Clawpack `rpt2`, once for each value of `imp`.
 
-use super::Timed;
 use super::clawpack::{Array, GHOST, Integer, Reals, Routine, UNTOUCHED, UNWRITTEN};
+use super::guest::Timed;
 use dambreak_core::extra::{self, Split};
 use dambreak_core::{Problem, Vector};
 use std::ffi::c_void;

@@ -8,8 +8,10 @@ use crate::error::Error;
 use crate::run::block::Block;
 use crate::run::caller::Caller;
 use dambreak_core::extra::Extra;
-use dambreak_core::trace::{Action, Edited, Event, Instrument, Instrumented, Line, Program, Stop};
-use dambreak_core::{Answer, Answers, Detail, Failure, Problem, Solver, Support};
+use dambreak_core::trace::{Action, Event, Instrument, Line, Program, Stop};
+use dambreak_core::{
+    Answer, Answers, Detail, Edited, Failure, Instrumented, Problem, Solver, Support,
+};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;

@@ -1,6 +1,6 @@
 //! What only its answers can tell of a Clawpack routine: its counts, its bed and the form of its waves.
 
-use super::Declared;
+use super::declared::Declared;
 use crate::binding::sample::{self, GRAVITY, near};
 use crate::error::{Error, Result, refuse};
 use crate::request::Request;

@@ -1,6 +1,6 @@
 //! Edits to a term, a factor, a call or its brackets.
 
-use super::{Editor, PRODUCTS};
+use super::editor::{Editor, PRODUCTS};
 use crate::syntax::names::Class;
 use crate::syntax::pieces::Role;
 use crate::syntax::tokens::{Kind, is_among};

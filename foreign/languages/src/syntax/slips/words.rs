@@ -1,6 +1,6 @@
 //! Edits to one name, number or sign.
 
-use super::{Editor, LOGIC, PRODUCTS};
+use super::editor::{Editor, LOGIC, PRODUCTS};
 use crate::syntax::names::Class;
 use crate::syntax::tokens::{Kind, is_among};
 
