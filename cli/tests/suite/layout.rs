@@ -18,16 +18,17 @@ const ORDERS: [(&str, &str); 7] = [
     (
         "foreign/languages",
         "error settings project cache request syntax language tracing toolchain binding \
-         c|fortran|matlab|python load",
+         c|fortran|matlab|python|rust load",
     ),
 ];
 
 /// The words for each language that has a folder.
-const LANGUAGES: [(&str, &[&str]); 4] = [
+const LANGUAGES: [(&str, &[&str]); 5] = [
     ("c", &["c++", "::cpp"]),
     ("fortran", &["fortran"]),
     ("matlab", &["matlab", "octave"]),
     ("python", &["python", "numpy"]),
+    ("rust", &["rust ", "rust\"", "rust::", "cargo"]),
 ];
 
 fn crates() -> Vec<String> {
@@ -47,8 +48,10 @@ fn sources(folder: &str) -> Vec<(PathBuf, String)> {
         let code: Vec<&str> = lines.filter(|line| !line.trim().starts_with("//")).collect();
         (path.strip_prefix(&root).unwrap().to_owned(), code.join("\n"))
     };
-    let is_module =
-        |path: &PathBuf| path.extension().unwrap() == "rs" && !path.ends_with("main.rs");
+    let is_module = |path: &PathBuf| {
+        let is_other = path.ends_with("main.rs") || path.parent().unwrap().ends_with("support");
+        path.extension().unwrap() == "rs" && !is_other
+    };
     files_below(root.clone()).into_iter().filter(is_module).map(read).collect()
 }
 
@@ -121,6 +124,10 @@ impl Crate {
                 ["crate::", "super::"].into_iter().flat_map(|word| text.match_indices(word));
             let starts = starts.filter(|(at, _)| {
                 ![":", "$", "(in "].iter().any(|word| text[..*at].ends_with(word))
+            });
+            // Generated code speaks of a crate of its own.
+            let starts = starts.filter(|(at, _)| {
+                !text[*at..].starts_with("crate::dambreak_") && !text[..*at].ends_with('"')
             });
             let targets = starts.flat_map(|(at, _)| paths(&mut &text[at..]));
             let is_child = |other: &&Module| other.split_last().is_some_and(|(_, up)| up == module);
@@ -212,6 +219,8 @@ fn outside_its_folder_a_language_is_named_only_in_the_list() {
             let text = [before, list.split_once(';').unwrap().1].concat().to_lowercase();
             for (home, words) in LANGUAGES {
                 let is_home = folder == "foreign/languages" && path.starts_with(home);
+                // The other crates are a library for Rust themselves.
+                let is_home = is_home || (home == "rust" && !folder.starts_with("foreign"));
                 let found = words.iter().find(|word| text.contains(**word) && !is_home);
                 assert_eq!(found, None, "in {file}");
             }

@@ -32,6 +32,7 @@ mod planted;
 mod report;
 mod revisions;
 mod rotation;
+mod rust;
 mod scoring;
 mod settings;
 mod shapes;

@@ -15,6 +15,7 @@ mod matlab;
 mod project;
 mod python;
 mod request;
+mod rust;
 mod settings;
 mod syntax;
 mod toolchain;

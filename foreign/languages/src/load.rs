@@ -12,8 +12,13 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 /// The one place outside its folder that names a language.
-const LANGUAGES: &[&dyn Language] =
-    &[&crate::fortran::Fortran, &crate::c::C, &crate::python::Python, &crate::matlab::Matlab];
+const LANGUAGES: &[&dyn Language] = &[
+    &crate::fortran::Fortran,
+    &crate::c::C,
+    &crate::python::Python,
+    &crate::matlab::Matlab,
+    &crate::rust::Rust,
+];
 
 const PROGRAM: &str = "a program that speaks the protocol";
 
@@ -58,8 +63,11 @@ pub fn load(place: &Place, settings: &Settings, wants_glue: bool) -> Result<Load
         Place::File { path, routine, language } => {
             request.shown =
                 path.strip_prefix(&settings.directory).unwrap_or(path).display().to_string();
-            (request.path, request.routine) = (existing(path)?, routine.clone());
-            match language.and_then(named) {
+            // A folder stands for a project, in the language that knows it as one.
+            let project = language_of(path).filter(|_| path.is_dir());
+            (request.path, request.routine) =
+                (project.map_or_else(|| existing(path), |_| Ok(path.clone()))?, routine.clone());
+            match language.and_then(named).or(project) {
                 Some(language) => language.load(&request)?,
                 None => file(request)?,
             }

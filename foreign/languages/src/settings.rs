@@ -72,6 +72,9 @@ pub struct Settings {
     /// What a refusal prints above a `call` for the user to complete: where it goes, and the lines that it needs there.
     #[doc(hidden)]
     pub call_heading: Option<String>,
+    /// The name of the program in its folder that has it compiled in. The routine is then the solver's own name.
+    #[doc(hidden)]
+    pub program: Option<String>,
 }
 
 /// How a routine is called, as the [`Settings`] of the same names would state it.

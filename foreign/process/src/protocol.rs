@@ -17,9 +17,10 @@ pub(crate) const MARK: &str = "dambreak:";
 const VERSION: &str = "1";
 const MAX_LINE_BYTES: usize = 1 << 16;
 /// The doubles in a record: three codes, two fluxes and two speeds, then a speed and a jump for each wave.
+/// If the code for the form is past the end of [`FORMS`], it starts again, and each wave has both its edges.
 const HEAD: usize = 11;
 const FORMS: [WaveForm; 3] = [WaveForm::State, WaveForm::Flux, WaveForm::Parts];
-const MAX_RECORD_BYTES: usize = 8 * (HEAD + 4 * MAX_WAVES);
+const MAX_RECORD_BYTES: usize = 8 * (HEAD + 5 * MAX_WAVES);
 
 /// What a solver says of itself on starting.
 #[derive(Clone, Copy, Debug, Default)]
@@ -302,12 +303,12 @@ fn decode(bytes: &[u8], answers: &mut Answers) -> Option<usize> {
     while !rest.is_empty() {
         let (head, tail) = rest.split_first_chunk::<HEAD>().filter(|_| count < answers.len())?;
         let wave_count = Some(head[1] as usize).filter(|&count| count <= MAX_WAVES)?;
-        let (jumps, tail) = tail.split_at_checked(4 * wave_count)?;
+        let (form, edges) = (FORMS[head[2] as usize % 3], [1, 2].get(head[2] as usize / 3)?);
+        let (jumps, tail) = tail.split_at_checked((edges + 3) * wave_count)?;
         let mut waves = [Wave::default(); MAX_WAVES];
-        for (wave, &[speed, h, hu, hv]) in waves.iter_mut().zip(jumps.as_chunks().0) {
-            *wave = Wave::new(speed, [h, hu, hv]);
+        for (wave, values) in waves.iter_mut().zip(jumps.chunks(edges + 3)) {
+            *wave = Wave::fan([values[0], values[edges - 1]], *values.last_chunk()?);
         }
-        let form = *FORMS.get(head[2] as usize)?;
         let mut answer =
             Answer::two_sided([head[3], head[4], head[5]], [head[6], head[7], head[8]])
                 .with_waves(form, &waves[..wave_count]);

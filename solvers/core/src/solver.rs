@@ -115,6 +115,10 @@ pub struct ForeignCode {
     pub notes: Vec<String>,
     /// Whether it takes a thousand times as long as compiled code.
     pub is_slow: bool,
+    /// Whether its [`Solver::support`] is its own word, and so is not inferred.
+    pub states_support: bool,
+    /// The same for its [`Solver::claims`].
+    pub states_claims: bool,
     /// Whether its timings include talking to its process.
     pub is_timed_from_outside: bool,
 }

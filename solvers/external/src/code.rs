@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Code {
-    /// Fortran, C, C++ or MATLAB source, a shared library, or a program that speaks the protocol.
+    /// Fortran, C, C++, MATLAB or Rust source, a crate's folder, a shared library, or a program that speaks the protocol.
     File(PathBuf),
     /// A function in a Python file; `None` to take the one called `flux`, or the only one that fits.
     PythonFile(PathBuf, Option<String>),
@@ -15,7 +15,7 @@ pub enum Code {
     PythonModule(String, String),
     /// A program that speaks the protocol, with its arguments.
     Command(Vec<String>),
-    /// One routine in Fortran, C, C++ or MATLAB source, such as `swe::flux`.
+    /// One routine or type in such source, such as `swe::flux`.
     Routine(PathBuf, String),
 }
 
@@ -82,7 +82,8 @@ impl Code {
             let is_known = dambreak_languages::is_source(&path);
             let is_other = path.extension().is_some() && !is_library(&path);
             !file.ends_with(".py")
-                && ((is_known && file.contains('/')) || (is_other && path.is_file()))
+                && ((is_known && (file.contains('/') || file == "."))
+                    || (is_other && path.is_file()))
         };
         let mut splits = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
         if let Some((file, routine)) = splits.find(|(file, routine)| {
@@ -98,7 +99,10 @@ impl Code {
                 Some(Self::PythonModule(module.to_owned(), function.to_owned()))
             }
             _ if text.ends_with(".py") => Some(Self::PythonFile(path, None)),
-            _ => (text.contains(['/', '.']) || path.is_file()).then_some(Self::File(path)),
+            _ => (text.contains(['/', '.'])
+                || path.is_file()
+                || (path.is_dir() && dambreak_languages::is_source(&path)))
+            .then_some(Self::File(path)),
         }
     }
 }

@@ -46,6 +46,7 @@ impl External {
         support.gravity = settings.gravity;
         support.transverse = greeting.transverse;
         support.turning = pool.turning().unwrap_or(support.turning);
+        support = runnable.support.unwrap_or(support);
         if settings.tracer.is_some_and(|tracer| tracer != support.tracer)
             || settings.bed.is_some_and(|bed| bed != support.bed)
         {
@@ -55,7 +56,7 @@ impl External {
         }
         let usual =
             if greeting.transverse { Claims::transverse(&Scope::Wet) } else { Claims::basic() };
-        let claims = settings.claims.clone().unwrap_or(usual);
+        let claims = settings.claims.clone().or(runnable.claims.clone()).unwrap_or(usual);
         Ok(Self { name, x_direction, runnable, pool, support, claims })
     }
 
@@ -128,6 +129,8 @@ impl Solver for External {
             has_short_reals: self.binding().is_some_and(|binding| binding.real_kind == 4),
             notes: self.notes().to_vec(),
             is_slow: self.is_slow(),
+            states_support: self.runnable.support.is_some(),
+            states_claims: self.runnable.claims.is_some(),
             is_timed_from_outside: !self.times_itself(),
         })
     }

@@ -3,7 +3,9 @@
 use super::inputs::{Proposal, Role};
 use super::outputs::{Target, UNWRITTEN};
 use super::parts::{Part, variable};
-use crate::language::{Argument, Passing, Prelude, Routine, Spelling, Storage, Template, Type};
+use crate::language::{
+    Argument, Object, Passing, Prelude, Routine, Spelling, Storage, Template, Type,
+};
 use crate::settings::Parameter;
 
 /// The length of an output array that is not declared: more than any routine writes.
@@ -56,22 +58,29 @@ impl Call<'_> {
         state("_l").or(state("_r")).or(is(&["nx", "ny"], "").then(|| "$n".to_owned()))
     }
 
+    /// The object that a method is called on.
+    pub(super) fn object(&self, stage: Stage) -> Option<Object> {
+        let routine = Some(&self.routine).filter(|routine| routine.is_method)?;
+        let class = routine.name.strip_suffix(routine.short_name())?.trim_end_matches([':', '.']);
+        Some(self.spelling.object(routine, class, stage == Stage::Probe))
+    }
+
     /// The template that sends the routine's outputs to `targets`.
     pub(super) fn template(&self, targets: &[Target], stage: Stage) -> Template {
         let (spelling, (prelude, direct)) = (self.spelling, Default::default());
         let mut writer = Writer { call: self, spelling, targets, stage, prelude, direct };
         let owners = 0..self.routine.arguments.len();
         let arguments: Vec<String> = owners.filter_map(|owner| writer.argument(owner)).collect();
-        let (name, method) = (&self.routine.name, self.routine.short_name());
-        let class = name.strip_suffix(method).filter(|_| self.routine.is_method);
-        let callee = class.map_or(name.clone(), |_| format!("object_.{method}"));
+        let (object, method) = (self.object(stage), self.routine.short_name());
+        let callee =
+            object.as_ref().map_or(self.routine.name.clone(), |_| format!("object_.{method}"));
         let call = writer.receive(&format!("{callee}({})", arguments.join(", ")));
         let after = targets.iter().filter(|target| !writer.direct.contains(&target.part));
         let after = after.map(|target| writer.read(target)).collect();
         let Prelude { declarations, assignments } = writer.prelude;
         Template {
             call: [declarations, assignments, vec![call], after].concat().join("; "),
-            setup: class.map(|class| spelling.object(class.trim_end_matches([':', '.']))),
+            setup: object.map(|object| object.setup),
             components: self.proposal.components,
             real_bytes: self.real_bytes(),
             is_turned: false,
@@ -180,12 +189,13 @@ impl Writer<'_> {
         let passed = match role {
             Role::Omitted => return None,
             Role::Open if self.stage == Stage::Probe && part.kind == Type::Other => {
-                Some("0".into())
+                Some(spelling.anything(argument))
             }
+            Role::Open if self.stage == Stage::Final => Some(self.first_value(part, role)),
             Role::Open => {
-                (self.stage == Stage::Final || takes_literal).then(|| self.first_value(part, role))
+                takes_literal.then(|| spelling.pass(argument, self.first_value(part, role), false))
             }
-            Role::Scalar(value) if is_copied => Some(value.clone()),
+            Role::Scalar(value) if is_copied => Some(spelling.pass(argument, value.clone(), false)),
             Role::Scalar(value) if !value.starts_with('$') => (!by_value).then(|| value.clone()),
             Role::Scalar(value) => {
                 call.fits(part).then(|| spelling.pass(argument, value.clone(), false))

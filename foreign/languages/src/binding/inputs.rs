@@ -2,7 +2,7 @@
 
 use super::names;
 use super::parts::Part;
-use crate::language::{Array, Routine, Spelling, Storage, Type};
+use crate::language::{Array, Habits, Routine, Spelling, Storage, Type};
 use crate::settings::{Parameter, Settings};
 use dambreak_core::Tracer;
 use std::iter::repeat;
@@ -236,12 +236,13 @@ pub(super) fn propose(
     spelling: &dyn Spelling,
     settings: &Settings,
 ) -> Vec<Proposal> {
-    let is_compiled = spelling.habits().is_compiled;
+    let Habits { is_compiled, checks_indices, .. } = spelling.habits();
+    let takes_longer = is_compiled && !checks_indices;
     // A compiled routine cannot be given too long an array, and an interpreted one complains of a wrong length.
     let lengths = match settings.tracer {
-        Some(Tracer::None) if !is_compiled => vec![2],
+        Some(Tracer::None) if !takes_longer => vec![2],
         Some(_) => vec![3],
-        None if is_compiled => vec![3],
+        None if takes_longer => vec![3],
         None => vec![2, 3],
     };
     let mut found = readings(&pairs(routine, parts), parts, &lengths);

@@ -127,7 +127,8 @@ impl Call<'_> {
     }
 
     fn conclude(mut self, layout: &Layout) -> Result<Bound, Unbound> {
-        let (open, components) = (self.find_open(&layout.targets), layout.components);
+        let (mut open, components) = (self.find_open(&layout.targets), layout.components);
+        open.extend(self.object(Stage::Final).unwrap_or_default().open);
         // A compiled routine was given 3 components in case it wanted them.
         let is_cut = components == 2 && self.proposal.is_open_ended;
         for (part, role) in self.parts.iter().zip(&mut self.proposal.roles).filter(|_| is_cut) {

@@ -2,7 +2,7 @@
 
 use super::compiler::Dialect;
 use crate::language::{
-    Argument, Habits, Member, Passing, Prelude, Routine, Spelling, Storage, Type,
+    Argument, Habits, Member, Object, Passing, Prelude, Routine, Spelling, Storage, Type,
 };
 
 /// The type of `argument`, or of its elements.
@@ -60,8 +60,8 @@ impl Spelling for Dialect {
         None
     }
 
-    fn object(&self, class: &str) -> String {
-        format!("{class} object_{{}}")
+    fn object(&self, _: &Routine, class: &str, _: bool) -> Object {
+        format!("{class} object_{{}}").into()
     }
 
     fn keep(&self, of: &Routine, name: &str, call: &str, _: &str, _: &mut Prelude) -> String {

@@ -12,6 +12,7 @@ use crate::request::{Beneath, Request};
 use crate::settings::{Binding, Settings};
 use crate::syntax::{Editing, Plan};
 use dambreak_core::trace::{Instrument, Program};
+use dambreak_core::{Claims, Support};
 use dambreak_process::Launch;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -106,6 +107,9 @@ pub struct Runnable {
     pub notes: Vec<String>,
     pub binding: Option<Binding>,
     pub is_slow: bool,
+    /// What its own code says that it takes and claims, if it says.
+    pub support: Option<Support>,
+    pub claims: Option<Claims>,
     pub(crate) source: Option<Arc<dyn Source>>,
 }
 
@@ -116,7 +120,7 @@ impl Runnable {
 }
 
 pub struct Loaded {
-    /// Along x, and perhaps along y.
+    /// Along x, and perhaps along y. None if a program does not have the solver that was asked for.
     pub directions: Vec<Runnable>,
     pub glue: Option<String>,
 }

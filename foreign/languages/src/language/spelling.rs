@@ -14,6 +14,8 @@ pub(crate) struct Habits {
     pub(crate) names_outputs: bool,
     /// An assignment to a whole array may fill more of it than was meant.
     pub(crate) may_overfill: bool,
+    /// Though it is compiled, a routine fails on an array that is too short.
+    pub(crate) checks_indices: bool,
 }
 
 /// The statements that come before a call.
@@ -31,6 +33,19 @@ impl Prelude {
 
 /// A member of a record that is passed, with its value or those of its elements.
 pub(crate) type Member<'a> = (&'a str, Vec<String>);
+
+/// The statements that make an object, and the names of the values that they lack.
+#[derive(Default)]
+pub(crate) struct Object {
+    pub(crate) setup: String,
+    pub(crate) open: Vec<String>,
+}
+
+impl From<String> for Object {
+    fn from(setup: String) -> Self {
+        Self { setup, open: Vec::new() }
+    }
+}
 
 /// `value` as most languages write it.
 pub(crate) fn literal(value: &Parameter, kind: &Type) -> String {
@@ -77,6 +92,11 @@ pub(crate) trait Spelling {
         literal(value, kind)
     }
 
+    /// What a trial passes for an argument of a type that is not understood.
+    fn anything(&self, _: &Argument) -> String {
+        "0".to_owned()
+    }
+
     /// What is written for an argument whose value is in `place`, which may be an array.
     fn pass(&self, _: &Argument, place: String, _is_array: bool) -> String {
         place
@@ -96,9 +116,9 @@ pub(crate) trait Spelling {
         None
     }
 
-    /// The statement that makes `object_`, for a method of `class`.
-    fn object(&self, class: &str) -> String {
-        format!("object_ = {class}()")
+    /// Makes `object_`, for a `method` of `class`. For a trial, what is open is given some value.
+    fn object(&self, _method: &Routine, class: &str, _is_trial: bool) -> Object {
+        format!("object_ = {class}()").into()
     }
 
     /// The statement that makes a `call` and assigns its results to `places`, of which there may be none.

@@ -125,7 +125,7 @@ fn anchored(words: &[String], directory: &Path) -> (Vec<OsString>, Vec<PathBuf>)
 }
 
 /// The files that a makefile rule depends on.
-fn prerequisites(rules: &str) -> Vec<PathBuf> {
+pub(crate) fn prerequisites(rules: &str) -> Vec<PathBuf> {
     // A NUL stands for a space in a name, which cannot hold one itself.
     let rules =
         rules.replace("\\\n", " ").replace("\\ ", "\0").replace("\\#", "#").replace("$$", "$");
