@@ -4,7 +4,7 @@ use crate::context::{Context, Loaded};
 use crate::{Error, builtin, foreign, output, revision};
 use dambreak_cases::{read, unknown_name};
 use dambreak_core::Solver;
-use dambreak_external::{Code, Revision};
+use dambreak_external::{Code, Revision, Settings};
 use dambreak_harness::gate::Subject;
 use dambreak_harness::gate::config::{Entry, FILE_NAME, Parameter};
 use std::path::{Path, PathBuf};
@@ -186,10 +186,23 @@ impl Context {
         let (code, mut settings) = foreign::locate(entry, directory).map_err(located)?;
         (settings.revision, settings.call_heading) =
             (revision, Some(self.call_heading(name, entry)));
-        let directions = dambreak_external::load(name, &code, &settings).map_err(located)?;
-        let known = self.project.known();
-        let settle = |code| Ok(Subject::of_foreign(Arc::new(code), entry, &known)?);
-        directions.into_iter().map(settle).collect()
+        self.launch(name, entry, &code, &settings)
+    }
+
+    pub(crate) fn launch(
+        &self,
+        name: &str,
+        entry: &Entry,
+        code: &Code,
+        settings: &Settings,
+    ) -> Result<Vec<Loaded>, Error> {
+        let (known, catalogue) = (self.project.known(), &self.project.program.catalogue);
+        let settle = |code| {
+            Subject::of_foreign(Arc::new(code), entry, &known).map(|one| one.within(catalogue))
+        };
+        let loaded = dambreak_external::load(name, code, settings)
+            .map_err(|cause| format!("{name}: {cause}"))?;
+        Ok(loaded.into_iter().map(settle).collect::<Result<_, _>>()?)
     }
 
     fn start_listed(&self, name: &str, entry: &Entry) -> Result<Loaded, String> {

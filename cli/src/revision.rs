@@ -4,8 +4,8 @@ use crate::Error;
 use crate::checkout::{Checkout, is_held};
 use crate::context::{Context, Loaded};
 use crate::git;
-use dambreak_external::Revision;
-use dambreak_harness::gate::config::Config;
+use dambreak_external::{Code, Revision, Settings, is_source};
+use dambreak_harness::gate::config::{Config, Entry};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError};
 
@@ -23,6 +23,40 @@ impl Context {
         let checkout = Arc::new(Checkout::new(top, revision)?);
         made.push(Arc::clone(&checkout));
         Ok(checkout)
+    }
+
+    /// A solver that is compiled into this program, from the program of that time.
+    fn compiled_at(
+        &self,
+        name: &str,
+        entry: &Entry,
+        revision: &str,
+    ) -> Result<Option<Vec<Loaded>>, Error> {
+        let own = entry.builtin.as_deref().unwrap_or(name);
+        if self.added.iter().all(|added| added != own) {
+            return Err(format!(
+                "`{name}` is built into dambreak, and so has no revision of yours"
+            )
+            .into());
+        }
+        // `cargo run` says where the crate is, even from another folder.
+        let here = Path::new(".").join(&self.project.directory).canonicalize()?;
+        let told = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
+        let folder = here.ancestors().chain(told.as_deref()).find(|folder| is_source(folder));
+        let folder = folder
+            .ok_or_else(|| format!("the crate of `{name}` is not here: run from its folder"))?;
+        let checkout = self.checkout(revision, folder)?;
+        let Some(then) = checkout.place_of(folder).filter(|then| is_source(then)) else {
+            return Ok(None);
+        };
+        let mut settings = Settings::default();
+        settings.program =
+            std::env::current_exe()?.file_stem().map(|name| name.display().to_string());
+        settings.revision =
+            Some(Revision { today: checkout.top.clone(), then: checkout.copy.clone() });
+        let code = Code::Routine(then, own.to_owned());
+        let found = self.launch(&format!("{name}{MARK}{revision}"), entry, &code, &settings)?;
+        Ok(Some(found).filter(|found| !found.is_empty()))
     }
 
     /// The solvers that `argument` stood for at `revision`; `None` if its code was not in git then.
@@ -44,6 +78,13 @@ impl Context {
             .unwrap_or_default();
         let today = configured
             .map_or_else(|| self.unconfigured(argument), |(_, entry)| Ok(entry.clone()))?;
+        if !today.is_foreign() {
+            return self.compiled_at(
+                configured.map_or(argument, |(name, _)| name),
+                &today,
+                revision,
+            );
+        }
         let same = then
             .solvers()
             .into_iter()

@@ -92,10 +92,8 @@ impl Options {
     fn since(&self, context: &Context, revision: &str) -> Result<Vec<Comparison>, Error> {
         let configured =
             context.project.config.solvers().into_iter().filter(|(_, entry)| entry.is_foreign());
-        let names = self
-            .first
-            .as_deref()
-            .map_or(configured.map(|(name, _)| name).collect(), |name| vec![name]);
+        let own = configured.map(|(name, _)| name).chain(context.added.iter().map(String::as_str));
+        let names = self.first.as_deref().map_or(own.collect(), |name| vec![name]);
         if names.is_empty() {
             return Err("--since needs a solver: name one, or run where dambreak.toml does".into());
         }

@@ -1,6 +1,8 @@
 //! `examples/rust`, edited as its maintainer would, under `cargo test` and under its own command line.
 
-use crate::support::{Folder, Ran, edited, files_below, repository, statuses, statuses_of_hlle};
+use crate::support::{
+    Folder, Ran, commit, edited, files_below, git, repository, statuses, statuses_of_hlle,
+};
 use std::path::Path;
 use std::process::Command;
 
@@ -33,6 +35,10 @@ impl Crate {
     fn run(&self, program: impl AsRef<Path>, line: &str) -> Ran {
         let mut command = Command::new(program.as_ref());
         command.args(shlex::split(line).unwrap()).current_dir(self.0.path(""));
+        // An earlier revision is built with dambreak anew, which is quicker so.
+        command
+            .env("DAMBREAK_CACHE", Self::target().join("tmp/cache"))
+            .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
         Ran::of(command.env("CARGO_TARGET_DIR", Self::target()).env("INSTA_UPDATE", "no"))
     }
 
@@ -68,6 +74,13 @@ fn cargo_test_and_the_command_agree() {
     let results = mine.program("check --samples 2000 --format json").exits(0).stdout;
     assert_eq!(statuses(&serde_json::from_str(&results).unwrap()), statuses_of_hlle());
 
+    git(&mine.0, "init -q -b main");
+    commit(&mine.0);
+    mine.program("compare --since main --samples 200").exits(0).says("SAME");
+    mine.program("bench my-hlle --against my-hlle@git:main --family general")
+        .says("my-hlle@git:main");
+    mine.program("compare hlle --since main").exits(2).says("`hlle` is built into dambreak");
+
     // A claim that only the TOML holds. The printed command runs as it stands.
     mine.edit("dambreak.toml", "expansion-shock", "speed-bounds");
     let red = mine.both_fail("FAIL my-hlle speed-bounds");
@@ -92,6 +105,9 @@ fn cargo_test_and_the_command_agree() {
     mine.edit("src/lib.rs", "(u_r + c_r).max", "(u_r + c_r).max(u_l + c_l).max");
     mine.edit("src/lib.rs", "\"roe-exactness\", ", "");
     mine.both_fail("FAILED: every claim holds, 1 snapshot moved");
+    mine.program("compare --since main --samples 200")
+        .exits(1)
+        .says("my-hlle@git:main against my-hlle");
     mine.test("its_answers").exits(101).says("dam-break: speeds");
 
     // A fault that only a saved counterexample shows.

@@ -6,6 +6,7 @@ use crate::checks::list::Check;
 use crate::diagnose::infer::infer;
 use crate::error::Error;
 use crate::results::settings::Setting;
+use crate::run::catalogue::Catalogue;
 use dambreak_core::trace::Instrument;
 use dambreak_core::{
     Answer, Answers, Batch, Claims, Failure, ForeignCode, Instrumented, Problem, Scope, Solver,
@@ -32,6 +33,8 @@ pub struct Subject<'a> {
     pub(super) limited: Vec<String>,
     /// The checks that are newer than the configuration.
     pub(super) offered: Vec<String>,
+    /// The checks and families that it claims, and that only its own crate has.
+    pub(super) absent: Vec<String>,
 }
 
 impl<'a> Subject<'a> {
@@ -55,6 +58,7 @@ impl<'a> Subject<'a> {
             changed_settings: Vec::new(),
             limited: entry.limited_checks(),
             offered: entry.offered_checks(),
+            absent: Vec::new(),
         }
     }
 
@@ -71,7 +75,7 @@ impl<'a> Subject<'a> {
         Self { is_own, ..Self::new(name, entry, inner, support, claims) }
     }
 
-    /// `code` with the settings that `entry` states and, unless that is of format 1, the rest inferred.
+    /// `code` with the settings that it or `entry` states and, unless that is of format 1, the rest inferred.
     /// `known` are the built-in solvers.
     pub fn of_foreign(
         code: Arc<dyn Solver + 'a>,
@@ -82,10 +86,15 @@ impl<'a> Subject<'a> {
         let is_first_format = entry.first_format && !code.support().transverse;
         let probed =
             (!is_first_format || entry.has_pins()).then(|| infer(&*code, known)).transpose()?;
-        let applied = probed.as_ref().filter(|_| !is_first_format);
+        let own = code.foreign_code().unwrap_or_default();
+        let usual = probed.as_ref().filter(|_| !is_first_format);
+        let applied = usual.filter(|_| !own.states_support);
         let (support, stated) = entry.stated(applied.map_or(code.support(), |found| found.support));
-        let claims = applied
-            .map_or_else(|| Claims::basic().of_first_format(), |found| found.claims(&support));
+        let claims = match usual {
+            _ if own.states_claims => code.claims(),
+            Some(found) => found.claims(&support),
+            None => Claims::basic().of_first_format(),
+        };
         let changed = |setting: Setting| {
             let found = probed.as_ref().filter(|found| {
                 entry.is_pinned(setting) && setting.differs(&support, &found.support)
@@ -100,6 +109,30 @@ impl<'a> Subject<'a> {
             changed_settings: Setting::ALL.into_iter().filter_map(changed).collect(),
             ..Self::new(code.name(), entry, Arc::clone(&code), support, claims)
         })
+    }
+
+    /// The same solver, without its claims to what `catalogue` lacks. Its notes then name those.
+    #[must_use]
+    pub fn within(&self, catalogue: &Catalogue) -> Self {
+        let (mut claims, mut absent) = (self.solver.claims(), Vec::new());
+        for (check, scope) in self.solver.claims().iter() {
+            let is_here = |scope: Option<&Scope>| catalogue.validate_claim(check, scope).is_ok();
+            if !is_here(None) {
+                absent.push(check.to_owned());
+                claims = claims.without(check);
+            } else if let Scope::Families(all) = scope {
+                let has = |name: &String| is_here(Some(&Scope::Families(vec![name.clone()])));
+                let (here, others): (Vec<_>, Vec<_>) = all.iter().cloned().partition(has);
+                absent.extend(others.iter().map(|family| format!("{check} on {family}")));
+                let is_left = !here.is_empty() || others.is_empty();
+                claims = if is_left {
+                    claims.with(check, Scope::Families(here))
+                } else {
+                    claims.without(check)
+                };
+            }
+        }
+        Self { absent, ..self.with(self.solver.support(), claims) }
     }
 
     /// The same solver, judged by other settings.
@@ -135,9 +168,14 @@ impl<'a> Subject<'a> {
         self.solver.name()
     }
 
-    /// What is known of its code; nothing, for a solver in Rust.
+    /// What is known of its code; nothing, for a solver in this process.
     pub fn code(&self) -> ForeignCode {
-        self.solver.foreign_code().unwrap_or_default()
+        let (mut code, absent) =
+            (self.solver.foreign_code().unwrap_or_default(), self.absent.join(", "));
+        if !absent.is_empty() {
+            code.notes.push(format!("claimed, and NOT checked here: {absent}; a crate's own checks and families run only in its tests and its own program"));
+        }
+        code
     }
 }
 
