@@ -26,3 +26,18 @@ pub(crate) fn shortened(name: &str, limit: usize) -> String {
         "…".chars().chain(letters[skipped + 1..].iter().copied()).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_cannot_move_the_cursor_or_turn_the_text() {
+        assert_eq!(printable("é\n\u{1b}[2J\u{202e}"), "é\\n\\u{1b}[2J\\u{202e}");
+    }
+
+    #[test]
+    fn a_long_name_keeps_its_end() {
+        assert_eq!([8, 7].map(|limit| shortened("é/flux.c", limit)), ["é/flux.c", "…flux.c"]);
+    }
+}

@@ -119,3 +119,30 @@ impl Ranged for Axis {
         self.range[0]..self.range[1]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(axis: &Axis) -> Vec<&str> {
+        axis.ticks.iter().map(|(_, text)| text.as_str()).collect()
+    }
+
+    #[test]
+    fn ticks_fall_on_round_numbers() {
+        assert_eq!(labels(&Axis::linear("", [0.5, 9.0])), ["2", "4", "6", "8"]);
+        assert_eq!(labels(&Axis::logarithmic("", [1e-4, 0.1])), ["1e-4", "1e-3", "0.01", "0.1"]);
+    }
+
+    #[test]
+    fn what_has_no_logarithm_does_not_stretch_the_axis() {
+        let with = Axis::logarithmic("", [0.0, 1.0, f64::NAN, -3.0, 100.0, f64::INFINITY]);
+        assert_eq!(with.range, Axis::logarithmic("", [1.0, 100.0]).range);
+    }
+
+    #[test]
+    fn equal_values_have_room_round_them() {
+        assert_eq!(Axis::around("", [2.0, 2.0]).range, [1.0, 3.0]);
+        assert_eq!(Axis::around("", []).range, [-1.0, 1.0]);
+    }
+}
