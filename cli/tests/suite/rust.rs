@@ -158,6 +158,95 @@ impl Model {
     }
 }
 
+/// A flux called `name`, whose mass flux is `factor` times what it should be.
+fn scaled(name: &str, before: &str, factor: &str) -> String {
+    format!(
+        "fn {name}({before} hl: f64, ul: f64, hr: f64, ur: f64, g: f64) -> (f64, f64) {{
+    let (mass, momentum) = crate::rusanov(hl, ul, hr, ur, g);
+    ({factor} * mass, momentum)
+}}\n"
+    )
+}
+
+#[test]
+fn the_code_that_is_checked_is_the_code_that_is_named() {
+    let folder = Folder::new();
+    let with = |feature| format!("if cfg!(feature = \"{feature}\") {{ 1.1 }} else {{ 1.0 }}");
+    let library = [
+        "mod fast;\n#[cfg_attr(unix, path = \"hidden.rs\")] mod other;\n",
+        FLUX,
+        "pub struct S;\npub trait Flux<T> { fn flux(&self, hl: T, ul: T, hr: T, ur: T, g: T) -> (T, T); }\n",
+        &format!("impl S {{ pub {} }}\n", scaled("flux", "&self,", "1.0")),
+        &scaled("hll_edge", "", &format!("(2.1 - {})", with("mend"))),
+        "#[cfg(feature = \"mend\")] pub fn edge(h: f64) -> f64 { h }\n",
+        &format!(
+            "mod old {{ pub {} }}\nunsafe {}",
+            scaled("same", "", "1.1"),
+            scaled("same", "", "1.0")
+        ),
+    ];
+    let hidden = edited(FLUX, "mass / 2.0", &format!("mass / 2.0 * {}", with("usual")));
+    let features = "[features]\ndefault = ['usual']\nusual = []\nmend = []";
+    folder
+        .write("Cargo.toml", &format!("[package]\nname = 'p'\nedition = '2021'\n{features}"))
+        .write("src/lib.rs", &library.concat())
+        .write("src/hidden.rs", &hidden)
+        .write(
+            "src/fast.rs",
+            &format!(
+                "use crate::S;\nimpl crate::Flux<f64> for S {{ {} }}",
+                scaled("flux", "&self,", "1.1")
+            ),
+        );
+    for (name, code) in [
+        ("lib.rs:flux", 0),
+        ("fast.rs:flux", 1),
+        ("lib.rs:hll_edge", 1),
+        ("lib.rs:same", 0),
+        ("hidden.rs", 1),
+    ] {
+        folder.run(&format!("check src/{name} --samples 50")).exits(code);
+    }
+}
+
+#[test]
+fn a_parameter_takes_effect_or_is_refused() {
+    let folder = Folder::new();
+    let source = [
+        FLUX,
+        &scaled("optional", "k: Option<f64>,", "k.unwrap_or(1.0)"),
+        &format!(
+            "struct S {{ k: f64, kk: f64 }}\nimpl S {{ fn new() -> Self {{ S {{ k: 1.0, kk: 1.0 }} }}\n{}{} }}",
+            scaled("reads", "&self,", "self.k"),
+            scaled("derived", "&self,", "self.kk")
+        ),
+    ];
+    folder.write("a.rs", &source.concat());
+    for (name, code) in [("optional", 1), ("reads", 1), ("derived", 2), ("rusanov", 2)] {
+        let table =
+            format!("format_version = 2\n[solver.mine]\npath = 'a.rs:{name}'\nparameters.k = 1.5");
+        folder.write("dambreak.toml", &table).run("check --samples 50").exits(code);
+    }
+}
+
+#[test]
+fn a_linked_module_is_copied_for_each_revision_and_never_written_to() {
+    let folder = Folder::new();
+    folder
+        .write("p/Cargo.toml", "[package]\nname = 'p'\nedition = '2021'")
+        .write("p/build.rs", "fn main() { std::fs::write(\"src/common/made.rs\", \"\").unwrap() }")
+        .write("p/src/lib.rs", "mod common;\nconst HALF: f64 = 0.5;")
+        .write("shared/mod.rs", &edited(FLUX, "mass / 2.0", "mass * crate::HALF"));
+    std::os::unix::fs::symlink("../../shared", folder.path("p/src/common")).unwrap();
+    git(&folder, "init -q -b main");
+    commit(&folder);
+    folder.write("shared/mod.rs", &edited(FLUX, "mass / 2.0", "mass * 1.1 * crate::HALF"));
+    for (revision, code) in [("", 1), ("@git:main", 0), ("", 1)] {
+        folder.run(&format!("check p/src/common/mod.rs{revision} --samples 50")).exits(code);
+    }
+    assert!(!folder.path("shared/made.rs").exists());
+}
+
 #[test]
 #[ignore = "needs a minute to build dambreak-core again"]
 fn a_crate_that_implements_solver_is_named_by_its_folder() {

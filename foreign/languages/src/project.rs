@@ -40,7 +40,7 @@ pub(crate) fn require_unchanged(paths: &[PathBuf], settings: &Settings) -> Resul
 }
 
 /// What exists of all that `text` has between quotes, from the current folder or from `folder`.
-fn quoted(text: &str, folder: &Path) -> Vec<PathBuf> {
+pub(crate) fn quoted(text: &str, folder: &Path) -> Vec<PathBuf> {
     // A lone quote is a transpose or an apostrophe, so every stretch between two is tried.
     let stretches = text.lines().flat_map(|line| {
         let parts: Vec<&str> = line.split(['"', '\'']).collect();

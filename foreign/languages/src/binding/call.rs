@@ -6,7 +6,6 @@ use super::parts::{Part, variable};
 use crate::language::{
     Argument, Object, Passing, Prelude, Routine, Spelling, Storage, Template, Type,
 };
-use crate::settings::Parameter;
 
 /// The length of an output array that is not declared: more than any routine writes.
 const ROOM: usize = 16;
@@ -71,16 +70,13 @@ impl Call<'_> {
         let mut writer = Writer { call: self, spelling, targets, stage, prelude, direct };
         let owners = 0..self.routine.arguments.len();
         let arguments: Vec<String> = owners.filter_map(|owner| writer.argument(owner)).collect();
-        let (object, method) = (self.object(stage), self.routine.short_name());
-        let callee =
-            object.as_ref().map_or(self.routine.name.clone(), |_| format!("object_.{method}"));
-        let call = writer.receive(&format!("{callee}({})", arguments.join(", ")));
+        let call = writer.receive(&spelling.call(&self.routine, &arguments));
         let after = targets.iter().filter(|target| !writer.direct.contains(&target.part));
         let after = after.map(|target| writer.read(target)).collect();
         let Prelude { declarations, assignments } = writer.prelude;
         Template {
             call: [declarations, assignments, vec![call], after].concat().join("; "),
-            setup: object.map(|object| object.setup),
+            setup: self.object(stage).map(|object| object.setup),
             components: self.proposal.components,
             real_bytes: self.real_bytes(),
             is_turned: false,
@@ -124,7 +120,7 @@ impl Writer<'_> {
 
     /// What a scalar or an element of `part` is given before the call.
     fn first_value(&self, part: &Part, role: &Role) -> String {
-        let number = |number, kind| self.spelling.constant(&Parameter::Number(number), kind);
+        let number = |number, kind| self.spelling.filler(number, kind);
         match (role, self.stage) {
             (Role::Scalar(value), _) => value.clone(),
             (Role::Open, Stage::Final) => format!("<{}>", part.name),

@@ -137,6 +137,11 @@ pub(super) fn choose<'a>(
     let has_sided_flux = best.iter().any(|one| one.gives_flux() && one.reasons.names_sides);
     let top = best.iter().map(|one| one.rank(has_sided_flux)).max();
     best.retain(|one| Some(one.rank(has_sided_flux)) == top);
+    // `flux` is the whole name of one, and only the end of `old::flux`.
+    let is_exact = |one: &Candidate| Some(&*one.routine.name) == name;
+    if best.iter().any(is_exact) {
+        best.retain(is_exact);
+    }
 
     let has_flux = top == Some(Rank::GivesFlux);
     let what = if has_flux { "fluxes" } else { "routines that take two states" };

@@ -39,9 +39,13 @@ pub(crate) fn unchecked<'a>(
         .then(|| format!("in the file too, and not checked alone: {}", names.join(", ")))
 }
 
-/// Each parameter must name a variable, or an argument of the `routine` whose binding was found.
+/// Each parameter must name a variable, or go into the `routine` whose binding was found, or into its object.
 fn require_known(subject: &dyn Subject, routine: Option<&Routine>) -> Result<()> {
     let mut names = Vec::from_iter(subject.contents().variables.iter().map(|one| &*one.name));
+    let method = routine.filter(|routine| routine.is_method);
+    let object =
+        method.map(|method| subject.spelling().object(method, "", false)).unwrap_or_default();
+    names.extend(object.parameters.iter().map(String::as_str));
     for argument in routine.iter().flat_map(|routine| &routine.arguments) {
         let members = if let Type::Record(members) = &argument.kind { &members[..] } else { &[] };
         names.extend(members.iter().chain([argument]).map(|argument| argument.name.as_str()));

@@ -39,11 +39,13 @@ pub(crate) type Member<'a> = (&'a str, Vec<String>);
 pub(crate) struct Object {
     pub(crate) setup: String,
     pub(crate) open: Vec<String>,
+    /// The user's parameters that go into it.
+    pub(crate) parameters: Vec<String>,
 }
 
 impl From<String> for Object {
     fn from(setup: String) -> Self {
-        Self { setup, open: Vec::new() }
+        Self { setup, ..Self::default() }
     }
 }
 
@@ -60,6 +62,12 @@ pub(crate) fn literal(value: &Parameter, kind: &Type) -> String {
 
 pub(crate) fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
+}
+
+pub(crate) fn usual_call(routine: &Routine, arguments: &[String]) -> String {
+    let (owner, name) =
+        if routine.is_method { ("object_.", routine.short_name()) } else { ("", &*routine.name) };
+    format!("{owner}{name}({})", arguments.join(", "))
 }
 
 pub(crate) trait Spelling {
@@ -92,6 +100,11 @@ pub(crate) trait Spelling {
         literal(value, kind)
     }
 
+    /// What an output holds before the call: `number`, if its type allows.
+    fn filler(&self, number: f64, kind: &Type) -> String {
+        self.constant(&Parameter::Number(number), kind)
+    }
+
     /// What a trial passes for an argument of a type that is not understood.
     fn anything(&self, _: &Argument) -> String {
         "0".to_owned()
@@ -119,6 +132,10 @@ pub(crate) trait Spelling {
     /// Makes `object_`, for a `method` of `class`. For a trial, what is open is given some value.
     fn object(&self, _method: &Routine, class: &str, _is_trial: bool) -> Object {
         format!("object_ = {class}()").into()
+    }
+
+    fn call(&self, routine: &Routine, arguments: &[String]) -> String {
+        usual_call(routine, arguments)
     }
 
     /// The statement that makes a `call` and assigns its results to `places`, of which there may be none.

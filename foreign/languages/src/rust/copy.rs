@@ -1,7 +1,8 @@
 //! The copy of a workspace that is built, so that nothing is written to the user's own.
 //!
 //! It stays in the cache with what cargo has built. A file is written only when its content changes, so the
-//! times that cargo goes by are true, whichever revision was there before.
+//! times that cargo goes by are true, whichever revision was there before. It holds no link, through which
+//! a build script could write.
 
 use super::package::MANIFEST;
 use crate::cache::unwritable;
@@ -11,11 +12,11 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 use toml::{Table, Value};
 
-/// A larger file is data, and is linked to.
+/// A larger file may well be the output of a run.
 const MOST_BYTES: u64 = 1 << 20;
 
 /// What is below `folder`, but for folders that tools keep. A link to a folder is listed and not entered.
-pub(super) fn files(folder: &Path) -> Vec<PathBuf> {
+fn files(folder: &Path) -> Vec<PathBuf> {
     let below = |entry: std::fs::DirEntry| {
         let path = entry.path();
         let is_built = path.ends_with("target") && path.with_file_name(MANIFEST).exists();
@@ -31,6 +32,38 @@ pub(super) fn files(folder: &Path) -> Vec<PathBuf> {
         }
     };
     folder.read_dir().into_iter().flatten().flatten().flat_map(below).collect()
+}
+
+/// The files of `workspace` that a build may need. A large one, or a linked folder, counts if the code has its name.
+pub(super) fn needed(workspace: &Path) -> Vec<PathBuf> {
+    let is_code =
+        |path: &PathBuf| crate::project::extension(path) == "rs" || path.ends_with(MANIFEST);
+    let is_plain = |path: &mut PathBuf| {
+        path.metadata().is_ok_and(|one| one.is_file() && (one.len() <= MOST_BYTES || is_code(path)))
+    };
+    let (mut found, mut rest) = (Vec::new(), files(workspace));
+    loop {
+        found.extend(rest.extract_if(.., is_plain));
+        let sources = found.iter().filter(|path| !rest.is_empty() && is_code(path));
+        let code = String::from_iter(sources.filter_map(|path| std::fs::read_to_string(path).ok()));
+        let is_named = |path: &mut PathBuf| {
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            path.ends_with("src") || code.contains(stem.trim_start_matches("lib"))
+        };
+        let named = Vec::from_iter(rest.extract_if(.., is_named));
+        if named.is_empty() {
+            return found;
+        }
+        for path in named {
+            let Ok(real) = path.canonicalize() else { continue };
+            let mut above = path.ancestors().skip(1).filter_map(|one| one.canonicalize().ok());
+            if real.is_file() {
+                found.push(path);
+            } else if !above.any(|one| one.starts_with(&real)) {
+                rest.extend(files(&path));
+            }
+        }
+    }
 }
 
 pub(super) enum Content {
@@ -50,15 +83,15 @@ pub(super) fn update(copy: &Path, wanted: &BTreeMap<PathBuf, Content>) -> Result
     for (name, content) in wanted {
         let path = copy.join(name);
         let (bytes, permissions) = match content {
-            Content::Text(text) => (Some(text.clone().into_bytes()), None),
-            Content::Of(file) => {
-                let small =
-                    file.metadata().ok().filter(|one| one.is_file() && one.len() <= MOST_BYTES);
-                (
-                    small.as_ref().and_then(|_| std::fs::read(file).ok()),
-                    small.map(|one| one.permissions()),
-                )
-            }
+            Content::Text(text) => (text.clone().into_bytes(), None),
+            Content::Of(file) => match std::fs::read(file) {
+                Ok(bytes) => (bytes, file.metadata().ok().map(|one| one.permissions())),
+                // If the build needs it, cargo says so.
+                Err(_) => {
+                    let _ = std::fs::remove_file(&path);
+                    continue;
+                }
+            },
         };
         let write = || {
             let _ = if path.is_dir() {
@@ -67,14 +100,11 @@ pub(super) fn update(copy: &Path, wanted: &BTreeMap<PathBuf, Content>) -> Result
                 std::fs::remove_file(&path)
             };
             std::fs::create_dir_all(path.parent().unwrap_or(copy))?;
-            match (&bytes, content) {
-                (None, Content::Of(file)) => std::os::unix::fs::symlink(file, &path)?,
-                _ => std::fs::write(&path, bytes.as_deref().unwrap_or_default())?,
-            }
-            let is_program = permissions.filter(|one| bytes.is_some() && !one.readonly());
+            std::fs::write(&path, &bytes)?;
+            let is_program = permissions.filter(|one| !one.readonly());
             is_program.map_or(Ok(()), |permissions| std::fs::set_permissions(&path, permissions))
         };
-        if bytes.is_none() || std::fs::read(&path).ok() != bytes {
+        if std::fs::read(&path).ok().as_ref() != Some(&bytes) {
             write().map_err(unwritable(copy))?;
         }
     }
@@ -88,7 +118,7 @@ pub(super) fn manifest(path: &Path) -> Result<Table> {
 }
 
 /// `path` with no `..` in it, as cargo reads it.
-fn plain(path: &Path) -> PathBuf {
+pub(super) fn plain(path: &Path) -> PathBuf {
     let mut found = PathBuf::new();
     for part in path.components() {
         if part == Component::ParentDir { _ = found.pop() } else { found.push(part) }
@@ -156,17 +186,36 @@ mod tests {
     }
 
     #[test]
-    fn a_file_is_written_only_when_it_changes_and_never_through_a_link() {
+    fn a_file_is_written_only_when_it_changes_and_is_never_a_link() {
         let folder = tempfile::tempdir().unwrap();
         let (own, copy) = (folder.path().join("own"), folder.path().join("copy"));
         std::fs::write(&own, vec![b'x'; 1 + MOST_BYTES as usize]).unwrap();
         let put = |content| update(&copy, &[("a".into(), content)].into()).unwrap();
         put(Content::Of(own.clone()));
-        put(Content::Text("new".into()));
+        std::fs::write(copy.join("a"), "new").unwrap();
         assert_eq!(own.metadata().unwrap().len(), 1 + MOST_BYTES);
         let file = std::fs::File::options().write(true).open(copy.join("a")).unwrap();
         file.set_modified(std::time::UNIX_EPOCH).unwrap();
         put(Content::Text("new".into()));
         assert_eq!(copy.join("a").metadata().unwrap().modified().unwrap(), std::time::UNIX_EPOCH);
+    }
+
+    #[test]
+    fn what_is_large_or_linked_is_needed_if_it_is_named() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        for name in ["own", "other"] {
+            std::fs::create_dir(at(name)).unwrap();
+        }
+        std::fs::write(at("own/a.rs"), "mod common; mod again;").unwrap();
+        std::fs::write(at("other/mod.rs"), "include_bytes!(\"../table.bin\");").unwrap();
+        for name in ["own/table.bin", "own/run_7.nc"] {
+            std::fs::write(at(name), vec![0; 1 + MOST_BYTES as usize]).unwrap();
+        }
+        for (to, name) in [("other", "own/common"), ("other", "own/spare"), ("own", "other/again")]
+        {
+            std::os::unix::fs::symlink(at(to), at(name)).unwrap();
+        }
+        assert_eq!(needed(&at("own")), ["own/a.rs", "own/common/mod.rs", "own/table.bin"].map(at));
     }
 }

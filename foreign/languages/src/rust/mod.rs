@@ -1,6 +1,10 @@
 //! Rust: an ordinary function or method in any file, or a type that implements `Solver`.
 //!
 //! The file's library or program is built again, in a copy of its workspace, as a program that speaks the protocol.
+//!
+//! `package` asks cargo what there is, and `modules` reads it. `file` offers its functions to binding, with the help of
+//! `types`, `object` and `spelling`; `solvers` serves an `impl Solver`, which needs no binding. `program` adds the `glue`
+//! to the `copy`, and builds that.
 
 mod copy;
 mod file;
@@ -23,6 +27,7 @@ use modules::Crate;
 use package::{Kind, MANIFEST, Target};
 use solvers::{Implementation, implementations};
 use std::path::Path;
+use std::rc::Rc;
 
 pub(crate) struct Rust;
 
@@ -52,32 +57,47 @@ impl Language for Rust {
             );
         }
         let text = project::text(&path)?;
-        let Some(subject) = glue::subject_of(&text) else {
-            return file(&Request { path, ..request.clone() });
-        };
-        let path = path.with_file_name("").join(subject);
-        let path = path.canonicalize().map_err(Error::file("read", &path))?;
-        let request = Request { path, ..request.clone() };
-        let mut runnable = File::new(crate_of(&request)?, &request).build(&text)?;
+        let Some(subject) = glue::subject_of(&text) else { return file(request) };
+        let (all, request) =
+            crate_of(&Request { path: path.with_file_name("").join(subject), ..request.clone() })?;
+        let mut runnable = File::new(all, &request).build(&text)?;
         runnable.digest = runnable.digest.map(|code| crate::cache::digest([code, text]));
         Ok(runnable.into())
     }
 }
 
-/// The library or program that the file of `request` is a module of. A file that is in none stands alone.
-fn crate_of(request: &Request) -> Result<Crate> {
-    let path = &request.path;
-    let manifest = path.ancestors().map(|folder| folder.join(MANIFEST)).find(|one| one.is_file());
-    let is_in_source =
-        manifest.as_ref().is_some_and(|one| path.starts_with(one.with_file_name("src")));
-    let targets = match manifest.as_ref().map(|one| package::targets(one, request)) {
-        Some(Err(error)) if is_in_source => return Err(error),
-        found => found.and_then(Result::ok).unwrap_or_default(),
-    };
-    let mut own = targets.into_iter().filter(|target| target.manifest == manifest).map(Crate::read);
-    let found = own.find(|all| all.own_modules().any(|module| module.file == *path));
-    let all = found.unwrap_or_else(|| Crate::read(Target::lone(path)));
-    all.faults.get(path).or(all.faults.get(&all.target.root)).cloned().map_or(Ok(all), Err)
+/// The library or program that the file of `request` is a module of, and `request` with that file's real path.
+fn crate_of(request: &Request) -> Result<(Crate, Request)> {
+    let path = request.path.canonicalize().map_err(Error::file("read", &request.path))?;
+    let alone = |target| Crate::read(Target { root: path.clone(), ..target });
+    let mut found = None;
+    // It may be in its package only through a link.
+    for from in [path.clone(), copy::plain(&std::path::absolute(&request.path).unwrap_or_default())]
+    {
+        let Some(folder) = from.ancestors().find(|one| one.join(MANIFEST).is_file()) else {
+            continue;
+        };
+        let is_of_package =
+            from.starts_with(folder.join("src")) || project::text(&path)?.contains("feature");
+        let mut targets = match package::targets(&folder.join(MANIFEST), request) {
+            Err(error) if is_of_package => return Err(error),
+            read => read.unwrap_or_default(),
+        };
+        targets.retain(|target| target.manifest == folder.join(MANIFEST).canonicalize().ok());
+        // Where no `mod` is seen to lead to it, it still has the package's features and dependencies.
+        let first = targets.first().filter(|_| is_of_package).cloned();
+        let mut crates = targets.into_iter().map(Crate::read);
+        found = crates.find(|all| all.own_modules().any(|module| module.file == path));
+        found = found.or_else(|| Some(alone(Target { kind: Kind::Library, ..first? })));
+        if found.is_some() {
+            break;
+        }
+    }
+    let all = found.unwrap_or_else(|| alone(Target::lone(&path)));
+    match all.faults.get(&path).or(all.faults.get(&all.target.root)) {
+        Some(fault) => Err(fault.clone()),
+        None => Ok((all, Request { path, ..request.clone() })),
+    }
 }
 
 /// The one of `found` that is meant, if any is.
@@ -88,9 +108,9 @@ fn chosen<'a>(
     let is_named =
         |one: &Implementation| request.routine.as_ref().is_none_or(|name| *name == one.name);
     found.retain(|one| request.settings.call.is_none() && is_named(one));
-    if found.iter().any(|one| !one.is_for_tests()) {
-        found.retain(|one| !one.is_for_tests());
-    }
+    let rank = |one: &Implementation| (!one.is_for_tests(), one.is_on());
+    let best = found.iter().map(rank).max();
+    found.retain(|one| Some(rank(one)) == best);
     let [first, _, ..] = &found[..] else { return Ok(found.pop()) };
     let names: String = found
         .iter()
@@ -109,7 +129,7 @@ fn shown(file: &Path, request: &Request) -> String {
 }
 
 fn file(request: &Request) -> Result<Loaded> {
-    let all = crate_of(request)?;
+    let (all, ref request) = crate_of(request)?;
     let mut own = implementations(&all);
     own.retain(|one| one.module.file == request.path);
     match chosen(own, request)? {
@@ -149,21 +169,24 @@ fn folder(folder: &Path, request: &Request) -> Result<Loaded> {
         return of_program(targets, program, name, request);
     }
     targets.retain(|target| target.manifest.as_ref().is_some_and(|one| one.starts_with(folder)));
-    let crates: Vec<Crate> = targets.into_iter().map(Crate::read).collect();
+    let crates: Vec<Rc<Crate>> = targets.into_iter().map(Crate::read).map(Rc::new).collect();
     for kind in [Kind::Library, Kind::Program, Kind::Development] {
-        let found = crates.iter().filter(|all| all.target.kind == kind).flat_map(implementations);
+        let found = crates.iter().filter(|all| all.target.kind == kind);
+        let found = found.flat_map(|all| implementations(all));
         if let Some(solver) = chosen(found.collect(), request)? {
             return Ok(solver.load(request, false)?.0);
         }
     }
     let own = || crates.iter().filter(|all| all.target.kind != Kind::Development);
-    let mut routines: Vec<_> =
-        own().flat_map(|all| file::functions(all, None)).map(|(_, routine)| routine).collect();
-    let calls = spelling::Calls(Box::new(|_, _, _| Default::default()));
-    routines.retain(|one| match &request.routine {
-        Some(name) => one.is_named(name, false),
-        None => Reasons::of(one, &calls).names_sides,
-    });
+    let mut routines = Vec::new();
+    for all in own() {
+        let calls = spelling::Calls { all: Rc::clone(all), settings: Default::default() };
+        let found = file::functions(all, None).into_iter().map(|(_, routine)| routine);
+        routines.extend(found.filter(|one| match &request.routine {
+            Some(name) => one.is_named(name, false),
+            None => Reasons::of(one, &calls).names_sides,
+        }));
+    }
     let mut files: Vec<&Path> = routines.iter().map(|routine| &*routine.file).collect();
     files.sort();
     files.dedup();

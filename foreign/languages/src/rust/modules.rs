@@ -87,7 +87,7 @@ fn conditions(attributes: &[Attribute]) -> impl Iterator<Item = Meta> {
         .filter_map(|one| one.parse_args().ok())
 }
 
-/// Whether `condition` holds with these `features` on; `None` if that depends on the machine.
+/// Whether `condition` holds with these `features` on; `None` if only the compiler knows.
 fn holds(condition: &Meta, features: &BTreeSet<String>) -> Option<bool> {
     let inner = || {
         let list = condition.require_list().ok()?;
@@ -101,6 +101,9 @@ fn holds(condition: &Meta, features: &BTreeSet<String>) -> Option<bool> {
     match condition.path().get_ident()?.to_string().as_str() {
         "feature" => Some(features.contains(&string(condition)?)),
         "test" => Some(false),
+        "target_arch" => Some(string(condition)? == std::env::consts::ARCH),
+        "target_os" => Some(string(condition)? == std::env::consts::OS),
+        family @ ("unix" | "windows") => Some(family == std::env::consts::FAMILY),
         "not" => Some(!(*inner()?.first()?)?),
         "all" => settled(false),
         "any" => settled(true),
@@ -208,6 +211,19 @@ impl Crate {
         self.modules.iter().filter(|module| !module.is_outside)
     }
 
+    /// Its files, and those of its workspace that they name in strings.
+    pub(super) fn included(&self) -> impl Iterator<Item = PathBuf> {
+        let named = self
+            .texts
+            .iter()
+            .flat_map(|(file, text)| project::quoted(text, &file.with_file_name("")));
+        let is_own = |file: &PathBuf| file.is_file() && file.starts_with(&self.target.workspace);
+        named
+            .filter_map(|file| file.canonicalize().ok())
+            .filter(is_own)
+            .chain(self.texts.keys().cloned())
+    }
+
     /// Whether code with these `attributes` may be compiled, with the features that are on.
     pub(super) fn is_on(&self, attributes: &[Attribute]) -> bool {
         conditions(attributes).all(|one| holds(&one, &self.target.features) != Some(false))
@@ -299,7 +315,8 @@ mod tests {
             (r#"feature = "a""#, Some(true)),
             (r#"not(feature = "b")"#, Some(true)),
             (r#"all(unix, feature = "b")"#, Some(false)),
-            (r#"any(unix, feature = "b")"#, None),
+            (r#"any(loom, feature = "b")"#, None),
+            (r#"not(target_arch = "wasm32")"#, Some(true)),
             (r#"any(test, feature = "b")"#, Some(false)),
         ] {
             assert_eq!(holds(&syn::parse_str(text).unwrap(), &on), truth, "{text}");

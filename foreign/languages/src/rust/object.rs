@@ -4,11 +4,11 @@
 //! then the arguments of `new` that may flow into those. The rest can be anything.
 
 use super::modules::{Crate, Function, Module, name_of, trait_of, words};
-use super::spelling::constant;
-use super::types::{Scope, any_value, passed};
+use super::types::{Scope, any_value, constant, passed};
 use crate::binding::names::{is_dry_tolerance, is_gravity};
 use crate::language::{Argument, Object, Type};
 use crate::settings::Settings;
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use syn::{Expr, ItemImpl, Stmt};
 
@@ -57,6 +57,11 @@ fn sources(
         record.fields.iter().filter(|field| fields.contains(&words(&field.member).concat()));
     let mut found =
         names(reached.flat_map(|field| words(&field.expr)).chain(words(&record.rest)).collect());
+    // An object that is returned early may be made of anything that its statement names.
+    let returns = |code: &Vec<String>| {
+        code.windows(2).any(|two| two[0] == "return" && two[1] != "Err" && two[1] != "None")
+    };
+    found.extend(earlier.iter().map(words).filter(returns).flat_map(names));
     // A statement that names one of them may change it by any other that it names.
     let statements: Vec<_> = earlier.iter().map(|statement| names(words(statement))).collect();
     while let Some(more) =
@@ -110,20 +115,8 @@ impl<'a> Class<'a> {
         found.iter().all(|name| fields.iter().any(|field| field.name == *name)).then_some(found)
     }
 
-    /// The names that `parameters` may give values for.
-    pub(super) fn settable(&self) -> Vec<Argument> {
-        let new = self.functions("new").into_iter().flat_map(|one| one.arguments(self.all).0);
-        self.fields().into_iter().chain(new).collect()
-    }
-
     /// What is written for an argument or a field that `matters`, or does not.
-    fn value(
-        &self,
-        of: &Argument,
-        matters: bool,
-        is_trial: bool,
-        open: &mut Vec<String>,
-    ) -> String {
+    fn value(&self, of: &Argument, matters: bool, is_trial: bool, object: &mut Object) -> String {
         let is_real = matches!(of.kind, Type::Real(_));
         let known = match self.settings.parameter(&of.name) {
             Some(given) => constant(given, &of.kind),
@@ -136,7 +129,7 @@ impl<'a> Class<'a> {
                 "$dry_tolerance".to_owned()
             }
             None => {
-                open.push(of.name.clone());
+                object.open.push(of.name.clone());
                 // In a trial it may well be a tolerance, which must not dry the states.
                 return match (is_trial, is_real) {
                     (false, _) => format!("<{}>", of.name),
@@ -148,45 +141,53 @@ impl<'a> Class<'a> {
         passed(of, &known)
     }
 
+    /// The start of an object that is made from `values`.
+    fn taking<'b>(&self, values: impl Iterator<Item = &'b Argument>) -> Object {
+        let given = values.filter(|one| self.settings.parameter(&one.name).is_some());
+        Object { parameters: given.map(|one| one.name.clone()).collect(), ..Object::default() }
+    }
+
     /// An object for `method`, or with none for any method. Of the ways to make one, the first that
-    /// leaves the fewest values open is taken. It is called `name` where the glue is.
+    /// takes the most parameters, and then leaves the fewest values open, is taken. It is called `name` where the glue is.
     pub(super) fn object(&self, name: &str, method: Option<&syn::Block>, is_trial: bool) -> Object {
         let (fields, mut ways) = (self.fields(), Vec::new());
         let reached = method.and_then(|body| self.reach(body, &mut BTreeSet::new()));
         let reached = reached.unwrap_or(fields.iter().map(|field| field.name.clone()).collect());
         let constructors = [self.functions("new"), self.functions("default")].concat();
         for constructor in constructors.iter().filter(|one| one.signature.receiver().is_none()) {
-            let ((arguments, result), mut open) = (constructor.arguments(self.all), Vec::new());
+            let (arguments, result) = constructor.arguments(self.all);
+            let is_set = |field: &&Argument| {
+                reached.contains(&field.name) && arguments.iter().all(|one| one.name != field.name)
+            };
+            let mut way = self.taking(arguments.iter().chain(fields.iter().filter(is_set)));
             let sources = sources(constructor.body, &arguments, &reached);
             let matters =
                 |one: &Argument| sources.as_ref().is_none_or(|all| all.contains(&one.name));
             let values: Vec<String> = arguments
                 .iter()
-                .map(|one| self.value(one, matters(one), is_trial, &mut open))
+                .map(|one| self.value(one, matters(one), is_trial, &mut way))
                 .collect();
             let (function, unwrap) =
                 (&constructor.signature.ident, result.unwrap_or_default().spelling);
-            let mut setup =
+            way.setup =
                 format!("let mut object_ = {name}::{function}({}){unwrap}", values.join(", "));
-            for field in
-                fields.iter().filter(|field| arguments.iter().all(|one| one.name != field.name))
-            {
+            for field in fields.iter().filter(is_set) {
                 if let Some(given) = self.settings.parameter(&field.name) {
-                    setup +=
+                    way.setup +=
                         &format!("; object_.{} = {}", field.name, constant(given, &field.kind));
                 }
             }
             let is_known =
                 constructor.within.and_then(trait_of).is_none_or(|name| name == "Default");
-            ways.extend(is_known.then_some(Object { setup, open }));
+            ways.extend(is_known.then_some(way));
         }
         if matches!(self.whole().kind, Type::Record(_)) {
-            let mut open = Vec::new();
+            let mut way = self.taking(fields.iter().filter(|one| reached.contains(&one.name)));
             let field = |one: &Argument| {
                 format!(
                     "{}: {}",
                     one.name,
-                    self.value(one, reached.contains(&one.name), is_trial, &mut open)
+                    self.value(one, reached.contains(&one.name), is_trial, &mut way)
                 )
             };
             let setup = format!(
@@ -194,12 +195,17 @@ impl<'a> Class<'a> {
                 Vec::from_iter(fields.iter().map(field)).join(", ")
             );
             // Where nothing is read, none of the user's code need run.
-            ways.insert(if reached.is_empty() { 0 } else { ways.len() }, Object { setup, open });
+            ways.insert(if reached.is_empty() { 0 } else { ways.len() }, Object { setup, ..way });
         }
         let value = if is_trial { any_value(&self.whole()) } else { format!("<{name}>") };
-        let unknown =
-            Object { setup: format!("let mut object_ = {value}"), open: vec![name.to_owned()] };
-        ways.into_iter().min_by_key(|way| way.open.len()).unwrap_or(unknown)
+        let unknown = Object {
+            setup: format!("let mut object_ = {value}"),
+            open: vec![name.to_owned()],
+            parameters: Vec::new(),
+        };
+        ways.into_iter()
+            .min_by_key(|way| (Reverse(way.parameters.len()), way.open.len()))
+            .unwrap_or(unknown)
     }
 }
 
@@ -242,5 +248,12 @@ mod tests {
     fn an_argument_matters_if_the_constructor_cannot_be_followed() {
         let new = "fn new(n: usize) -> Self { let mut s = make(); s.eps /= n as f64; s }";
         assert_eq!(setup("self.eps", new), "S::new(<n>)");
+        let early = |value| {
+            format!(
+                "fn new(n: usize) -> Option<Self> {{ if n == 2 {{ return {value}; }} Some(Self {{ eps: 0.0 }}) }}"
+            )
+        };
+        assert_eq!(setup("self.eps", &early("other()")), "S::new(<n>).unwrap()");
+        assert_eq!(setup("self.eps", &early("None")), "S::new(8).unwrap()");
     }
 }

@@ -27,8 +27,8 @@ const PUBLIC: &str = "#[doc(hidden)] pub ";
 /// A routine is built several times as its call is found, and each of its panics is a result.
 const QUICK: [&str; 3] = ["lto=false", "codegen-units=16", "panic='unwind'"];
 /// The attributes of a struct that take no notice of which fields are public.
-const INERT: [&str; 8] =
-    ["derive", "doc", "repr", "allow", "cfg", "serde", "must_use", "non_exhaustive"];
+const INERT: [&str; 9] =
+    ["derive", "doc", "repr", "allow", "cfg", "cfg_attr", "serde", "must_use", "non_exhaustive"];
 
 /// In a file, the bytes to replace and their new text.
 pub(super) type Change = (PathBuf, Range<usize>, String);
@@ -164,8 +164,8 @@ impl Program<'_> {
         let workspace = &target.workspace;
         let own = target.manifest.clone().unwrap_or(workspace.join(MANIFEST));
         let mut files = match target.manifest {
-            Some(_) => copy::files(workspace),
-            None => self.all.texts.keys().cloned().chain([own.clone()]).collect(),
+            Some(_) => copy::needed(workspace),
+            None => self.all.included().chain([own.clone()]).collect(),
         };
         files.retain(|file| !file.starts_with(cache) || workspace.starts_with(cache));
         for path in files.iter().filter(|path| path.ends_with(MANIFEST)) {
@@ -189,7 +189,16 @@ impl Program<'_> {
                 (is_moved || is_top || *path == own).then(|| (path.clone(), table.to_string())),
             );
         }
-        let all = files.into_iter().map(|file| (file.clone(), Content::Of(file)));
+        // A module is known by its real path, and may be in the workspace through a link.
+        let mut linked = Vec::new();
+        let mut all = Vec::from_iter(files.into_iter().map(|file| {
+            let real = file.canonicalize().unwrap_or_default();
+            let text = texts.get(&real).filter(|_| real != file).cloned();
+            linked.extend(text.is_some().then_some(real));
+            (file.clone(), text.map_or(Content::Of(file), Content::Text))
+        }));
+        texts.retain(|path, _| path.starts_with(workspace) || !linked.contains(path));
+        all.extend(texts.into_iter().map(|(path, text)| (path, Content::Text(text))));
         let inside = |(path, content): (PathBuf, Content)| match path.strip_prefix(workspace) {
             Ok(name) => Ok((name.to_owned(), content)),
             Err(_) => Err(refusal!(
@@ -198,9 +207,7 @@ impl Program<'_> {
                 workspace.display()
             )),
         };
-        all.chain(texts.into_iter().map(|(path, text)| (path, Content::Text(text))))
-            .map(inside)
-            .collect()
+        all.into_iter().map(inside).collect()
     }
 
     /// Has cargo build the program `name` in `home`, and returns it.

@@ -4,6 +4,7 @@ use super::glue;
 use super::modules::{Crate, Module, is_for_tests, name_of, trait_of};
 use super::object::Class;
 use super::program::{Change, Program, Work};
+use crate::binding::variables::require_known;
 use crate::error::{Result, refusal, refuse};
 use crate::language::{Loaded, Runnable, expanded, statement};
 use crate::request::Request;
@@ -95,10 +96,17 @@ impl Implementation<'_> {
         is_for_tests(&self.module.attributes) || is_for_tests(&self.block.attrs)
     }
 
+    pub(super) fn is_on(&self) -> bool {
+        self.all.is_on(&self.module.attributes) && self.all.is_on(&self.block.attrs)
+    }
+
     /// With `is_whole`, its support and claims count as stated even where they are the trait's defaults.
     pub(super) fn load(&self, request: &Request, is_whole: bool) -> Result<(Loaded, String)> {
         let (&Self { all, module, block, ref name }, settings) = (self, &request.settings);
         let object = Class { all, module, block, settings }.object(name, None, false);
+        let taken =
+            object.parameters.iter().map(String::as_str).filter(|_| settings.setup.is_none());
+        require_known(&Vec::from_iter(taken), "the values that it is made from", settings)?;
         let is_open = !object.open.is_empty() || object.setup.contains('$');
         let setup = match &settings.setup {
             Some(setup) => setup,

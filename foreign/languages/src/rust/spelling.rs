@@ -1,25 +1,29 @@
 //! How a call is written in Rust.
 
-use super::types::{DEFAULT, passed};
+use super::modules::{Crate, Function};
+use super::object::Class;
+use super::types::{DEFAULT, constant, passed};
 use crate::language::{
-    Argument, Habits, Member, Object, Prelude, Routine, Spelling, Type, literal,
+    Argument, Habits, Member, Object, Prelude, Routine, Spelling, Type, usual_call,
 };
-use crate::settings::Parameter;
+use crate::settings::{Parameter, Settings};
+use std::rc::Rc;
 
-/// Makes the object for a method, given the name of its class and whether that is for a trial.
-pub(super) type Maker = Box<dyn Fn(&Routine, &str, bool) -> Object>;
+pub(super) struct Calls {
+    pub(super) all: Rc<Crate>,
+    pub(super) settings: Settings,
+}
 
-pub(super) struct Calls(pub(super) Maker);
-
-pub(super) fn constant(value: &Parameter, kind: &Type) -> String {
-    match (value, kind) {
-        // Nothing in it may read as a placeholder, or as the end of a statement.
-        (Parameter::Text(text), _) => {
-            format!("{text:?}").replace('$', "\\x24").replace(';', "\\x3b")
-        }
-        (_, Type::Logical(_)) => (literal(value, kind) != "0").to_string(),
-        (_, Type::Other | Type::Array(_)) => DEFAULT.to_owned(),
-        _ => literal(value, kind),
+impl Calls {
+    fn function(&self, routine: &Routine) -> Option<Function<'_>> {
+        let is_it = |one: &Function| {
+            let name = &one.signature.ident;
+            name == routine.short_name()
+                && name.span().start().line as u64 == routine.line
+                && one.routine(&self.all).name == routine.name
+                && one.module.file == routine.file
+        };
+        self.all.functions().into_iter().find(is_it)
     }
 }
 
@@ -47,6 +51,13 @@ impl Spelling for Calls {
 
     fn constant(&self, value: &Parameter, kind: &Type) -> String {
         constant(value, kind)
+    }
+
+    fn filler(&self, number: f64, kind: &Type) -> String {
+        match kind {
+            Type::Other | Type::Array(_) => DEFAULT.to_owned(),
+            _ => constant(&Parameter::Number(number), kind),
+        }
     }
 
     fn anything(&self, argument: &Argument) -> String {
@@ -93,7 +104,28 @@ impl Spelling for Calls {
     }
 
     fn object(&self, method: &Routine, class: &str, is_trial: bool) -> Object {
-        self.0(method, class, is_trial)
+        let Self { all, settings } = self;
+        match (&settings.setup, self.function(method)) {
+            (None, Some(Function { module, within: Some(block), body, .. })) => {
+                Class { all, module, block, settings }.object(class, Some(body), is_trial)
+            }
+            (stated, _) => stated.clone().map(Object::from).unwrap_or_default(),
+        }
+    }
+
+    fn call(&self, routine: &Routine, arguments: &[String]) -> String {
+        let Some(function) = self.function(routine) else { return usual_call(routine, arguments) };
+        let call = match function.path_in_trait() {
+            // A plain call would find the type's own method of that name first.
+            Some(path) => {
+                let own =
+                    function.arguments(&self.all).0.into_iter().take(routine.is_method.into());
+                let all = own.map(|one| passed(&one, "object_")).chain(arguments.to_vec());
+                format!("{path}({})", Vec::from_iter(all).join(", "))
+            }
+            None => usual_call(routine, arguments),
+        };
+        if function.signature.unsafety.is_some() { format!("unsafe {{ {call} }}") } else { call }
     }
 
     fn keep(&self, of: &Routine, name: &str, call: &str, _: &str, _: &mut Prelude) -> String {

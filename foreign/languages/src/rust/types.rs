@@ -4,7 +4,8 @@
 //! elements, or for any other type some expression. A result's is what unwraps it.
 
 use super::modules::{Crate, Function, Module, name_of, trait_of, words};
-use crate::language::{Argument, Passing, RESULT, Routine, Storage, Type};
+use crate::language::{Argument, Passing, RESULT, Routine, Storage, Type, literal};
+use crate::settings::Parameter;
 use quote::ToTokens;
 use std::collections::BTreeMap;
 use syn::{
@@ -39,7 +40,7 @@ fn row(element: Argument, len: Option<usize>, form: &str) -> Argument {
 }
 
 /// `path` without its parameters, which the compiler can infer.
-pub(super) fn bare(path: &syn::Path) -> String {
+fn bare(path: &syn::Path) -> String {
     Vec::from_iter(path.segments.iter().map(|segment| segment.ident.to_string())).join("::")
 }
 
@@ -65,6 +66,19 @@ pub(super) fn any_value(of: &Argument) -> String {
         _ => DEFAULT.to_owned(),
     };
     passed(of, &value)
+}
+
+pub(super) fn constant(value: &Parameter, kind: &Type) -> String {
+    match (value, kind) {
+        // Nothing in it may read as a placeholder, or as the end of a statement.
+        (Parameter::Text(text), _) => {
+            format!("{text:?}").replace('$', "\\x24").replace(';', "\\x3b")
+        }
+        (_, Type::Logical(_)) => (literal(value, kind) != "0").to_string(),
+        (Parameter::Flag(flag), Type::Other) => format!("From::from({flag})"),
+        (_, Type::Other) => format!("From::from({})", literal(value, kind)),
+        _ => literal(value, kind),
+    }
 }
 
 /// `value`, borrowed if `argument` is.
@@ -319,6 +333,32 @@ fn input(mut argument: Argument, is_member: bool) -> Argument {
 impl Function<'_> {
     pub(super) fn class(&self) -> Option<String> {
         name_of(&self.within?.self_ty)
+    }
+
+    /// Its path as `<Hll<_> as Flux>::flux`, if it is in the `impl` of a trait.
+    pub(super) fn path_in_trait(&self) -> Option<String> {
+        let block = self.within?;
+        let open = |path: &syn::Path| {
+            let Some(PathArguments::AngleBracketed(list)) =
+                path.segments.last().map(|last| &last.arguments)
+            else {
+                return String::new();
+            };
+            let types = || block.generics.type_params().map(|one| &one.ident);
+            let free = || types().chain(block.generics.const_params().map(|one| &one.ident));
+            let is_free = |word: &String| word == "'" || free().any(|name| name == word);
+            let one = |given: &GenericArgument| match given {
+                GenericArgument::Lifetime(_) => "'_".to_owned(),
+                _ if words(given).iter().any(is_free) => "_".to_owned(),
+                _ => given.to_token_stream().to_string(),
+            };
+            format!("<{}>", Vec::from_iter(list.args.iter().map(one)).join(", "))
+        };
+        let (syn::Type::Path(own), (_, path, _)) = (&*block.self_ty, block.trait_.as_ref()?) else {
+            return None;
+        };
+        let class = self.module.prefix() + &self.class()? + &open(&own.path);
+        Some(format!("<{class} as {}{}>::{}", bare(path), open(path), self.signature.ident))
     }
 
     pub(super) fn arguments(&self, all: &Crate) -> (Vec<Argument>, Option<Argument>) {
