@@ -13,6 +13,7 @@ pub(crate) fn conclusion(study: &Study) -> String {
 }
 
 /// The same for a table of orders, where converging goes without saying.
+#[cfg(feature = "documents")]
 pub(crate) fn brief_conclusion(study: &Study) -> String {
     match (order(study), study.outcome) {
         (Some(order), Outcome::Converging) => order,

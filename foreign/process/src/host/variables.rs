@@ -23,7 +23,7 @@ pub enum Value {
 /// Private variables have no symbol, so each is reached from one that has.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Variables {
-    /// The address in the file of the symbol that [`set`](Self::set) is given.
+    /// The address in the file of the symbol that `set` is given.
     pub anchor: u64,
     pub slots: Vec<Slot>,
 }
