@@ -14,6 +14,7 @@ use crate::syntax::{Editing, Plan};
 use dambreak_core::trace::{Instrument, Program};
 use dambreak_core::{Claims, Support};
 use dambreak_process::Launch;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -132,7 +133,7 @@ impl From<Runnable> for Loaded {
 }
 
 /// Builds a solver again to locate a fault in it. What the new build needs as it runs may go in `folder`.
-pub(crate) trait Source: Send + Sync {
+pub(crate) trait Source: Send + Sync + RefUnwindSafe {
     /// Turns `launch` to a build with reports in it. Gives a way to list the places that report.
     fn trace(&self, launch: &mut Launch, how: Instrument, folder: &Path) -> Result<(Costs, Sites)>;
 

@@ -6,6 +6,7 @@ use crate::project;
 use crate::request::Request;
 use crate::syntax::Editing;
 use std::ffi::OsString;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::Arc;
@@ -23,7 +24,7 @@ pub(super) fn words(text: &str) -> Vec<OsString> {
 }
 
 /// A compiler that takes the options of GCC.
-pub(crate) trait Compiler: Send + Sync {
+pub(crate) trait Compiler: Send + Sync + RefUnwindSafe {
     fn options(&self) -> Options;
 
     /// The flags that come before the user's and those that come after, given what it says of its `version`.
