@@ -188,7 +188,14 @@ impl<'a> Reader<'a, '_> {
     fn operations(&self, entry: &Entry<'a>) -> Vec<Operation<Bytes<'a>>> {
         let location = entry.attr_value(dw::DW_AT_location).and_then(|value| value.exprloc_value());
         let mut operations = location.map(|location| location.operations(self.unit.encoding()));
-        std::iter::from_fn(|| operations.as_mut()?.next().ok().flatten()).collect()
+        // clang keeps addresses in a table.
+        let direct = |operation| match operation {
+            Operation::AddressIndex { index } => {
+                Some(Operation::Address { address: self.unit.address(index).ok()? })
+            }
+            other => Some(other),
+        };
+        std::iter::from_fn(|| direct(operations.as_mut()?.next().ok()??)).collect()
     }
 
     fn collect(&self, parent: &Entry<'a>, place: &Place, found: &mut DebugInfo) {
