@@ -17,7 +17,7 @@ const ORDERS: [(&str, &str); 7] = [
     ("foreign/process", "child protocol launch pool host"),
     (
         "foreign/languages",
-        "error settings project cache request syntax language tracing toolchain binding \
+        "error settings project cache request search syntax language tracing toolchain binding \
          c|fortran|matlab|python|rust load",
     ),
 ];

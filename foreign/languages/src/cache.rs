@@ -29,6 +29,24 @@ pub(crate) fn store(text: &str, extension: &str) -> Result<PathBuf> {
     Ok(path)
 }
 
+/// Keeps `text` where `name` leads from a folder of its own, which is `within` another. Returns the first.
+pub(crate) fn store_as(text: &str, within: &Path, name: &Path) -> Result<PathBuf> {
+    let (cache, scratch) = open()?;
+    let top = cache.join(format!("include_{}", digest([text, &name.to_string_lossy()])));
+    let (staged, folder) = (scratch.path().join("file"), top.join(within));
+    if name.is_absolute()
+        || name.iter().filter(|part| *part == "..").count() > within.iter().count()
+    {
+        return refuse!("it includes `{}`, which is not there", name.display());
+    }
+    std::fs::create_dir_all(&folder)
+        .and_then(|()| std::fs::create_dir_all(folder.join(name).with_file_name("")))
+        .and_then(|()| std::fs::write(&staged, text))
+        .and_then(|()| std::fs::rename(&staged, folder.join(name)))
+        .map_err(unwritable(&cache))?;
+    Ok(folder)
+}
+
 pub(crate) fn unwritable(folder: &Path) -> impl FnOnce(std::io::Error) -> Error {
     Error::file("write to the cache folder", folder)
 }

@@ -16,6 +16,7 @@ mod project;
 mod python;
 mod request;
 mod rust;
+mod search;
 mod settings;
 mod syntax;
 mod toolchain;

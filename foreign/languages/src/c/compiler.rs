@@ -18,13 +18,18 @@ impl Dialect {
         match extension(path) {
             "c" | "h" => Some(&Self::C),
             "C" | "cc" | "cpp" | "cxx" | "c++" | "H" | "hh" | "hpp" | "hxx" => Some(&Self::Cpp),
-            _ => None,
+            _ => is_device(path).then_some(&Self::Cpp),
         }
     }
 }
 
+pub(super) fn is_device(path: &Path) -> bool {
+    ["cu", "cuh"].contains(&extension(path))
+}
+
 pub(super) fn is_header(path: &Path) -> bool {
-    Dialect::of(path).is_some() && extension(path).starts_with(['h', 'H'])
+    Dialect::of(path).is_some()
+        && (extension(path).starts_with(['h', 'H']) || extension(path) == "cuh")
 }
 
 impl Compiler for Dialect {
@@ -52,7 +57,7 @@ impl Compiler for Dialect {
 
     fn reading_of(&self, source: &Path) -> Option<&'static str> {
         let is_c = *self == Self::C && extension(source) == "h";
-        is_header(source).then_some(if is_c { "c" } else { "c++" })
+        (is_header(source) || is_device(source)).then_some(if is_c { "c" } else { "c++" })
     }
 
     fn editing(&self, _: &Path, _: &[String]) -> Option<Box<dyn Editing>> {

@@ -4,9 +4,10 @@ mod compiler;
 mod editing;
 mod glue;
 mod spelling;
+mod surroundings;
 
 use crate::binding::{self, Reasons};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::language::{Contents, Language, Loaded, Runnable, Spelling, Subject, Template};
 use crate::request::Request;
 use crate::toolchain::{Built, DebugInfo, Purpose, Recipe, Symbols, is_system};
@@ -14,6 +15,7 @@ use crate::{cache, project};
 use compiler::{CONVENTIONS, Dialect, is_header};
 use dambreak_process::host::HEADER;
 use std::path::Path;
+use surroundings::Supplied;
 
 pub(crate) struct C;
 
@@ -27,21 +29,40 @@ impl Language for C {
     }
 
     fn load(&self, request: &Request) -> Result<Loaded> {
-        let (path, dialect) = (&request.path, Dialect::of(&request.path).unwrap_or(&Dialect::C));
-        if request.settings.call.is_none() && !is_header(path) {
-            // Glue that was printed and kept includes the whole of the user's program.
-            let is_glue = project::text(path)?.contains(glue::HEADING);
-            let purpose = if is_glue { Purpose::Glue } else { Purpose::Run };
-            if let Some(loaded) = as_it_is(&build(dialect, path, purpose, request)?)? {
-                return Ok(loaded);
+        let dialect = Dialect::of(&request.path).unwrap_or(&Dialect::C);
+        let mut outcome = load(dialect, request);
+        if !matches!(outcome, Err(Error::Compile { .. })) {
+            return outcome;
+        }
+        let found = Supplied::new(dialect, request)?;
+        let standard =
+            is_header(&request.path).then(|| found.with_standard_headers()).transpose()?;
+        for supplied in [found].into_iter().chain(standard) {
+            let is_other = supplied.request.settings.flags != request.settings.flags;
+            if is_other && matches!(outcome, Err(Error::Compile { .. })) {
+                outcome = load(supplied.dialect, &supplied.request)
+                    .map(|loaded| loaded.noting(supplied.notes));
             }
         }
-        binding::bind(&File::describe(dialect, request)?)
+        outcome
     }
 
     fn load_library(&self, request: &Request) -> Result<Option<Loaded>> {
         as_it_is(&Built::ready(request)?)
     }
+}
+
+fn load(dialect: &'static Dialect, request: &Request) -> Result<Loaded> {
+    let path = &request.path;
+    if request.settings.call.is_none() && !is_header(path) {
+        // Glue that was printed and kept includes the whole of the user's program.
+        let is_glue = project::text(path)?.contains(glue::HEADING);
+        let purpose = if is_glue { Purpose::Glue } else { Purpose::Run };
+        if let Some(loaded) = as_it_is(&build(dialect, path, purpose, request)?)? {
+            return Ok(loaded);
+        }
+    }
+    binding::bind(&File::describe(dialect, request)?)
 }
 
 fn as_it_is(built: &Built) -> Result<Option<Loaded>> {
@@ -79,7 +100,8 @@ impl File {
         let built = build(dialect, &request.path, Purpose::Inspect, request)?;
         let DebugInfo { routines, variables, .. } = DebugInfo::read(&built.library, &CONVENTIONS)?;
         let mut contents = Contents { routines, variables, ..Contents::of(request) };
-        contents.routines.retain(|routine| !is_system(&routine.file));
+        let cache = cache::open()?.0;
+        contents.routines.retain(|one| !is_system(&one.file) && !one.file.starts_with(&cache));
         // Glue can name only the variables of the file that it includes.
         contents.variables.retain(|variable| variable.is_in_first_unit);
         if *dialect == Dialect::Cpp {

@@ -1,7 +1,7 @@
 //! How Fortran is compiled, and what its debug information means.
 
 use super::editing::Form;
-use super::scan::is_fixed_form;
+use super::scan::{has_fixed_name, is_fixed_form};
 use crate::language::{Routine, Storage, Type};
 use crate::project::{self, extension};
 use crate::syntax::Editing;
@@ -11,7 +11,7 @@ use std::path::Path;
 pub(super) struct Gfortran;
 
 pub(super) fn is_source(path: &Path) -> bool {
-    is_fixed_form(path)
+    has_fixed_name(path)
         || ["f90", "f95", "f03", "f08"].contains(&extension(path).to_lowercase().as_str())
 }
 

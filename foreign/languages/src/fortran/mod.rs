@@ -17,6 +17,7 @@ use crate::cache;
 use crate::error::Result;
 use crate::language::{Contents, Language, Loaded, Runnable, Spelling, Subject, Template};
 use crate::request::{Beneath, Request};
+use crate::search::Search;
 use crate::toolchain::{Built, DebugInfo, Purpose, Symbols, is_system};
 use dambreak_process::host::c::ANCHOR;
 use dambreak_process::host::variables::Variables;
@@ -34,22 +35,9 @@ impl Language for Fortran {
     }
 
     fn load(&self, request: &Request) -> Result<Loaded> {
-        if request.settings.call.is_none() {
-            let built = build(None, Purpose::Run, request)?;
-            let symbols = Symbols::read(&built.library)?;
-            if symbols.has_solve() && request.routine.is_none() && !clawpack::has_symbol(&symbols) {
-                return Ok(runnable(&built)?.into());
-            }
-            if let Some(loaded) = clawpack::load(&built, &symbols, &inspect(&built)?)? {
-                return Ok(loaded);
-            }
-        }
-        let DebugInfo { mut routines, variables, mut modules } =
-            inspect(&build(None, Purpose::Inspect, request)?)?;
-        routines.retain(|routine| !is_system(&routine.file));
-        modules.retain(|module| !module.contains('.') && sources::stand_in(module).is_none());
-        let contents = Contents { routines, variables, ..Contents::of(request) };
-        binding::bind(&File { contents, modules })
+        let mut search = Search::new(request);
+        let loaded = load(request, &mut search)?;
+        Ok(loaded.noting(search.note()))
     }
 
     fn load_library(&self, request: &Request) -> Result<Option<Loaded>> {
@@ -62,7 +50,7 @@ impl Language for Fortran {
 
     /// As a library of their own, they bring their runtime with them.
     fn build_library(&self, paths: &[PathBuf], request: &Request) -> Result<Option<Beneath>> {
-        let built = sources::build(paths, Purpose::Run, request)?;
+        let built = sources::build(&mut paths.to_vec(), None, Purpose::Run, request)?;
         Ok(Some((built.library, built.digest)))
     }
 
@@ -72,9 +60,27 @@ impl Language for Fortran {
     }
 }
 
-fn build(glue: Option<PathBuf>, purpose: Purpose, request: &Request) -> Result<Built> {
-    let paths = [std::slice::from_ref(&request.path), glue.as_slice(), &request.sources].concat();
-    sources::build(&paths, purpose, request)
+fn load(request: &Request, search: &mut Search) -> Result<Loaded> {
+    let mut paths = [std::slice::from_ref(&request.path), &request.sources].concat();
+    let mut build = |purpose| sources::build(&mut paths, Some(&mut *search), purpose, request);
+    if request.settings.call.is_none() {
+        let built = build(Purpose::Run)?;
+        let symbols = Symbols::read(&built.library)?;
+        if symbols.has_solve() && request.routine.is_none() && !clawpack::has_symbol(&symbols) {
+            return Ok(runnable(&built)?.into());
+        }
+        if let Some(loaded) = clawpack::load(&built, &symbols, &inspect(&built)?)? {
+            return Ok(loaded);
+        }
+    }
+    let DebugInfo { mut routines, variables, mut modules } = inspect(&build(Purpose::Inspect)?)?;
+    routines.retain(|routine| !is_system(&routine.file));
+    modules.retain(|module| !module.contains('.') && sources::stand_in(module).is_none());
+    let request = Request { sources: paths.split_off(1), ..request.clone() };
+    binding::bind(&File {
+        contents: Contents { routines, variables, ..Contents::of(&request) },
+        modules,
+    })
 }
 
 fn inspect(built: &Built) -> Result<DebugInfo> {
@@ -113,6 +119,8 @@ impl Subject for File {
 
     fn build(&self, glue: &str) -> Result<Runnable> {
         let request = &self.contents.request;
-        runnable(&build(Some(cache::store(glue, "f90")?), Purpose::Glue, request)?)
+        let mut paths =
+            [&[request.path.clone(), cache::store(glue, "f90")?], &request.sources[..]].concat();
+        runnable(&sources::build(&mut paths, None, Purpose::Glue, request)?)
     }
 }

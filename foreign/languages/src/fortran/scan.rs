@@ -26,15 +26,28 @@ fn all(regex: &str, text: &str) -> Vec<String> {
     pattern(regex).captures_iter(text).map(|found| found[1].to_owned()).collect()
 }
 
-/// Prelude, one to a line, in lower case and without blanks or comments.
+/// Statements, one to a line, in lower case and without blanks or comments.
 fn statements(text: &str, fixed_form: bool) -> String {
     let code = joined(text, fixed_form.then_some(72)).to_ascii_lowercase();
     String::from_utf8_lossy(&code).replace(';', "\n").replace([' ', '\t', '\r'], "")
 }
 
-pub(super) fn is_fixed_form(path: &Path) -> bool {
+pub(super) fn has_fixed_name(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     ["f", "for", "ftn", "f77", "fpp"].contains(&extension.as_str())
+}
+
+/// Whether a statement starts in the columns that fixed form keeps for labels. Text that the preprocessor may
+/// take for a comment settles nothing.
+fn is_surely_free(text: &str) -> bool {
+    let heading = pattern(
+        r"(?i)^ {0,4}(?:module|(?:pure +|elemental +|recursive +)?(?:subroutine|function)) +\w",
+    );
+    heading.is_match(text) && !text.contains("/*") && !text.contains("#if 0")
+}
+
+pub(super) fn is_fixed_form(path: &Path) -> bool {
+    has_fixed_name(path) && !crate::project::text(path).is_ok_and(|text| is_surely_free(&text))
 }
 
 impl Source {
@@ -85,6 +98,18 @@ mod tests {
             (source.procedures, source.uses),
             (vec!["cel".to_owned()], vec!["mine".to_owned()])
         );
+    }
+
+    #[test]
+    fn a_heading_among_the_labels_is_free_form() {
+        let texts = [
+            "MODULE a",
+            "! x\n  subroutine a",
+            "      subroutine a",
+            "c subroutine a",
+            "\tmodule a",
+        ];
+        assert_eq!(texts.map(is_surely_free), [true, true, false, false, false]);
     }
 
     proptest! {

@@ -1,11 +1,15 @@
-//! Builds Fortran sources, with whatever they lack from the files beside them.
+//! Builds Fortran sources, with whatever they lack from the files beside them, and with modules from further off.
 
 use super::compiler::{Gfortran, is_source};
-use super::scan::Source;
+use super::scan::{Source, has_fixed_name, is_fixed_form};
 use super::symbols::missing_procedures;
-use crate::error::{Error, Result, refuse};
+use crate::cache;
+use crate::error::{Error, Result, refusal, refuse};
+use crate::language::quoted;
 use crate::request::Request;
+use crate::search::Search;
 use crate::toolchain::{Built, Purpose, Recipe, Symbols};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 /// Stand-ins for the modules that GeoClaw's solvers take their parameters from.
@@ -23,16 +27,23 @@ pub(super) fn stand_in(module: &str) -> Option<(&'static str, &'static str)> {
 }
 
 /// Compiles `paths`, and any file beside the first that defines a module or procedure that they lack.
-pub(super) fn build(paths: &[PathBuf], purpose: Purpose, request: &Request) -> Result<Built> {
+/// With a `search`, a module that the compiler misses is sought in the whole project, and added to `paths`.
+pub(super) fn build(
+    paths: &mut Vec<PathBuf>,
+    mut search: Option<&mut Search>,
+    purpose: Purpose,
+    request: &Request,
+) -> Result<Built> {
     let mut sources: Vec<Source> = Vec::new();
-    for path in paths {
+    let first = paths[0].clone();
+    for path in &*paths {
         if sources.iter().all(|source| source.path != *path) {
             sources.push(Source::read(path)?);
         }
     }
     let (mut neighbours, mut provided, mut next) = (None, Vec::new(), 0);
     let mut find = |name: &str, names: Names| {
-        defining(name, names, neighbours.get_or_insert_with(|| beside(&paths[0])), &paths[0])
+        defining(name, names, neighbours.get_or_insert_with(|| beside(&first)), &first)
     };
     let is_defined = |name: &String, names: Names, sources: &[Source]| {
         sources.iter().any(|source| names(source).contains(name))
@@ -55,16 +66,30 @@ pub(super) fn build(paths: &[PathBuf], purpose: Purpose, request: &Request) -> R
             next += 1;
         }
         let (provided, request) = (provided.clone(), request.clone());
+        let ordered = in_order(&sources)
+            .iter()
+            .map(|path| as_compiled(path, &request))
+            .collect::<Result<_>>()?;
         let built =
-            Recipe { compiler: &Gfortran, sources: in_order(&sources), provided, purpose, request }
-                .build();
-        if let Err(Error::Compile { messages, .. }) = &built
-            && let Some(module) =
-                absent.iter().find(|module| messages.contains(&format!("{module}.mod")))
-        {
-            return refuse!(
-                "it uses the module `{module}`, which no file beside it holds: add that file under `sources` in dambreak.toml"
-            );
+            Recipe { compiler: &Gfortran, sources: ordered, provided, purpose, request }.build();
+        if let Err(Error::Compile { messages, .. }) = &built {
+            let is_missed = |module: &mut String| {
+                let name = format!("{module}.mod");
+                messages
+                    .split(|c: char| !c.is_alphanumeric() && !"_.".contains(c))
+                    .any(|word| word == name)
+            };
+            let missed = BTreeSet::from_iter(absent.extract_if(.., is_missed));
+            for module in &missed {
+                if !is_defined(module, modules, &sources) {
+                    let path = elsewhere(module, search.as_deref_mut())?;
+                    sources.push(Source::read(&path)?);
+                    paths.push(path);
+                }
+            }
+            if !missed.is_empty() {
+                continue;
+            }
         }
         let built = built?;
         for name in missing_procedures(&Symbols::read(&built.library)?) {
@@ -76,6 +101,33 @@ pub(super) fn build(paths: &[PathBuf], purpose: Purpose, request: &Request) -> R
             return Ok(built);
         }
     }
+}
+
+/// The one file of the project that holds `module`.
+fn elsewhere(module: &str, search: Option<&mut Search>) -> Result<PathBuf> {
+    let holds = |path: &Path| {
+        // Scanning takes far longer than reading.
+        let text = is_source(path).then(|| std::fs::read(path).ok()).flatten().unwrap_or_default();
+        let text = String::from_utf8_lossy(&text).to_lowercase();
+        text.lines().any(|line| line.contains("module") && line.contains(module))
+            && Source::read(path)
+                .is_ok_and(|one| !one.stands_alone && one.modules.iter().any(|name| name == module))
+    };
+    let remedy = |path: &Path| format!("sources = [{}]", quoted(&path.to_string_lossy()));
+    search.map(|search| search.only(module, holds, remedy)).transpose()?.flatten().ok_or_else(|| {
+        refusal!(
+            "it uses the module `{module}`, which is neither installed nor in its project: in dambreak.toml, add its file under `sources`, or the folder of {module}.mod as in flags = [\"-Ipath/to/include\"]"
+        )
+    })
+}
+
+/// What is compiled for `path`. The compiler takes the form from the extension, or from a flag for all files.
+fn as_compiled(path: &Path, request: &Request) -> Result<PathBuf> {
+    let is_stated = request.settings.flags.iter().any(|flag| flag.ends_with("-form"));
+    if has_fixed_name(path) && !is_stated && !is_fixed_form(path) {
+        return cache::store(&format!("#include \"{}\"\n", path.display()), "F90");
+    }
+    Ok(path.to_owned())
 }
 
 /// A module must be compiled before its users.

@@ -126,6 +126,14 @@ pub struct Loaded {
     pub glue: Option<String>,
 }
 
+impl Loaded {
+    pub(crate) fn noting(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        let notes = Vec::from_iter(notes);
+        self.directions.iter_mut().for_each(|direction| direction.notes.extend(notes.clone()));
+        self
+    }
+}
+
 impl From<Runnable> for Loaded {
     fn from(runnable: Runnable) -> Self {
         Self { directions: vec![runnable], glue: None }

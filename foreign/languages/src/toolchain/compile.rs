@@ -239,6 +239,15 @@ impl<'a> Build<'a> {
 }
 
 impl Recipe {
+    /// The files that its sources include, and the names of those that the preprocessor does not find.
+    pub(crate) fn headers(&self) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
+        let build = Build::new(self)?;
+        let output = build
+            .output(&[words("-M -MG"), build.inputs.concat(), build.flags.clone()].concat())?;
+        let all = prerequisites(&String::from_utf8_lossy(&output.stdout));
+        Ok(all.into_iter().partition(|file| build.scratch.path().join(file).exists()))
+    }
+
     pub(crate) fn build(self) -> Result<Built> {
         let recipe = Arc::new(self);
         let build = Build::new(&recipe)?;
