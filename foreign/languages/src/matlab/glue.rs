@@ -4,15 +4,27 @@ use super::spelling::Octave;
 use crate::binding::variables::by_name;
 use crate::language::{Subject, Template, expanded, indented, quoted, statement};
 
-/// `is_script` says that the file must be run to define its functions.
-pub(super) fn glue(
-    template: &Template,
-    path: &str,
-    subject: &dyn Subject,
-    is_script: bool,
-) -> String {
+/// Defines the functions of a script.
+pub(super) const SCRIPT: &str = "source(db_path);\n";
+/// Lets a function that is private, or in a package, reach those round it.
+pub(super) const ENCLOSED: &str =
+    "addpath(regexprep(fileparts(db_path), '(/private|/[+][^/]*)+$', ''));\n";
+/// Defines the local functions of a function file, which no script could call.
+pub(super) const LOCAL: &str = r"if isfolder(fullfile(fileparts(db_path), 'private'))
+  addpath(fullfile(fileparts(db_path), 'private'));
+end
+% Outside its file, each function needs an end.
+db_text = regexprep(fileread(db_path), '^[ \t]*%[{][ \t\r]*$.*?^[ \t]*%[}]', '', 'lineanchors');
+db_starts = [regexp(db_text, '^[ \t]*function\W', 'lineanchors'), numel(db_text) + 1];
+for db_k = 2:numel(db_starts)
+  db_function = [db_text(db_starts(db_k - 1):db_starts(db_k) - 1), char(10)];
+  eval(db_function, 'eval([db_function, ''end''])');
+end
+";
+
+/// `source` makes the file's functions known.
+pub(super) fn glue(template: &Template, path: &str, subject: &dyn Subject, source: &str) -> String {
     let (path, settings) = (quoted(path), subject.settings());
-    let source = if is_script { "source(db_path);\n" } else { "" };
     let plan = template.plan(&Octave, |side, k| format!("db_p({})", 4 * side + k + 1));
     let features: String =
         template.features(settings).iter().map(|word| format!(" {word}")).collect();

@@ -3,8 +3,8 @@
 mod glue;
 mod spelling;
 
-use crate::binding::{self};
-use crate::error::Result;
+use crate::binding::{self, Reasons};
+use crate::error::{Error, Result};
 use crate::language::{
     Argument, Contents, Language, Loaded, Routine, Runnable, Spelling, Subject, Template, Type,
     Variable,
@@ -31,7 +31,28 @@ impl Language for Matlab {
         if text.contains("dambreak: hello") {
             return Ok(runnable(&request.path, request)?.into());
         }
-        binding::bind(&describe(&text, request))
+        let mut file = describe(&text, request);
+        let local =
+            file.contents.routines.extract_if(.., |one| file.local.contains(&one.name)).collect();
+        // The file's own function comes first, and is what a name means.
+        let first = binding::bind(&file);
+        let names_sides = |one: &Routine| Reasons::of(one, &spelling::Octave).names_sides;
+        match &first {
+            Ok(_) | Err(Error::Unbound { has_flux: true, .. }) => return first,
+            _ if file.local.is_empty() || request.settings.call.is_some() => return first,
+            // A flux that is broken must not give way to a helper.
+            _ if request.routine.is_none() && file.contents.routines.iter().any(names_sides) => {
+                return first;
+            }
+            _ => file.contents.routines = local,
+        }
+        match binding::bind(&file) {
+            found @ (Ok(_) | Err(Error::Unbound { has_flux: true, .. })) => found,
+            failed if request.routine.as_ref().is_some_and(|name| file.local.contains(name)) => {
+                failed
+            }
+            _ => first,
+        }
     }
 }
 
@@ -51,6 +72,8 @@ struct File {
     contents: Contents,
     /// Whether it must be run to define its functions.
     is_script: bool,
+    /// The functions that only it can call.
+    local: Vec<String>,
 }
 
 impl Subject for File {
@@ -63,7 +86,18 @@ impl Subject for File {
     }
 
     fn glue(&self, template: &Template, path: &str) -> Result<String> {
-        Ok(glue::glue(template, path, self, self.is_script))
+        let folder =
+            self.contents.request.path.parent().and_then(Path::file_name).unwrap_or_default();
+        let is_enclosed = folder == "private" || folder.as_encoded_bytes().starts_with(b"+");
+        let is_local = self.local.iter().any(|name| template.mentions(name));
+        let parts = [
+            (is_enclosed, glue::ENCLOSED),
+            (self.is_script, glue::SCRIPT),
+            (is_local, glue::LOCAL),
+        ];
+        let opening: String =
+            parts.into_iter().filter_map(|(is, text)| is.then_some(text)).collect();
+        Ok(glue::glue(template, path, self, &opening))
     }
 
     fn build(&self, glue: &str) -> Result<Runnable> {
@@ -97,9 +131,13 @@ fn describe(text: &str, request: &Request) -> File {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let is_script =
         !text.trim_start().starts_with("function") || !pattern(r"^[A-Za-z]\w*$").is_match(&stem);
+    let mut local = Vec::new();
     if !is_script {
-        contents.routines.truncate(1);
-        contents.routines.iter_mut().for_each(|routine| routine.name = stem.to_string());
+        // One with no arguments is not among the routines.
+        let has_first = pattern(r"^\s*function[^(\n]*\(").is_match(&text);
+        let mut all = contents.routines.iter_mut();
+        all.by_ref().take(has_first.into()).for_each(|routine| routine.name = stem.to_string());
+        local.extend(all.map(|routine| routine.name.clone()).filter(|name| *name != stem));
     }
     for found in pattern(r"(?m)^\s*global\s+([\w \t]+)").captures_iter(&text) {
         contents.variables.extend(words(&found[1]).iter().map(|word| Variable {
@@ -109,5 +147,5 @@ fn describe(text: &str, request: &Request) -> File {
     }
     contents.variables.sort_by(|a, b| a.name.cmp(&b.name));
     contents.variables.dedup();
-    File { contents, is_script }
+    File { contents, is_script, local }
 }
