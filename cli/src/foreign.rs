@@ -33,6 +33,7 @@ fn settings(entry: &Entry, directory: &Path) -> Settings {
     );
     settings.sources = entry.sources.iter().map(|source| directory.join(source)).collect();
     (settings.call, settings.setup) = (entry.call.clone(), entry.setup.clone());
+    settings.import_all = entry.import_all;
     settings.timeout = number(&entry.timeout).map(Duration::from_secs_f64);
     settings
 }

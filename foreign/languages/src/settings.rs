@@ -62,10 +62,12 @@ pub struct Settings {
     pub batch: Option<usize>,
     /// How long it may take over one request.
     pub timeout: Option<Duration>,
-    /// Prelude in the solver's own language that call it, with placeholders such as `$h_l` and `$flux`.
+    /// Statements in the solver's own language that call it, with placeholders such as `$h_l` and `$flux`.
     pub call: Option<String>,
-    /// Prelude that run before `call`, once for each batch of problems.
+    /// Statements that run before `call`, once for each batch of problems.
     pub setup: Option<String>,
+    /// Whether all of a script is run, where it is, and not only what its routine depends on.
+    pub import_all: bool,
     /// The earlier revision that its files are of.
     #[doc(hidden)]
     pub revision: Option<dambreak_process::Revision>,

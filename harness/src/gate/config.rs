@@ -64,6 +64,7 @@ pub struct Entry {
     pub batch: Option<usize>,
     pub call: Option<String>,
     pub setup: Option<String>,
+    pub import_all: bool,
 }
 
 /// The value of a solver's own parameter.
@@ -127,6 +128,7 @@ impl Entry {
             || [&self.damping, &self.cap].iter().any(|key| key.is_some())
             || self.dry.is_some()
             || self.pressure.is_some()
+            || self.import_all
             || self.has_pins()
             || self.gravity.as_ref().is_some_and(|gravity| gravity.get_ref().is_str())
             || self.claims.iter().flatten().any(is_later)
@@ -242,6 +244,7 @@ impl Entry {
                 | self.cparam.is_some()
                 | self.call.is_some()
                 | self.setup.is_some()
+                | self.import_all
             || !(self.sources.is_empty() && self.flags.is_empty());
         if describes_code && !self.is_foreign() {
             return Err((at, "a built-in solver takes only `parameters` and `claims`; for your own, give its `path`, or in Rust state this in `support`".to_owned()));

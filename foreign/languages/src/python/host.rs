@@ -38,7 +38,9 @@ fn launch(contents: &Contents, script: &str, more: Value) -> Launch {
         "path": path,
         "module": request.shown,
         "function": null,
+        "usual": null,
         "glue": null,
+        "import_all": settings.import_all,
         "directory": settings.directory.to_string_lossy(),
         "revision": settings.revision.as_ref().map(|at| [&at.today, &at.then].map(|top| top.to_string_lossy())),
         "tracer": settings.tracer.map(|tracer| tracer != Tracer::None),
@@ -52,8 +54,10 @@ fn launch(contents: &Contents, script: &str, more: Value) -> Launch {
         "parameters": settings.parameters,
     });
     more.as_object().into_iter().flatten().for_each(|(key, value)| job[key] = value.clone());
-    let (job, modules) =
-        (job.to_string(), modules!("revision", "loading", "records", "forms", "streams"));
+    let (job, modules) = (
+        job.to_string(),
+        modules!("revision", "scratch", "statements", "loading", "records", "forms", "streams"),
+    );
     let words = [&["-c", START][..], &modules, &[script, &job]].concat();
     request.launch([interpreter].into_iter().chain(words.iter().map(Into::into)).collect())
 }

@@ -52,13 +52,32 @@ impl Language for Python {
             .filter(|only| sided.next().is_none() && !only.is_method && usual.is_none());
         let only = only.map(|only| only.name.as_str());
         let name = request.routine.as_deref().or(only);
-        match usual.as_deref().or(only) {
+        let usual = usual.as_deref().or(only);
+        let mut loaded = match usual {
             Some(usual) if request.settings.call.is_none() && request.settings.setup.is_none() => {
-                choose(&file, name, usual)
+                choose(&file, name, usual)?
             }
-            _ => Ok(binding::bind_named(&file, name)?.0),
+            _ => binding::bind_named(&file, name)?.0,
+        };
+        if request.path.is_file() {
+            let job =
+                json!({ "skipped": true, "function": name, "usual": usual, "glue": loaded.glue });
+            loaded = loaded.noting(skipped(&host::describe::<Vec<u64>>(&file.0, job)?));
         }
+        Ok(loaded)
     }
+}
+
+/// The note on the statements that start on these `lines`.
+fn skipped(lines: &[u64]) -> Option<String> {
+    let which = match lines {
+        [] => return None,
+        [only] => format!("the statement on line {only}"),
+        [first, .., last] => format!("{} statements from line {first} to line {last}", lines.len()),
+    };
+    Some(format!(
+        "not run, as the routine does not depend on it: {which}; `import_all = true` runs the whole file"
+    ))
 }
 
 /// Whether it turns equal states into their mass flux.
@@ -71,7 +90,7 @@ fn is_exact(runnable: &Runnable) -> Result<bool, Failure> {
 /// `usual` is the function that the host would call, and `name` that which the user means, if that is known.
 fn choose(file: &File, name: Option<&str>, usual: &str) -> Result<Loaded> {
     let (File(contents), is_kept_glue) = (file, usual == "dambreak_solver");
-    let mut form = host::runnable(contents, json!({ "function": name }))?;
+    let mut form = host::runnable(contents, json!({ "function": name, "usual": usual }))?;
     form.notes.extend(binding::unchecked(
         &contents.routines,
         |one| is_kept_glue || one.name == usual,
@@ -100,8 +119,11 @@ fn choose(file: &File, name: Option<&str>, usual: &str) -> Result<Loaded> {
     let mut named = contents.routines.iter().filter(|one| name.is_none_or(|name| one.name == name));
     let wants_objects = || {
         matches!(trial, Err(Failure::Raised(_)))
-            && host::describe(contents, json!({ "function": name, "objects": true }))
-                .unwrap_or(false)
+            && host::describe(
+                contents,
+                json!({ "function": name, "usual": usual, "objects": true }),
+            )
+            .unwrap_or(false)
     };
 
     let glued =

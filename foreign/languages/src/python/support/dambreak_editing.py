@@ -14,7 +14,7 @@ import warnings
 from typing import Any
 
 import dambreak_importing
-from dambreak_loading import SetupError
+from dambreak_loading import SetupError, reduced
 from dambreak_records import UNWRITTEN
 
 RECORD = os.environ["DAMBREAK_RECORD"]
@@ -70,7 +70,12 @@ def install(job: dict[str, Any]) -> None:
     warnings.simplefilter("ignore", SyntaxWarning)
     copies = {path: valid(text) for path, text in copies.items()}
     vars(builtins).update(__dambreak_version__=version, __dambreak_went__=went)
-    dambreak_importing.install(job, lambda source, path: copies.get(os.path.realpath(path), source))
+
+    def edited(source: bytes, path: str) -> Any:
+        copy = copies.get(os.path.realpath(path))
+        return reduced(copy.encode(), job)[0].decode() if copy and path == job["path"] else copy or source
+
+    dambreak_importing.install(job, edited)
 
 
 @functools.cache

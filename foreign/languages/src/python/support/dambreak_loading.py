@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-import importlib
+import ast
+import builtins
+import importlib.util
 import inspect
 import os
 import sys
 import traceback
 import types
+from importlib.machinery import PathFinder
 from typing import Any, Callable
 
 import dambreak_revision
+import dambreak_scratch
+import dambreak_statements
 
 GLUE = "dambreak_solver"
 Function = Callable[..., Any]
@@ -57,28 +62,85 @@ def package_homes(path: str) -> list[str]:
     return homes
 
 
-def load_module(job: dict[str, Any]) -> types.ModuleType:
-    """The user's module, or the glue around it."""
+def package_of(path: str) -> str:
+    """The package of a file that imports by relative names, whose home is put first on the path. Otherwise empty."""
+    with open(path, "rb") as source:
+        nodes = ast.walk(ast.parse(source.read(), path))
+    levels = max((node.level for node in nodes if isinstance(node, ast.ImportFrom)), default=0)
+    if not levels:
+        return ""
+    home = os.path.dirname(path)
+    names: list[str] = []
+    while os.path.basename(home) and (len(names) < levels or os.path.isfile(os.path.join(home, "__init__.py"))):
+        home, name = os.path.split(home)
+        names.insert(0, name)
+    sys.path.insert(0, home)
+    # Where it has no `__init__.py`, any module of its name would come first.
+    spec = PathFinder.find_spec(names[0], [home]) if names else None
+    if spec and not spec.origin:
+        sys.modules.setdefault(spec.name, importlib.util.module_from_spec(spec))
+    return ".".join(names)
+
+
+def reduced(source: bytes, job: dict[str, Any]) -> tuple[bytes, list[int]]:
+    """What the job needs of its file, and the line of each statement that it does not."""
+    if job["import_all"]:
+        return source, []
+    roots = {GLUE, (job["function"] or job["usual"] or "flux").partition(".")[0]}
+    glue = compile(job["glue"] or "", "<call>", "exec")
+    roots |= {name for name, is_later in dambreak_statements.names(glue, "LOAD") if is_later}
+    return dambreak_statements.reduced(source, roots)
+
+
+def run_file(job: dict[str, Any], skipped: list[int]) -> types.ModuleType:
+    module = types.ModuleType(os.path.splitext(os.path.basename(job["path"] or GLUE))[0])
+    module.__file__ = job["path"]
+    if package := job["path"] and package_of(job["path"]):
+        importlib.import_module(package)
+        module.__package__, module.__name__ = package, f"{package}.{module.__name__}"
+        sys.modules[module.__name__] = module
+    sys.modules.setdefault(module.__name__, module)
+    plain = builtins.compile
+
+    # Glue compiles the file itself, so that it works when it is printed and kept.
+    def compile_(source: Any, filename: Any, *more: Any, **named: Any) -> Any:
+        if filename == job["path"] and isinstance(source, bytes):
+            vars(builtins)["compile"] = plain
+            source, skipped[:] = reduced(source, job)
+        return plain(source, filename, *more, **named)
+
+    if job["path"]:
+        vars(builtins)["compile"] = compile_
+    if job["glue"]:
+        exec(plain(job["glue"], "<call>", "exec"), vars(module))
+    else:
+        # Run from the source: cached bytecode can hide an edit made within the same second.
+        with open(job["path"], "rb") as source:
+            exec(compile(source.read(), job["path"], "exec"), vars(module))
+    return module
+
+
+def enter(job: dict[str, Any]) -> str:
+    """Sets where modules are sought, and returns the first folder."""
     sys.dont_write_bytecode = True
     if job["revision"]:
         dambreak_revision.enter(*job["revision"])
+    sys.path[:0] = package_homes(job["path"]) if job["path"] else []
+    sys.path.insert(0, os.path.dirname(job["path"]) if job["path"] else os.path.abspath(job["directory"]))
+    return sys.path[0]
+
+
+def load_module(job: dict[str, Any]) -> types.ModuleType:
+    """The user's module, or the glue around it."""
+    os.environ["MPLBACKEND"] = "Agg"
+    skipped: list[int] = []
     try:
-        sys.path[:0] = package_homes(job["path"]) if job["path"] else []
-        sys.path.insert(0, os.path.dirname(job["path"]) if job["path"] else os.path.abspath(job["directory"]))
-        if not job["path"] and not job["glue"]:
-            return importlib.import_module(job["module"])
-        module = types.ModuleType(os.path.splitext(os.path.basename(job["path"] or GLUE))[0])
-        module.__file__ = job["path"]
-        sys.modules.setdefault(module.__name__, module)
-        if job["glue"]:
-            exec(compile(job["glue"], "<call>", "exec"), vars(module))
-        else:
-            # Run from the source: cached bytecode can hide an edit made within the same second.
-            with open(job["path"], "rb") as source:
-                exec(compile(source.read(), job["path"], "exec"), vars(module))
+        folders = [enter(job), os.path.abspath(job["directory"]), os.getcwd()]
+        with dambreak_scratch.guarding([] if job["import_all"] else folders):
+            return run_file(job, skipped) if job["path"] or job["glue"] else importlib.import_module(job["module"])
     except (Exception, SystemExit) as error:
-        raise SetupError(f"importing it with {sys.executable} raised {describe(error)}") from error
-    return module
+        hint = "; only what the routine depends on was run, unless `import_all = true`" if skipped else ""
+        raise SetupError(f"importing it with {sys.executable} raised {describe(error)}{hint}") from error
 
 
 def own_functions(module: types.ModuleType) -> dict[str, Function]:

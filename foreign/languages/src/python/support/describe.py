@@ -11,7 +11,7 @@ from numbers import Number
 from typing import Any, BinaryIO, Iterator, List, Optional, Tuple
 
 from dambreak_forms import Plain
-from dambreak_loading import GLUE, SetupError, describe, find_function, load_module, usual_name
+from dambreak_loading import GLUE, SetupError, describe, enter, find_function, load_module, reduced, usual_name
 from dambreak_streams import line, run
 
 Record = Optional[Tuple[str, List[str]]]
@@ -123,21 +123,26 @@ def wants_objects(plain: Plain) -> bool:
     return False
 
 
-def reply(job: dict[str, Any], _: BinaryIO, replies: BinaryIO) -> None:
+def account(job: dict[str, Any]) -> Any:
+    if job.get("skipped"):
+        enter(job)
+        with open(job["path"], "rb") as source:
+            return reduced(source.read(), job)[1]
     module = load_module(job)
     usual = usual_name(module, job["function"])
-    account: Any
     if job["glue"]:
-        account = trial(module)
-    elif job.get("objects"):
-        account = wants_objects(Plain(find_function(module, usual), job))
-    else:
-        account = {
-            "numpy": "numpy" in sys.modules,
-            "usual": usual if job["function"] or callable(getattr(module, usual, None)) else None,
-            "functions": list(functions(module, job["function"])),
-        }
-    replies.write(line(json.dumps(account)))
+        return trial(module)
+    if job.get("objects"):
+        return wants_objects(Plain(find_function(module, usual), job))
+    return {
+        "numpy": "numpy" in sys.modules,
+        "usual": usual if job["function"] or callable(getattr(module, usual, None)) else None,
+        "functions": list(functions(module, job["function"])),
+    }
+
+
+def reply(job: dict[str, Any], _: BinaryIO, replies: BinaryIO) -> None:
+    replies.write(line(json.dumps(account(job))))
     replies.flush()
 
 

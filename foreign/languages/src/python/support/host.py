@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import os
+import struct
 import sys
 import sysconfig
 from typing import Any, BinaryIO
 
 from dambreak_forms import Glue, Plain, Vectorised
-from dambreak_loading import GLUE, find_function, load_module, required_arguments, usual_name
+from dambreak_loading import GLUE, SetupError, find_function, load_module, required_arguments, usual_name
 from dambreak_streams import line, run
+
+ORDINARY = (2.0, 0.5, 0.0, 0.0, 1.0, 0.25, 0.0, 0.0, 9.81, 1.0, 0.0)
 
 
 class Imports:
@@ -85,6 +89,10 @@ def serve(job: dict[str, Any], requests: BinaryIO, replies: BinaryIO) -> None:
         solver = Vectorised(function, job) if required_arguments(function) == 5 else Plain(function, job)
     features = " tracer" * (solver.components == 3) + " bed" * solver.bed + "".join(f" {word}" for word in solver.words)
     width = 11 if "normal" in solver.words else 9
+    # These compile on the first call, which must not count against `timeout`.
+    if "numba" in sys.modules or "jax" in sys.modules:
+        with contextlib.suppress(SetupError):
+            solver.solve(struct.pack(f"{width}d", *ORDINARY[:width]), {})
     replies.write(line(f"hello 1 binary timer{features}"))
     replies.flush()
     for request in requests:
