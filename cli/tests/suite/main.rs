@@ -29,6 +29,7 @@ mod named_code;
 mod own_checks;
 mod peers;
 mod planted;
+mod projects;
 mod report;
 mod revisions;
 mod rotation;
