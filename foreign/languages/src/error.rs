@@ -1,6 +1,7 @@
 //! Why a user's code cannot be run.
 
 use dambreak_core::Failure;
+use regex_lite::Regex;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -10,7 +11,7 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// With what was to be done to it, such as "read".
     File { action: &'static str, path: PathBuf, cause: String },
-    /// With the start of what the compiler said.
+    /// With the first error that the compiler gave.
     Compile { compiler: String, messages: String },
     /// Its process did not start, or did not answer.
     Run(Failure),
@@ -37,9 +38,10 @@ impl Error {
     }
 
     pub(crate) fn compile(compiler: &str, said: &[u8]) -> Self {
-        let messages =
-            String::from_utf8_lossy(said).lines().take(30).collect::<Vec<_>>().join("\n");
-        Self::Compile { compiler: compiler.to_owned(), messages }
+        Self::Compile {
+            compiler: compiler.to_owned(),
+            messages: first_error(&String::from_utf8_lossy(said)),
+        }
     }
 
     /// Its heading, and the one line after it that says most.
@@ -47,14 +49,30 @@ impl Error {
         let whole = self.to_string();
         let mut lines = whole.lines();
         let heading = lines.next().unwrap_or_default();
-        let first_error = match self {
+        let cause = match self {
             Self::Compile { messages, .. } => messages.lines().find(|line| line.contains("rror")),
             _ => None,
         };
-        format!("{heading} {}", first_error.or(lines.last()).unwrap_or_default())
-            .trim_end()
-            .to_owned()
+        format!("{heading} {}", cause.or(lines.last()).unwrap_or_default()).trim_end().to_owned()
     }
+}
+
+/// A few lines of what a compiler `said`, without colour. They start at the first error's place, if it has one.
+fn first_error(said: &str) -> String {
+    let pattern = |text| Regex::new(text).expect("the patterns are fixed and valid");
+    let said = pattern(r"\x1b\[[0-9;]*[A-Za-z]").replace_all(said, "");
+    let lines = Vec::from_iter(said.lines().filter(|line| !line.trim().is_empty()));
+    let (error, place) =
+        (pattern(r"(?:^|: |Fatal )[Ee]rror[:\[]|fatal error:"), pattern(r"^\S.*?:\d+:\d+"));
+    let first = lines.iter().position(|line| error.is_match(line)).unwrap_or(0);
+    let start = (first.saturating_sub(4)..=first)
+        .rfind(|&k| lines.get(k).is_some_and(|line| place.is_match(line)));
+    lines[start.unwrap_or(first.saturating_sub(4))..]
+        .iter()
+        .take(8)
+        .copied()
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 impl fmt::Display for Error {
@@ -81,5 +99,24 @@ impl From<Failure> for Error {
 impl From<&str> for Error {
     fn from(message: &str) -> Self {
         Self::Refused(message.to_owned())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::first_error;
+
+    #[test]
+    fn warnings_and_colour_do_not_bury_the_first_error() {
+        let warnings = "a.c:1:1: warning: unused `error`\n 1 | x\n".repeat(9);
+        let errors = "a.c:7:2: \x1b[01;31merror\x1b[m: no\n".repeat(20);
+        assert_eq!(
+            first_error(&(warnings.clone() + &errors)),
+            ["a.c:7:2: error: no"; 8].join("\n")
+        );
+        let below = "a.f:3:1:\n\n 3 | end od\n   | 1\nError: Syntax\n";
+        assert!(first_error(&(warnings + below)).starts_with("a.f:3:1:\n 3 | end od"));
+        let link = "ld: cannot find -lmpi\ncollect2: error: ld returned 1";
+        assert_eq!([link, ""].map(first_error), [link, ""]);
     }
 }
