@@ -11,6 +11,8 @@ const MOST_ENTRIES: usize = 200_000;
 pub(crate) struct Search {
     /// The folder that the command runs in, and then the repository; each with its files, once they are listed.
     tops: Vec<(PathBuf, OnceCell<Result<Vec<PathBuf>>>)>,
+    /// That of the routine's file.
+    folder: PathBuf,
     /// The files that were found, as the user would name them.
     found: Vec<String>,
 }
@@ -63,11 +65,12 @@ impl Search {
         };
         let first = Some(real(&here)).filter(|here| folder.starts_with(here));
         let mut tops = Vec::from_iter(first.into_iter().chain(repository));
-        tops.extend(tops.is_empty().then_some(folder));
+        tops.extend(tops.is_empty().then(|| folder.clone()));
         tops.sort_by_key(|top| std::cmp::Reverse(top.components().count()));
         tops.dedup();
         Self {
             tops: tops.into_iter().map(|top| (top, OnceCell::new())).collect(),
+            folder,
             found: Vec::new(),
         }
     }
@@ -88,8 +91,12 @@ impl Search {
                     .filter(|file| supplies(file))
                     .filter_map(|file| file.canonicalize().ok()),
             );
-            found.sort();
+            // The nearest comes first, and stands for its copies.
+            found.sort_by_key(|file| (relative(file, &self.folder).iter().count(), file.clone()));
             found.dedup();
+            if found.iter().all(|file| is_same(file, &found[0])) {
+                found.truncate(1);
+            }
             match &found[..] {
                 [] => {}
                 [only] => {
@@ -116,6 +123,15 @@ impl Search {
     }
 }
 
+/// Whether two files must compile alike. Each would include the files beside it.
+fn is_same(one: &Path, other: &Path) -> bool {
+    let text =
+        |file| std::fs::read(file).ok().map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let includes =
+        |line: &str| line.to_lowercase().contains("include") && line.contains(['"', '\'']);
+    text(one).is_some_and(|own| !own.lines().any(includes) && Some(own) == text(other))
+}
+
 /// The way to `file` from `folder`.
 fn relative(file: &Path, folder: &Path) -> PathBuf {
     let shared = file.iter().zip(folder).take_while(|(a, b)| a == b).count();
@@ -136,11 +152,13 @@ mod tests {
             "own/.old/x",
             "other/x",
             "other/y",
+            "other/doc/y",
             "own/a/z",
             "own/b/z",
         ] {
             std::fs::create_dir_all(top.path().join(name).with_file_name("")).unwrap();
-            std::fs::write(top.path().join(name), "").unwrap();
+            std::fs::write(top.path().join(name), if name.ends_with('y') { "" } else { name })
+                .unwrap();
         }
         let mut request = Request { path: top.path().join("own/src/flux"), ..Request::default() };
         request.settings.directory = top.path().join("own");
