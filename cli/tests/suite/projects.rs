@@ -97,6 +97,23 @@ fn headers_are_found_and_device_code_is_built_for_the_host() {
 }
 
 #[test]
+#[ignore = "needs clang, lld and dsymutil"]
+fn a_signature_and_a_global_are_read_from_a_library_for_a_mac() {
+    let folder = Folder::new();
+    let before = "double G, sqrt(double), fmax(double, double), fabs(double), spare;\n";
+    let mac = "clang --target=arm64-apple-macos12 -fuse-ld=lld -mlinker-version=700 -nostdlib";
+    folder.write("llf.c", &c(before, "fmax", "fabs"));
+    // It cannot run here, but the refusal shows what was read.
+    Ran::of(folder.command("check llf.c").env("CC", mac))
+        .exits(2)
+        .says("llf(hl, ul, hr, ur, f)")
+        .says("nothing sets `spare`");
+    Ran::of(folder.command("check llf.c --samples 20").env("CC", "clang"))
+        .exits(0)
+        .says("any gravity");
+}
+
+#[test]
 #[ignore = "needs gfortran"]
 fn modules_are_found_in_any_folder_and_either_form() {
     let files = [

@@ -4,7 +4,7 @@ use super::editing::Editor;
 use crate::language::{Argument, Routine, Storage, Type};
 use crate::project::extension;
 use crate::syntax::Editing;
-use crate::toolchain::{Compiler, Conventions, Options, PLAIN, Purpose};
+use crate::toolchain::{Compiler, Conventions, Options, PLAIN, Purpose, is_for_mac};
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,7 +44,8 @@ impl Compiler for Dialect {
         let flags = match purpose {
             Purpose::Inspect if version.contains("clang") => "-g -O0 -femit-all-decls",
             Purpose::Inspect => "-g -O0 -fkeep-inline-functions -fkeep-static-functions",
-            Purpose::Glue if cfg!(target_os = "linux") => {
+            Purpose::Glue if is_for_mac(version) => "-Wl,-dead_strip",
+            Purpose::Glue => {
                 "-fvisibility=hidden -ffunction-sections -fdata-sections -Wl,--gc-sections"
             }
             _ => "",
@@ -81,7 +82,11 @@ fn container(name: &str, _: bool) -> Option<Type> {
     match template {
         "std::array" | "std::vector" => {
             let (element, len) = (real(words.next()?), words.next());
-            Some(Type::row(element, len.and_then(|len| len.parse().ok()), Storage::Container))
+            Some(Type::row(
+                element,
+                len.and_then(|len| len.trim_end_matches(['U', 'L']).parse().ok()),
+                Storage::Container,
+            ))
         }
         "std::tuple" => Some(Type::Record(words.enumerate().map(member).collect())),
         _ => None,

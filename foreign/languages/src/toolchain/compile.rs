@@ -12,11 +12,15 @@ use std::process::{Command, Output};
 use std::sync::Arc;
 use tempfile::TempDir;
 
-/// The last words of a link. On Linux, a call to the user's own `step` would otherwise go to the system's.
-pub(super) const LINKING: &str = match cfg!(target_os = "linux") {
-    true => "-Wl,-Bsymbolic-functions -shared -lm -o solver.so",
-    false => "-shared -lm -o solver.so",
-};
+/// Whether a compiler that says this of its `version` builds for a Mac.
+pub(crate) fn is_for_mac(version: &str) -> bool {
+    cfg!(target_os = "macos") || version.contains("-apple-")
+}
+
+/// The folder in which a Mac's tools leave the debug information of `library`.
+pub(super) fn bundle(library: &Path) -> PathBuf {
+    library.with_added_extension("dSYM")
+}
 
 /// The words of our own `text`, none of which has a blank in it.
 pub(super) fn words(text: &str) -> Vec<OsString> {
@@ -101,9 +105,13 @@ pub(crate) fn is_built(path: &Path) -> bool {
 const SEARCH_PATHS: [&str; 4] = ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"];
 /// What is installed here differs between machines, and is no part of the user's code.
 const SYSTEM: [&str; 5] = ["/usr/include", "/usr/lib", "/usr/lib64", "/lib", "/Library"];
+/// Where a compiler keeps the standard headers, wherever it is installed.
+const TOOLCHAIN: [&str; 5] =
+    ["/include/c++/", "/lib/gcc/", "/lib/clang/", "/sysroot/usr/include/", ".sdk/usr/include/"];
 
 pub(crate) fn is_system(file: &Path) -> bool {
     SYSTEM.iter().any(|system| file.starts_with(system))
+        || TOOLCHAIN.iter().any(|folders| file.to_string_lossy().contains(folders))
 }
 
 /// The compiler runs in a scratch folder, so that it litters nothing: paths in `words` that start at
@@ -207,9 +215,19 @@ impl<'a> Build<'a> {
         output.status.success().then_some(()).ok_or_else(failure)
     }
 
+    /// The last words of a link.
+    pub(super) fn linking(&self) -> &'static str {
+        match is_for_mac(&self.version) {
+            // Helpers are found by what is left undefined.
+            true => "-Wl,-undefined,dynamic_lookup -shared -o solver.so",
+            // A call to the user's own `step` would otherwise go to the system's.
+            false => "-Wl,-Bsymbolic-functions -shared -lm -o solver.so",
+        }
+    }
+
     /// Makes a library of `inputs`, in the scratch folder.
     pub(crate) fn link(&self, inputs: Vec<OsString>) -> Result<PathBuf> {
-        self.run(&[inputs, self.flags.clone(), words(LINKING)].concat())?;
+        self.run(&[inputs, self.flags.clone(), words(self.linking())].concat())?;
         Ok(self.scratch.path().join("solver.so"))
     }
 
@@ -260,7 +278,12 @@ impl Recipe {
         let own = |file: &&PathBuf| !file.starts_with(&build.cache) && !is_system(file);
         read.iter().filter(own).try_for_each(|source| project::record_quoted(source, settings))?;
         let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
-        let steps = format!("{:?} {arguments:?} {:?} {LINKING:?}", build.command, recipe.provided);
+        let steps = format!(
+            "{:?} {arguments:?} {:?} {:?}",
+            build.command,
+            recipe.provided,
+            build.linking()
+        );
         let key = digest([&build.version, &digest_files(&files)?, &steps]);
         let mut library = build.cache.join(key + ".so");
         if listed.is_none() || !library.is_file() {
@@ -269,6 +292,8 @@ impl Recipe {
             if listed.is_none() {
                 library = build.cache.join(digest_files(std::slice::from_ref(&linked))? + ".so");
             }
+            // There is none but on a Mac, where another run may have put the same there.
+            let _ = std::fs::rename(bundle(&linked), bundle(&library));
             std::fs::rename(linked, &library).map_err(unwritable(&build.cache))?;
         }
         let request = recipe.request.clone();
@@ -279,6 +304,16 @@ impl Recipe {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_standard_header_is_known_wherever_its_compiler_is() {
+        let files = [
+            "/opt/env/x86_64/include/c++/13/cmath",
+            "/x/MacOSX.sdk/usr/include/math.h",
+            "/home/a/include/flux.h",
+        ];
+        assert_eq!(files.map(|file| is_system(Path::new(file))), [true, true, false]);
+    }
 
     #[test]
     fn a_rule_may_run_over_lines_and_escape_its_names() {

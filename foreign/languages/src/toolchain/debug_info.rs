@@ -1,5 +1,6 @@
 //! Reads routines and variables from the DWARF that a compiler leaves in a library.
 
+use super::compile::bundle;
 use crate::error::{Result, refusal};
 use crate::language::{
     Argument, Array, Dimension, Passing, RESULT, Routine, Storage, Type, Variable,
@@ -56,11 +57,20 @@ impl DebugInfo {
         let bytes = crate::project::read(library)?;
         let file = object::File::parse(bytes.as_slice())
             .map_err(|error| refusal!("this is not a shared library: {error}"))?;
-        Self::of(&file, conventions)
+        let apart =
+            bundle(library).join("Contents/Resources/DWARF").read_dir().into_iter().flatten();
+        let apart = apart.flatten().find_map(|entry| std::fs::read(entry.path()).ok());
+        let apart = apart.as_deref().and_then(|bytes| object::File::parse(bytes).ok());
+        Self::of(&file, apart.as_ref().unwrap_or(&file), conventions)
             .map_err(|error| refusal!("cannot read its debug information: {error}"))
     }
 
-    fn of(file: &object::File, conventions: &Conventions) -> gimli::Result<Self> {
+    /// `described` is the file that holds the debug information of `file`.
+    fn of(
+        file: &object::File,
+        described: &object::File,
+        conventions: &Conventions,
+    ) -> gimli::Result<Self> {
         let endian =
             if file.is_little_endian() { RunTimeEndian::Little } else { RunTimeEndian::Big };
         let section = |id: gimli::SectionId| {
@@ -68,8 +78,10 @@ impl DebugInfo {
                 one.compressed_file_range()
                     .is_ok_and(|range| range.format == CompressionFormat::None)
             };
-            let data =
-                file.section_by_name(id.name()).filter(is_plain).and_then(|one| one.data().ok());
+            let data = described
+                .section_by_name(id.name())
+                .filter(is_plain)
+                .and_then(|one| one.data().ok());
             Ok::<_, gimli::Error>(EndianSlice::new(data.unwrap_or_default(), endian))
         };
         let (dwarf, mut found) = (gimli::Dwarf::load(section)?, Self::default());

@@ -1,6 +1,6 @@
 //! Builds a compiled solver from copies of its files that hold every edit.
 
-use super::compile::{Build, LINKING, Recipe, is_built, words};
+use super::compile::{Build, Recipe, is_built, words};
 use crate::cache::unwritable;
 use crate::error::{Result, refuse};
 use crate::project;
@@ -100,8 +100,11 @@ pub(super) fn library(recipe: &Recipe, plan: &mut Plan, target: &Path) -> Result
     for (attempt, is_trial) in ATTEMPTS.into_iter().enumerate() {
         let files: Vec<Written> = plan.0.iter().map(|file| file.write(is_trial)).collect();
         names.iter().zip(&files).try_for_each(|(name, file)| build.write(name, &file.text))?;
-        let ending =
-            if is_trial { "-fsyntax-only" } else { &format!("dambreak_edits.o {LINKING}") };
+        let ending = if is_trial {
+            "-fsyntax-only"
+        } else {
+            &format!("dambreak_edits.o {}", build.linking())
+        };
         let output = build.output(&[arguments.clone(), words(ending)].concat())?;
         if !output.status.success() {
             let said = String::from_utf8_lossy(&output.stderr);
