@@ -29,7 +29,8 @@ def fill(into): into["g"] = 3.0
 fill(table)
 def again(): table.clear()
 again()
-print(len(table))  # out
+print(len(table))
+print(2)  # out
 
 import decimal, sys
 import absent_plots  # out
@@ -60,6 +61,55 @@ g = float("2")
 def flux(): return g
 exec("g = 2")
 
+g = 1.0
+def flux(): return g
+def low():
+    global g
+    g = 0.1
+cases = {"low": low}
+cases["low"]()
+
+import math, random
+eps, table = math.sqrt(2) * float("1e-9"), 3
+tiny = eps**2
+def flux(h): return h + tiny
+def run(f):
+    def step(h): return f(h) + tiny
+    return step(random.random())
+depth = run(flux)  # out
+
+import heapq, decimal
+rows = [[1.0]]
+def flux(): return decimal.Decimal(rows[0][0])
+def setup(k, row=rows[0]): row[0] = k
+setup(0.1)
+heapq.heapify(rows)
+for k, row in enumerate(rows): row[0] = 2
+decimal.getcontext().prec = 3
+depth = flux()  # out
+
+name = "k.txt"
+open(name, "w").write("0.1")
+open("depth.txt", "w").write("1")  # out
+k = float(open("k.txt").read())
+def flux(): return k
+
+def make():
+    k = 1
+    def get(): return k
+    def put(new):
+        nonlocal k
+        k = new
+    return get, put
+flux, put = make()
+put(2)
+
+import own_settings as settings
+settings.k = 2
+def flux():
+    import own_settings
+    return own_settings.k
+
 def make(g):
     def inner(): return g
     return inner
@@ -70,4 +120,4 @@ def flux(g=g): return g
 
 for script in SCRIPTS:
     marked = [number for number, line in enumerate(script.split("\n"), 1) if line.endswith("# out")]
-    assert reduced(script.encode(), ["flux"])[1] == marked, (script, reduced(script.encode(), ["flux"])[1])
+    assert reduced(script.encode(), {"flux"})[1] == marked, (script, reduced(script.encode(), {"flux"})[1])

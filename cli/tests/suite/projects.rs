@@ -162,7 +162,7 @@ fn a_script_is_not_run_and_a_package_is_imported() {
     folder.run("check").exits(2).says("SystemExit");
     assert_eq!(folder.read("results.txt"), "new");
 
-    let earth = "import os\nos.makedirs('out')\nopen('g.txt', 'a').write('5')\nG = float(open('g.txt').read())\nos.remove('g.txt')";
+    let earth = "import os\nos.makedirs('out')\nopen('out/a', 'w')\nassert os.listdir('out') == ['a']\nos.open('made', os.O_CREAT)\nopen('g.txt', 'a').write('5')\nG = float(open('g.txt').read())\nos.remove('g.txt')";
     let module = python("from ..earth import G", "");
     is_judged(
         &[("swe/flux/swe.py", &module), ("swe/earth.py", earth), ("g.txt", "9.")],

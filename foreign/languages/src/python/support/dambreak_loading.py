@@ -139,7 +139,9 @@ def load_module(job: dict[str, Any]) -> types.ModuleType:
         with dambreak_scratch.guarding([] if job["import_all"] else folders):
             return run_file(job, skipped) if job["path"] or job["glue"] else importlib.import_module(job["module"])
     except (Exception, SystemExit) as error:
-        hint = "; only what the routine depends on was run, unless `import_all = true`" if skipped else ""
+        hint = (
+            "; `import_all = true` runs all of it, and lets it write" if skipped or isinstance(error, OSError) else ""
+        )
         raise SetupError(f"importing it with {sys.executable} raised {describe(error)}{hint}") from error
 
 
