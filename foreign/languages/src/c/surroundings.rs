@@ -28,9 +28,12 @@ pub(super) struct Supplied {
     pub(super) notes: Vec<String>,
 }
 
-/// Whether `file` is what `#include` may mean by `name`, in any case.
-fn is_named(file: &Path, name: &Path) -> bool {
-    let lower = |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase());
+/// Whether `file` is what `#include` may mean by `name`.
+fn is_named(file: &Path, name: &Path, in_any_case: bool) -> bool {
+    let lower = |path: &Path| match in_any_case {
+        true => PathBuf::from(path.to_string_lossy().to_lowercase()),
+        false => path.to_owned(),
+    };
     let is_plain = |part: &Component| matches!(part, Component::Normal(_));
     lower(file).ends_with(PathBuf::from_iter(lower(name).components().filter(is_plain)))
 }
@@ -85,9 +88,14 @@ impl Supplied {
                     quoted(&format!("-I{}", Path::new(".").join(folder).display()))
                 )
             };
+            let mut find = |in_any_case| {
+                search.only(&shown, |file| is_named(file, &name, in_any_case), remedy)
+            };
             let text = if DEVICE_HEADERS.contains(&&*shown) {
                 String::new()
-            } else if let Some(file) = search.only(&shown, |file| is_named(file, &name), remedy)? {
+            } else if let Some(file) =
+                find(false)?.map_or_else(|| find(true), |file| Ok(Some(file)))?
+            {
                 format!("#include \"{}\"\n", file.display())
             } else {
                 return refuse!(
@@ -130,7 +138,8 @@ mod tests {
     #[test]
     fn a_name_matches_whole_folders_in_any_case() {
         let names = ["consts.h", "../Inc/CONSTS.h", "./consts.h", "nc/consts.h", "onsts.h"];
-        let matches = names.map(|name| is_named(Path::new("/p/inc/Consts.h"), Path::new(name)));
+        let matches =
+            names.map(|name| is_named(Path::new("/p/inc/Consts.h"), Path::new(name), true));
         assert_eq!(matches, [true, true, true, false, false]);
     }
 }

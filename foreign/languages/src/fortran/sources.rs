@@ -110,8 +110,7 @@ fn elsewhere(module: &str, search: Option<&mut Search>) -> Result<PathBuf> {
         let text = is_source(path).then(|| std::fs::read(path).ok()).flatten().unwrap_or_default();
         let text = String::from_utf8_lossy(&text).to_lowercase();
         text.lines().any(|line| line.contains("module") && line.contains(module))
-            && Source::read(path)
-                .is_ok_and(|one| !one.stands_alone && one.modules.iter().any(|name| name == module))
+            && Source::read(path).is_ok_and(|one| one.modules.iter().any(|name| name == module))
     };
     let remedy = |path: &Path| format!("sources = [{}]", quoted(&path.to_string_lossy()));
     search.map(|search| search.only(module, holds, remedy)).transpose()?.flatten().ok_or_else(|| {

@@ -4,7 +4,7 @@ mod glue;
 mod spelling;
 
 use crate::binding::{self, Reasons};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::language::{
     Argument, Contents, Language, Loaded, Routine, Runnable, Spelling, Subject, Template, Type,
     Variable,
@@ -45,6 +45,17 @@ impl Language for Matlab {
                 return first;
             }
             _ => file.contents.routines = local,
+        }
+        // Which of them the file's own function calls is not known, so none may pass for the others.
+        let sided = Vec::from_iter(
+            file.contents.routines.iter().filter(|one| names_sides(one)).map(|one| &*one.name),
+        );
+        if let (None, [one, _, ..]) = (&request.routine, &sided[..]) {
+            return refuse!(
+                "several of its local functions take two states: {}. Name one after a colon, as in {}:{one}",
+                sided.join(", "),
+                request.shown
+            );
         }
         match binding::bind(&file) {
             found @ (Ok(_) | Err(Error::Unbound { has_flux: true, .. })) => found,
