@@ -35,7 +35,7 @@ impl Context {
         let own = entry.builtin.as_deref().unwrap_or(name);
         if self.added.iter().all(|added| added != own) {
             return Err(format!(
-                "`{name}` is built into dambreak, and so has no revision of yours"
+                "`{name}` is built into dambreak, and so has no revision of yours: there is nothing to compare"
             )
             .into());
         }
