@@ -24,12 +24,14 @@ class Scratch:
     def __init__(self, guarded: list[str], folder: str) -> None:
         self.guarded = tuple(os.path.join(os.path.abspath(one), "") for one in guarded)
         self.folder = folder
+        # The record of a trace is in the cache, which may be in the project.
+        self.own = (folder, os.environ.get("DAMBREAK_RECORD") or folder)
         self.is_on = True
 
     def place(self, path: Any, writes: bool) -> Any:
         """Where `path` is for the user's code. A file that is changed starts as a copy."""
         whole = os.path.abspath(os.fsdecode(path)) if isinstance(path, (str, bytes, os.PathLike)) else ""
-        if not whole.startswith(self.guarded) or whole.startswith(self.folder) or "-packages" in whole:
+        if not whole.startswith(self.guarded) or whole.startswith(self.own) or "-packages" in whole:
             return path
         copy = self.folder + whole
         if writes and not os.path.exists(copy):

@@ -18,6 +18,7 @@ from typing import Iterator
 
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 IMPORTS = (ast.Import, ast.ImportFrom)
+ACTIONS = (ast.Call, ast.For, ast.While, ast.Raise, *IMPORTS)
 # With these, code can reach a name without spelling it.
 INDIRECT = {"exec", "eval", "globals", "locals", "vars", "setattr", "modules", "__dict__", "__globals__"}
 # What is set in these may hold for a routine that does not name them.
@@ -54,13 +55,18 @@ def last_name(node: ast.AST) -> str:
     return str(getattr(node, "attr", getattr(node, "id", "")))
 
 
-def is_installed(module: str) -> bool:
+def origin(module: str) -> str:
+    """Where the top of `module` is; empty if it is not found."""
     try:
         spec = importlib.util.find_spec(module.partition(".")[0])
     except (ImportError, ValueError):
-        return False
-    origin = (spec and spec.origin) or ""
-    return origin in ("built-in", "frozen") or "-packages" in origin or origin.startswith(os.path.dirname(os.__file__))
+        return ""
+    return (spec.origin or "namespace") if spec else ""
+
+
+def is_installed(module: str) -> bool:
+    path = origin(module)
+    return path in ("built-in", "frozen") or "-packages" in path or path.startswith(os.path.dirname(os.__file__))
 
 
 class Statement:
@@ -104,7 +110,7 @@ class Script:
         self.installed = {name: module for name, module in imported if module}
         # What comes from the project's other modules, which may share all that they hold.
         self.borrowed = {name for name, module in imported if not module}
-        read = {name for one in self.all for name in one.reads if name.isidentifier()}
+        self.read = read = {name for one in self.all for name in one.reads if name.isidentifier()}
         unknown = read - bound - set(dir(builtins)) - INDIRECT - {"__file__"}
         if "*" in self.borrowed:
             self.borrowed |= unknown
@@ -152,6 +158,10 @@ class Script:
             return any(isinstance(value, ast.Lambda) or last_name(value) in inner for value in results)
         if isinstance(node, ast.Assign):
             return isinstance(node.value, ast.Lambda) or last_name(node.value) in self.functions
+        # What is imported and never used is there for its effect.
+        if isinstance(node, IMPORTS) and not one.binds & self.read:
+            module = getattr(node, "module", node.names[0].name)
+            return bool(node.names[0].name == "*" or getattr(node, "level", 0) or origin(module))
         if isinstance(node, (*IMPORTS, ast.Try)):
             return one.has_function or any(module or name == "*" for name, module in one.imports())
         return isinstance(node, ast.ClassDef) or (isinstance(node, (*FUNCTIONS, ast.If)) and one.has_function)
@@ -218,4 +228,4 @@ def reduced(source: bytes, roots: set[str]) -> tuple[bytes, list[int]]:
     skipped = [one for one in script.skipped(roots) if not script.is_fixed(one) or one.reads]
     numbers = {number for one in skipped for number in one.lines}
     lines = [b"\n" if number in numbers else line for number, line in enumerate(source.splitlines(True), 1)]
-    return b"".join(lines), [one.lines[0] for one in skipped if not script.is_fixed(one)]
+    return b"".join(lines), [one.lines[0] for one in skipped if any(isinstance(part, ACTIONS) for part in one.parts)]
