@@ -105,9 +105,9 @@ pub(crate) fn is_built(path: &Path) -> bool {
 const SEARCH_PATHS: [&str; 4] = ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH"];
 /// What is installed here differs between machines, and is no part of the user's code.
 const SYSTEM: [&str; 5] = ["/usr/include", "/usr/lib", "/usr/lib64", "/lib", "/Library"];
-/// Where a compiler keeps the standard headers, wherever it is installed.
-const TOOLCHAIN: [&str; 5] =
-    ["/include/c++/", "/lib/gcc/", "/lib/clang/", "/sysroot/usr/include/", ".sdk/usr/include/"];
+/// Where a compiler keeps its own headers and those of its system, wherever it is installed.
+const TOOLCHAIN: [&str; 4] =
+    ["/lib/gcc/", "/lib/clang/", "/sysroot/usr/include/", ".sdk/usr/include/"];
 
 pub(crate) fn is_system(file: &Path) -> bool {
     SYSTEM.iter().any(|system| file.starts_with(system))
@@ -308,7 +308,7 @@ mod tests {
     #[test]
     fn a_standard_header_is_known_wherever_its_compiler_is() {
         let files = [
-            "/opt/env/x86_64/include/c++/13/cmath",
+            "/opt/env/lib/gcc/x86_64/13/include/float.h",
             "/x/MacOSX.sdk/usr/include/math.h",
             "/home/a/include/flux.h",
         ];
