@@ -71,6 +71,13 @@ impl Presentation {
         self.format.iter().any(|destination| destination.format == "lcov")
     }
 
+    /// Whether stdout has the verdict as text.
+    pub(crate) fn prints_text(&self) -> bool {
+        self.format
+            .iter()
+            .all(|destination| destination.format == "text" || destination.file.is_some())
+    }
+
     /// Checks the formats now, before any work, and returns the way to show results and end the run.
     pub(crate) fn prepare(&self) -> Result<impl Fn(&Results) -> Result<ExitCode, Error>, Error> {
         let destinations = Destinations::new(&self.format)?;

@@ -58,6 +58,8 @@ mod error;
 #[cfg(feature = "cli")]
 mod files;
 #[cfg(feature = "cli")]
+mod folder;
+#[cfg(feature = "cli")]
 mod foreign;
 #[cfg(feature = "cli")]
 mod git;

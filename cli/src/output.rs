@@ -66,7 +66,7 @@ pub(crate) fn verdict(passed: bool) -> ExitCode {
 #[derive(Clone)]
 pub(crate) struct Destination {
     pub(crate) format: &'static str,
-    file: Option<PathBuf>,
+    pub(crate) file: Option<PathBuf>,
 }
 
 impl Destination {

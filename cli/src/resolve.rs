@@ -96,7 +96,7 @@ impl Context {
 
     /// The configured solvers whose code is in the file that `argument` names, each with whether it is
     /// the very same code.
-    fn entries_by_path(&self, argument: &str) -> Vec<(&str, &Entry, bool)> {
+    pub(crate) fn entries_by_path(&self, argument: &str) -> Vec<(&str, &Entry, bool)> {
         let identity = |text: &str, directory: &Path| {
             let code = Code::parse(text, directory)?;
             let Some(file) = code.file() else { return Some((PathBuf::from(text), None)) };

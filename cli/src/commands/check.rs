@@ -1,5 +1,6 @@
 use crate::arguments::{Presentation, Selection};
 use crate::context::{Context, Loaded};
+use crate::folder::Survey;
 use crate::{Error, output};
 use dambreak_harness::gate::Lines;
 use dambreak_harness::{Plan, Results, Shard};
@@ -10,10 +11,11 @@ use std::process::ExitCode;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dambreak check rp1_mine.f90
+  dambreak check .
   dambreak check roe hlle --check positivity --family near-vacuum
   dambreak check --format junit=dambreak.xml")]
 pub(super) struct Options {
-    /// The solvers [default: those in dambreak.toml, else all built in]
+    /// The solvers, or a folder to find them in [default: those in dambreak.toml, else all built in]
     #[arg(value_name = "SOLVER")]
     solvers: Vec<String>,
     #[command(flatten)]
@@ -48,7 +50,19 @@ pub(super) fn run_plan(
 impl Options {
     pub(super) fn run(self, context: &Context) -> Result<ExitCode, Error> {
         let present = self.presentation.prepare()?;
-        let loaded = context.load_with_snapshots(&self.solvers)?;
+        let (folders, names): (Vec<_>, Vec<_>) =
+            self.solvers.iter().cloned().partition(|name| context.is_folder(name));
+        let mut survey = Survey::default();
+        let mut loaded = survey.load(context, &folders)?;
+        if folders.is_empty() || !names.is_empty() {
+            let named = context.load_for_gate(&names)?;
+            loaded.retain(|found| named.iter().all(|one| one.name() != found.name()));
+            loaded.splice(..0, named);
+        }
+        if loaded.is_empty() {
+            return Err(survey.none());
+        }
+        context.find_snapshots(&mut loaded, self.solvers.is_empty())?;
         let mut plan = self.selection.plan(context, &self.cases, &loaded)?;
         plan.shard = self.shard;
         plan.coverage = self.coverage || self.presentation.needs_coverage();
@@ -62,6 +76,14 @@ impl Options {
                 solver.name
             ));
         }
-        present(&results)
+        let outcome = present(&results);
+        match folders.is_empty() {
+            true => {}
+            false if self.presentation.prints_text() => {
+                output::print(&format!("\n{}", survey.verdicts(&results)))?
+            }
+            false => output::remark(&survey.verdicts(&results)),
+        }
+        outcome
     }
 }

@@ -1,6 +1,7 @@
 use crate::arguments::{Selection, count};
 use crate::claims::{self, quoted};
 use crate::context::{Context, Loaded};
+use crate::folder::Survey;
 use crate::{Error, files, output};
 use dambreak_cases::read::number;
 use dambreak_core::{Claims, Precision};
@@ -25,7 +26,7 @@ const SEARCHED: u64 = 1024;
     after_help = "Examples:\n  dambreak init rp1_mine.f90\n  dambreak init flux.c --dry-tolerance 1e-3 --print >> dambreak.toml"
 )]
 pub(super) struct Options {
-    /// The solver
+    /// The solver, or a folder to find them all in
     #[arg(value_name = "SOLVER")]
     solver: String,
     /// Its name in the file [default: from its path]
@@ -51,6 +52,16 @@ pub(super) struct Options {
     rust: bool,
 }
 
+/// What was found of one solver.
+struct Measured {
+    name: String,
+    loaded: Vec<Loaded>,
+    runs: Vec<Results>,
+    /// Its claims, for the configuration and for its code.
+    tables: String,
+    method: String,
+}
+
 /// The gate itself; then the same on two more seeds and a short search, which a claim must survive too.
 fn runs(context: &Context, loaded: &[Loaded], plan: &Plan) -> Result<Vec<Results>, Error> {
     let mut runs = vec![super::check::run_plan(context, loaded, plan, Lines::Skip)?];
@@ -66,8 +77,8 @@ fn runs(context: &Context, loaded: &[Loaded], plan: &Plan) -> Result<Vec<Results
 }
 
 impl Options {
-    fn name(&self, entry: &Entry) -> String {
-        let code = self.solver.rsplit('/').next().unwrap_or_default();
+    fn name(&self, solver: &str, entry: &Entry) -> String {
+        let code = solver.rsplit('/').next().unwrap_or_default();
         let stem = entry
             .builtin
             .as_deref()
@@ -93,6 +104,24 @@ impl Options {
         text += &format!("path = {}\n", quoted(&context.stored_path(path)));
         let support = loaded.solver.support();
         let code = loaded.code();
+        text.extend(code.build_notes.iter().map(|note| format!("# {}\n", printable(note))));
+        let folder = Path::new(".").join(&context.project.directory).canonicalize()?;
+        let stored = |word: &str| {
+            let whole = folder.to_string_lossy();
+            let own = word.split_once(&*whole).filter(|(flag, rest)| {
+                ["", "-I"].contains(flag) && (rest.is_empty() || rest.starts_with('/'))
+            });
+            own.map_or(word.to_owned(), |(flag, rest)| {
+                format!("{flag}{}", rest.strip_prefix('/').unwrap_or("."))
+            })
+        };
+        let sources = Vec::from_iter(
+            code.found_sources.iter().map(|path| path.to_string_lossy().into_owned()),
+        );
+        for (key, words) in [("sources", &sources), ("flags", &code.found_flags)] {
+            let words = Vec::from_iter(words.iter().map(|word| quoted(&stored(word))));
+            text.extend((!words.is_empty()).then(|| format!("{key} = [{}]\n", words.join(", "))));
+        }
         if let Some(call) = &code.call {
             text.extend(code.setup.iter().map(|setup| format!("setup = {}\n", quoted(setup))));
             text += &format!(
@@ -121,16 +150,56 @@ impl Options {
             )
             .into());
         }
-        let configured = context.entry(&self.solver).map(|(name, _)| name.to_owned());
-        let mut entry = if configured.is_some() {
-            Entry::default()
-        } else {
-            context.unconfigured(&self.solver)?
-        };
+        if !context.is_folder(&self.solver) {
+            let found = self.measure(context, &self.solver, None)?;
+            self.write(context, &[&found])?;
+            self.warn(&found);
+            return Ok(ExitCode::SUCCESS);
+        }
+        if self.name.is_some() || self.rust {
+            return Err("--name and --rust are for one solver, and not a folder".into());
+        }
+        let (mut survey, mut all) = (Survey::default(), Vec::<Measured>::new());
+        for solver in context.routines_in(&self.solver)? {
+            let routine = solver.rsplit([':', '/']).next().unwrap_or_default().replace('.', "-");
+            let mut names = (1..).map(|k| {
+                context.free_name(&if k == 1 { routine.clone() } else { format!("{routine}-{k}") })
+            });
+            let is_free = |name: &String| {
+                all.iter().all(|one| one.name != *name)
+                    && context.listed.iter().all(|one| one.name() != name)
+            };
+            let name = names.find(is_free);
+            all.extend(survey.note(&solver, self.measure(context, &solver, name)));
+        }
+        if all.is_empty() {
+            return Err(survey.none());
+        }
+        self.write(context, &Vec::from_iter(&all))?;
+        for found in &all {
+            self.warn(found);
+        }
+        output::remark(&survey.table(|_| ["configured".to_owned(), String::new()]));
+        Ok(ExitCode::SUCCESS)
+    }
+
+    /// Finds out what holds for `solver`, which is to have the name `chosen`, if any.
+    fn measure(
+        &self,
+        context: &Context,
+        solver: &str,
+        chosen: Option<String>,
+    ) -> Result<Measured, Error> {
+        let configured = context.entry(solver).map(|(name, _)| name.to_owned());
+        let mut entry =
+            if configured.is_some() { Entry::default() } else { context.unconfigured(solver)? };
         entry.precision = self.single.then_some(Precision::Single);
         entry.gravity = self.gravity.map(|gravity| Spanned::new(0..0, gravity.into()));
         entry.dry_tolerance = self.dry_tolerance.map(|depth| Spanned::new(0..0, depth));
-        let name = configured.clone().unwrap_or_else(|| context.free_name(&self.name(&entry)));
+        let name = configured
+            .clone()
+            .or(chosen)
+            .unwrap_or_else(|| context.free_name(&self.name(solver, &entry)));
         dambreak_harness::gate::config::validate_name(&name)?;
         if !entry.is_foreign() && (self.single || self.gravity.or(self.dry_tolerance).is_some()) {
             return Err("--single, --gravity and --dry-tolerance describe a solver given by its path, and not yet configured".into());
@@ -174,9 +243,16 @@ impl Options {
         } else {
             Self::solver_table(&key, &entry, &loaded[0], context)?
         };
-        let tables = own + &claims::table(&key, &claims, in_code);
+        let (tables, method) =
+            (own + &claims::table(&key, &claims, in_code), claims::method(&claims));
+        Ok(Measured { name, loaded, runs, tables, method })
+    }
+
+    fn write(&self, context: &Context, all: &[&Measured]) -> Result<(), Error> {
+        let (path, tables) =
+            (&context.project.config_path, String::from_iter(all.iter().map(|one| &*one.tables)));
         if self.rust {
-            output::print(&claims::method(&claims))?;
+            output::print(&all[0].method)?;
         } else if self.print {
             output::print(&(context.version_line().unwrap_or_default() + &tables))?;
         } else {
@@ -188,17 +264,21 @@ impl Options {
                     "# What `dambreak check` holds these solvers to.\nformat_version = {FORMAT_VERSION}\n{samples}{tables}"
                 ),
             )?;
-            let limits = results
-                .of(loaded[0].name())
-                .filter(|verdict| verdict.status == Status::Fails)
-                .count();
+            let verdicts = all.iter().flat_map(|one| one.runs[0].of(one.loaded[0].name()));
+            let limits = verdicts.filter(|verdict| verdict.status == Status::Fails).count();
+            let name = Vec::from_iter(all.iter().map(|one| &*one.name)).join(", ");
             output::print(&format!(
                 "wrote {} (known limits: {limits}); `dambreak check` now gates {}\n",
                 printable(&path.to_string_lossy()),
                 printable(&name)
             ))?;
         }
+        Ok(())
+    }
 
+    fn warn(&self, Measured { name, loaded, runs, .. }: &Measured) {
+        let (results, in_code) = (&runs[0], loaded[0].is_own && !loaded[0].solver.is_foreign());
+        let it = if Path::new(&self.solver).is_dir() { name } else { "it" };
         output::remark_inferred(&loaded[..1]);
         let is_fault = |check: &&str| {
             Claims::sound_checks().any(|sound| sound == *check)
@@ -217,7 +297,7 @@ impl Options {
             ));
         } else if !faults.is_empty() {
             output::remark(&format!(
-                "warning: it fails {}, which a sound solver does not, and this gate leaves those failures out; `dambreak check --limits` shows where",
+                "warning: {it} fails {}, which a sound solver does not, and this gate leaves those failures out; `dambreak check --limits` shows where",
                 faults.join(", ")
             ));
         }
@@ -231,6 +311,5 @@ impl Options {
         if let Some(hint) = &results.solvers[0].hint {
             output::remark(&format!("note: {hint}"));
         }
-        Ok(ExitCode::SUCCESS)
     }
 }

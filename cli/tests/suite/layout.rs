@@ -17,8 +17,8 @@ const ORDERS: [(&str, &str); 7] = [
     ("foreign/process", "child protocol launch pool host"),
     (
         "foreign/languages",
-        "error settings project cache request search syntax language tracing toolchain binding \
-         c|fortran|matlab|python|rust load",
+        "error settings project cache request search syntax language tracing toolchain binding omitted \
+         database c|fortran|matlab|python|rust load survey",
     ),
 ];
 
@@ -217,6 +217,8 @@ fn outside_its_folder_a_language_is_named_only_in_the_list() {
             }
             let (before, list) = text.split_once("const LANGUAGES").unwrap_or((&text, ";"));
             let text = [before, list.split_once(';').unwrap().1].concat().to_lowercase();
+            // That is a folder of any toolchain.
+            let text = text.replace("/include/c++/", "");
             for (home, words) in LANGUAGES {
                 let is_home = folder == "foreign/languages" && path.starts_with(home);
                 // The other crates are a library for Rust themselves.

@@ -135,6 +135,141 @@ fn modules_are_found_in_any_folder_and_either_form() {
     folder.write("dambreak.toml", table).run("check --samples 20").exits(0);
 }
 
+/// Each of `cases` is the text of the file `name`, which is refused with those words.
+fn are_refused(name: &str, cases: &[(String, &str)]) {
+    for (text, words) in cases {
+        let ran = Folder::new().write(name, text).run(&format!("check {name} --samples 20"));
+        assert!(ran.exits(2).says(words).says("flags").stderr.lines().count() < 10);
+    }
+}
+
+#[test]
+#[ignore = "needs cc and c++"]
+fn what_needs_an_absent_library_is_left_out_unless_the_routine_reaches_it() {
+    let absent = "#include <absent.h>\n#include <math.h>\nstatic const double G = 9.5;\n";
+    let driver =
+        "Comm world;\nvoid share(double *h) { send(h, world); }\nint main() { share(0); }\n";
+    let flux = c(absent, "fmax", "fabs");
+    for name in ["model.c", "model.cpp"] {
+        let folder =
+            is_judged(&[(name, &(flux.clone() + driver))], "`absent.h`; world, share, main");
+        // The line is that of the user's file, and an edit to it is tried.
+        folder.write(
+            name,
+            &edited(&(flux.clone() + driver), "a*(hr*ur - hl*ul)", "a*(hr*ur + hl*ul)"),
+        );
+        folder
+            .run(&format!("check {name} --samples 20"))
+            .exits(1)
+            .says(&format!("{name}:8"))
+            .says("hr*ur - hl*ul");
+    }
+    let class = format!(
+        "{absent}struct Model {{\n Comm world;\n void share() {{ send(world); }}\n{}}};",
+        c("", "fmax", "fabs")
+    );
+    is_judged(&[("model.cpp", &class), ("other.txt", "")], "world, share");
+
+    let overloads = "double big(int a, int b) { return a; }\ndouble big(double a, double b) { return lib_max(a, b); }\n";
+    let second = flux.replace(absent, "").replace("llf", "hll").replace("fabs", "lib_abs");
+    are_refused(
+        "a.cpp",
+        &[
+            (
+                c(&format!("{absent}{overloads}"), "big", "fabs"),
+                "`llf`, which uses `big`, cannot be built",
+            ),
+            (flux.clone() + &second, "Or name another routine, as in a.cpp:llf"),
+            (edited(&flux, "    f[0]", "#ifdef FIX\n a = 0;\n#endif\n f[0]"), "may define `FIX`"),
+            (c("#include <math.h>\n", "fmax", "fabs"), "G"),
+        ],
+    );
+    are_refused("a.c", &[(c(absent, "lib_max", "fabs"), "lib_max")]);
+}
+
+#[test]
+#[ignore = "needs cc and c++"]
+fn other_sources_templates_and_the_projects_own_flags_are_found() {
+    let source = c(
+        "#include <math.h>\nextern const double G;\ndouble greater(double, double);\n",
+        "greater",
+        "fabs",
+    );
+    let files = [
+        ("src/llf.c", &*source),
+        ("util/most.c", "#include \"most.h\"\ndouble greater(double a, double b) { return MOST; }"),
+        ("inc/most.h", "#define MOST (a > b ? a : b)"),
+        ("earth.c", "#include <absent.h>\nconst double G = 9.5;\nint main() { return start(); }"),
+    ];
+    let folder = is_judged(&files, "util/most.c");
+    folder.run("init src/llf.c --samples 20").exits(0);
+    let written = folder.read("dambreak.toml");
+    assert!(written.contains("\"util/most.c\"") && written.contains("# left out"), "{written}");
+    folder.write("old/most.c", "double greater(double a, double b) { return a; }");
+    folder.run("check").exits(0);
+
+    let generic = c("#include \"ops.h\"\ntemplate <class T>", "most", "std::abs")
+        .replace("double", "T")
+        .replace("#include \"ops.h\"", "");
+    let ops = "#include <cmath>\nconstexpr double G = 9.5;\ninline double most(double a, double b) { return a > b ? a : b; }";
+    let main = "#include \"ops.h\"\n#include \"llf.hpp\"";
+    is_judged(&[("llf.hpp", &generic), ("ops.h", ops), ("main.cpp", main)], "llf<double>");
+
+    let source = c("#include <math.h>\n#ifndef G\n#define G 1.0\n#endif\n", "fmax", "fabs");
+    let database =
+        r#"[{"directory": ".", "file": "../llf.c", "command": "cc -D G=9.5 -c ../llf.c"}]"#;
+    let folder =
+        is_judged(&[("llf.c", &source), ("build/compile_commands.json", database)], "gravity 9.5");
+    folder.run("init llf.c --print --samples 20").exits(0).says("flags = [\"-DG=9.5\"]");
+}
+
+#[test]
+#[ignore = "needs gfortran"]
+fn what_needs_an_absent_module_is_left_out_unless_a_variable_would_be_made_up() {
+    let base = "module base\n  use absent\n  implicit none\n  #ifdef X\n  bad\n  #endif\n  include 'absent.inc'\n  include 'earth.inc'\n  integer :: world = everyone\n  public :: world, finish\ncontains\n  subroutine finish\n    call stop_all(world)\n  end subroutine\nend module\n";
+    let flux = fortran("base\n  implicit none")
+        .replace("  real(rp) ::", "  real(rp), external :: most\n  real(rp) ::")
+        .replace("max", "most");
+    let source = flux + "subroutine save\n  call write_file\nend\n";
+    let files = [
+        ("src/llf.f90", &*source),
+        ("common/base.f90", base),
+        ("inc/earth.inc", "integer, parameter :: rp = 8\nreal(rp), parameter :: g = 9.5\n"),
+        ("util/most.f90", "real(8) function most(a, b)\n  real(8) a, b\n  most = max(a, b)\nend\n"),
+    ];
+    is_judged(&files, "save, world, finish");
+    let own = fortran("absent").replace("rp", "8");
+    are_refused(
+        "a.f90",
+        &[
+            (own.clone(), "the module `absent`"),
+            (edited(&own, "absent", "absent\n  implicit none"), "IMPLICIT"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs cc and python3"]
+fn a_folder_ends_with_one_table() {
+    let (folder, sound) = (Folder::new(), c("#include <math.h>\n#define G 9.5\n", "fmax", "fabs"));
+    let faulty = edited(&sound, "- a*(hr - hl)", "+ a*(hr - hl)");
+    folder.write("vendor/llf.c", &faulty).write("build/llf.c", &faulty).write("notes.c", "");
+    folder.run("check .").exits(2).says("no routine that looks like a flux");
+    folder.write("src/broken.c", &edited(&sound, "#define G 9.5", ""));
+    folder.run("check .").exits(2).says("not checked  src/broken.c:llf");
+    folder.write("src/llf.c", &sound).write("py/llf.py", &python("G = 9.5", ""));
+    let ran = folder.run("check . --samples 20");
+    ran.exits(0)
+        .says("passed       py/llf.py:llf")
+        .says("passed       src/llf.c:llf")
+        .says("1 of 3 not checked");
+    folder.run("init . --samples 20").exits(0).says("now gates llf, llf-2");
+    folder.write("src/llf.c", &faulty);
+    folder.run("check .").exits(1).says("FAILED       llf-2");
+    folder.write("src/llf.c", "void llf(double hl, double hr) { sqrt( }");
+    folder.run("check .").exits(2);
+}
+
 #[test]
 #[ignore = "needs octave-cli"]
 fn local_private_and_packaged_functions_are_called() {

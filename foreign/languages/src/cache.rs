@@ -18,33 +18,33 @@ pub(crate) fn digest_files(paths: &[PathBuf]) -> Result<String> {
     Ok(digest(paths.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?))
 }
 
+/// Writes `text` whole at `path` in the cache, which another run may be reading.
+fn put(text: &str, path: &Path) -> Result<()> {
+    let (cache, scratch) = open()?;
+    let staged = scratch.path().join("file");
+    std::fs::create_dir_all(path.with_file_name(""))
+        .and_then(|()| std::fs::write(&staged, text))
+        .and_then(|()| std::fs::rename(&staged, path))
+        .map_err(unwritable(&cache))
+}
+
 /// Keeps generated `text` in the cache, under a name that follows from it.
 pub(crate) fn store(text: &str, extension: &str) -> Result<PathBuf> {
-    let (folder, scratch) = open()?;
-    let name = format!("glue_{}.{extension}", digest([text]));
-    let (staged, path) = (scratch.path().join(&name), folder.join(&name));
-    std::fs::write(&staged, text)
-        .and_then(|()| std::fs::rename(&staged, &path))
-        .map_err(unwritable(&folder))?;
-    Ok(path)
+    let path = open()?.0.join(format!("glue_{}.{extension}", digest([text])));
+    put(text, &path).map(|()| path)
 }
 
 /// Keeps `text` where `name` leads from a folder of its own, which is `within` another. Returns the first.
 pub(crate) fn store_as(text: &str, within: &Path, name: &Path) -> Result<PathBuf> {
-    let (cache, scratch) = open()?;
-    let top = cache.join(format!("include_{}", digest([text, &name.to_string_lossy()])));
-    let (staged, folder) = (scratch.path().join("file"), top.join(within));
+    let top = open()?.0.join(format!("include_{}", digest([text, &name.to_string_lossy()])));
+    let folder = top.join(within);
     if name.is_absolute()
         || name.iter().filter(|part| *part == "..").count() > within.iter().count()
     {
         return refuse!("it includes `{}`, which is not there", name.display());
     }
-    std::fs::create_dir_all(&folder)
-        .and_then(|()| std::fs::create_dir_all(folder.join(name).with_file_name("")))
-        .and_then(|()| std::fs::write(&staged, text))
-        .and_then(|()| std::fs::rename(&staged, folder.join(name)))
-        .map_err(unwritable(&cache))?;
-    Ok(folder)
+    std::fs::create_dir_all(&folder).map_err(unwritable(&top))?;
+    put(text, &folder.join(name)).map(|()| folder)
 }
 
 pub(crate) fn unwritable(folder: &Path) -> impl FnOnce(std::io::Error) -> Error {

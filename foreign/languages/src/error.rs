@@ -69,7 +69,7 @@ fn first_error(said: &str) -> String {
         .rfind(|&k| lines.get(k).is_some_and(|line| place.is_match(line)));
     lines[start.unwrap_or(first.saturating_sub(4))..]
         .iter()
-        .take(8)
+        .take(7)
         .copied()
         .collect::<Vec<_>>()
         .join("\n")
@@ -112,7 +112,7 @@ mod tests {
         let errors = "a.c:7:2: \x1b[01;31merror\x1b[m: no\n".repeat(20);
         assert_eq!(
             first_error(&(warnings.clone() + &errors)),
-            ["a.c:7:2: error: no"; 8].join("\n")
+            ["a.c:7:2: error: no"; 7].join("\n")
         );
         let below = "a.f:3:1:\n\n 3 | end od\n   | 1\nError: Syntax\n";
         assert!(first_error(&(warnings + below)).starts_with("a.f:3:1:\n 3 | end od"));

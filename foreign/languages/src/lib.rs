@@ -7,17 +7,20 @@
 mod binding;
 mod c;
 mod cache;
+mod database;
 mod error;
 mod fortran;
 mod language;
 mod load;
 mod matlab;
+mod omitted;
 mod project;
 mod python;
 mod request;
 mod rust;
 mod search;
 mod settings;
+mod survey;
 mod syntax;
 mod toolchain;
 mod tracing;
@@ -30,6 +33,7 @@ pub use {
     error::Error,
     language::{Loaded, Runnable},
     load::{Place, is_source, load},
+    survey::survey,
     toolchain::is_library,
     tracing::trace,
 };

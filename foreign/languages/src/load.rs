@@ -1,8 +1,9 @@
 //! The list of languages, and the way from a path or a command to a solver that can be started.
 
 use crate::cache::digest_files;
-use crate::error::{Result, refuse};
-use crate::language::{Language, Loaded, Runnable};
+use crate::database;
+use crate::error::{Error, Result, refuse};
+use crate::language::{Found, Language, Loaded, Runnable};
 use crate::project::{self, existing};
 use crate::request::Request;
 use crate::settings::Settings;
@@ -38,7 +39,7 @@ pub enum Place {
     Command(Vec<String>),
 }
 
-fn language_of(path: &Path) -> Option<&'static dyn Language> {
+pub(crate) fn language_of(path: &Path) -> Option<&'static dyn Language> {
     LANGUAGES.iter().copied().find(|language| language.recognises(path))
 }
 
@@ -112,6 +113,22 @@ fn build_beneath(own: &dyn Language, request: &mut Request) -> Result<()> {
     Ok(())
 }
 
+/// Loads a file with the flags of its project's own build, if those are on record and serve.
+fn as_recorded(language: &dyn Language, request: &Request) -> Result<Loaded> {
+    let Some(found) = database::recorded(request) else { return language.load(request) };
+    let settings = Settings { flags: found.flags.clone(), ..request.settings.clone() };
+    match language.load(&Request { settings, ..request.clone() }) {
+        Err(error @ Error::Compile { .. }) if !found.flags.is_empty() => {
+            let notes = vec!["it does not compile with the flags in compile_commands.json, and is built without them".to_owned()];
+            Ok(language
+                .load(request)
+                .map_err(|_| error)?
+                .having(Found { notes, ..Found::default() }))
+        }
+        outcome => Ok(outcome?.having(found)),
+    }
+}
+
 fn file(mut request: Request) -> Result<Loaded> {
     request.sources =
         request.settings.sources.iter().map(|path| existing(path)).collect::<Result<_>>()?;
@@ -120,7 +137,7 @@ fn file(mut request: Request) -> Result<Loaded> {
     let is_script = bytes.starts_with(b"#!") && !bytes.starts_with(b"#![");
     if let Some(language) = language_of(&path).filter(|_| !(is_executable && is_script)) {
         build_beneath(language, &mut request)?;
-        language.load(&request)
+        as_recorded(language, &request)
     } else if is_library(&path) {
         let found =
             LANGUAGES.iter().find_map(|language| language.load_library(&request).transpose());

@@ -4,8 +4,10 @@ use crate::error::{Result, refuse};
 use crate::settings::Settings;
 use dambreak_process::Launch;
 use dambreak_process::host::Job;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// A library of the sources that another language has to build, and their digest.
 pub(crate) type Beneath = (PathBuf, String);
@@ -20,6 +22,8 @@ pub(crate) struct Request {
     /// The other files that are compiled with it.
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) beneath: Option<Beneath>,
+    /// The text that is compiled in place of a file's own, by its real path.
+    pub(crate) copies: Arc<BTreeMap<PathBuf, String>>,
     /// Whether glue is wanted even where the code could run without.
     pub(crate) wants_glue: bool,
     pub(crate) settings: Settings,
@@ -28,6 +32,12 @@ pub(crate) struct Request {
 }
 
 impl Request {
+    /// The real `path`, as the user would name it.
+    pub(crate) fn shown_as(&self, path: &Path) -> String {
+        let here = Path::new(".").join(&self.settings.directory).canonicalize().unwrap_or_default();
+        path.strip_prefix(here).unwrap_or(path).display().to_string()
+    }
+
     pub(crate) fn launch(&self, command: Vec<OsString>) -> Launch {
         let (timeout, revision) = (self.settings.timeout, self.settings.revision.clone());
         Launch {

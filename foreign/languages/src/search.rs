@@ -6,19 +6,26 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 /// A folder with more entries is hardly one project.
-const MOST_ENTRIES: usize = 200_000;
+pub(crate) const MOST_ENTRIES: usize = 200_000;
 
 pub(crate) struct Search {
     /// The folder that the command runs in, and then the repository; each with its files, once they are listed.
     tops: Vec<(PathBuf, OnceCell<Result<Vec<PathBuf>>>)>,
     /// That of the routine's file.
     folder: PathBuf,
-    /// The files that were found, as the user would name them.
-    found: Vec<String>,
+    found: Vec<PathBuf>,
+}
+
+/// How far to look.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reach {
+    /// Beside the routine's file.
+    Folder,
+    Project,
 }
 
 /// Whether a tool keeps `folder`, as it does a cache or an environment.
-fn is_kept(folder: &Path) -> bool {
+pub(crate) fn is_kept(folder: &Path) -> bool {
     let name = folder.file_name().unwrap_or_default().to_string_lossy();
     let marks = ["CACHEDIR.TAG", "pyvenv.cfg", "conda-meta"];
     name.starts_with('.')
@@ -26,20 +33,25 @@ fn is_kept(folder: &Path) -> bool {
         || marks.iter().any(|mark| folder.join(mark).exists())
 }
 
-fn files(top: &Path, most: usize) -> Result<Vec<PathBuf>> {
+/// The files below `top`, less those in folders that are `passed_over`.
+pub(crate) fn files(
+    top: &Path,
+    most: usize,
+    passed_over: impl Fn(&Path) -> bool,
+) -> Result<Vec<PathBuf>> {
     let (mut folders, mut files, mut count) = (vec![top.to_owned()], Vec::new(), 0);
     while let Some(folder) = folders.pop() {
         for entry in folder.read_dir().into_iter().flatten().flatten() {
             let path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.extend((!is_kept(&path)).then_some(path));
+                folders.extend((!passed_over(&path)).then_some(path));
             } else {
                 files.push(path);
             }
             count += 1;
             if count > most {
                 return refuse!(
-                    "it needs other files, and {} has over {most} to search: run from the top of its own project, or use `flags` and `sources` in dambreak.toml",
+                    "{} has over {most} files to search: run from the top of the solver's own project, or name its files, with `flags` and `sources` in dambreak.toml",
                     top.display()
                 );
             }
@@ -75,17 +87,30 @@ impl Search {
         }
     }
 
+    fn listed(&self, tier: usize) -> Result<&Vec<PathBuf>> {
+        let (top, listed) = &self.tops[tier];
+        listed.get_or_init(|| files(top, MOST_ENTRIES, is_kept)).as_ref().map_err(Clone::clone)
+    }
+
+    /// Those of the nearest project.
+    pub(crate) fn files(&self) -> Result<&Vec<PathBuf>> {
+        self.listed(0)
+    }
+
     /// The one file that `supplies` what is called `name`. If several do, the user is told to choose with `remedy`.
     pub(crate) fn only(
         &mut self,
+        reach: Reach,
         name: &str,
         supplies: impl Fn(&Path) -> bool,
         remedy: impl Fn(&Path) -> String,
     ) -> Result<Option<PathBuf>> {
         let shown = |file: &Path| relative(file, &self.tops[0].0);
-        for (top, listed) in &self.tops {
-            let all =
-                listed.get_or_init(|| files(top, MOST_ENTRIES)).as_ref().map_err(Clone::clone)?;
+        let beside = (reach == Reach::Folder)
+            .then(|| files(&self.folder, usize::MAX, |_| true))
+            .transpose()?;
+        for tier in 0..if beside.is_some() { 1 } else { self.tops.len() } {
+            let all = beside.as_ref().map_or_else(|| self.listed(tier), Ok)?;
             let mut found = Vec::from_iter(
                 all.iter()
                     .filter(|file| supplies(file))
@@ -100,7 +125,7 @@ impl Search {
             match &found[..] {
                 [] => {}
                 [only] => {
-                    self.found.push(shown(only).display().to_string());
+                    self.found.push(only.clone());
                     return Ok(found.pop());
                 }
                 [first, ..] => {
@@ -117,10 +142,22 @@ impl Search {
         Ok(None)
     }
 
+    pub(crate) fn found(&self) -> &[PathBuf] {
+        &self.found
+    }
+
     /// What the verdict says of the files that were found.
     pub(crate) fn note(&self) -> Option<String> {
-        (!self.found.is_empty()).then(|| format!("found in the project: {}", self.found.join(", ")))
+        let shown = |file: &PathBuf| relative(file, &self.tops[0].0).display().to_string();
+        let all = few(self.found.iter().map(shown).collect());
+        (!all.is_empty()).then(|| format!("found in the project: {all}"))
     }
+}
+
+/// The first of `names`, and the number of the rest.
+pub(crate) fn few(mut names: Vec<String>) -> String {
+    let rest = names.split_off(names.len().min(8)).len();
+    names.join(", ") + &if rest > 0 { format!(" and {rest} more") } else { String::new() }
 }
 
 /// Whether two files must compile alike. Each would include the files beside it.
@@ -164,11 +201,16 @@ mod tests {
         request.settings.directory = top.path().join("own");
         let mut search = Search::new(&request);
         let mut find = |name: &str| {
-            search.only(name, |file| file.ends_with(name), |file| file.display().to_string())
+            search.only(
+                Reach::Project,
+                name,
+                |file| file.ends_with(name),
+                |file| file.display().to_string(),
+            )
         };
         assert_eq!(["x", "y", "w"].map(|name| find(name).unwrap().is_some()), [true, true, false]);
         assert!(find("z").unwrap_err().to_string().contains("2 files could supply:\n  a/z\n  b/z"));
         assert_eq!(search.note().unwrap(), "found in the project: a/x, ../other/y");
-        assert!(files(top.path(), 5).is_err());
+        assert!(files(top.path(), 5, is_kept).is_err());
     }
 }

@@ -113,6 +113,12 @@ pub struct ForeignCode {
     pub has_short_reals: bool,
     /// What the user should know of how it is called.
     pub notes: Vec<String>,
+    /// Those of the notes that tell what its build found or left out.
+    pub build_notes: Vec<String>,
+    /// The files that its build found for itself.
+    pub found_sources: Vec<std::path::PathBuf>,
+    /// The flags that it took from the project's own.
+    pub found_flags: Vec<String>,
     /// Whether it takes a thousand times as long as compiled code.
     pub is_slow: bool,
     /// Whether its [`Solver::support`] is its own word, and so is not inferred.

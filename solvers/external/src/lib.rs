@@ -23,10 +23,10 @@ mod code;
 mod solver;
 
 pub use code::Code;
-#[doc(hidden)]
-pub use dambreak_languages::is_source;
 #[doc(inline)]
 pub use dambreak_languages::{Binding, Parameter, Settings};
+#[doc(hidden)]
+pub use dambreak_languages::{is_source, survey};
 #[doc(hidden)]
 pub use dambreak_process::Revision;
 pub use solver::External;

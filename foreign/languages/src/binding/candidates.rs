@@ -1,6 +1,7 @@
 //! Which routine in a file is the flux: the candidates, what speaks for each, and the one ranking of them.
 
-use super::inputs::{Proposal, Role, propose};
+use super::inputs::{Proposal, propose};
+use super::names;
 use super::parts::parts;
 use super::settle::{Bound, Unbound, settle};
 use super::twins;
@@ -35,9 +36,23 @@ impl Reasons {
         Self {
             takes_states: !all.is_empty(),
             names_sides: any_sure(|one| one.is_sided),
-            takes_depths: any_sure(|one| one.roles.contains(&Role::Scalar("$h_l".to_owned()))),
+            takes_depths: any_sure(Proposal::takes_depths),
             is_called: !all.is_empty() && is_called(),
         }
+    }
+
+    /// Whether its name or its depths say that it is a flux between two states. Its types need not be known.
+    pub(crate) fn is_like_flux(routine: &Routine) -> bool {
+        let name = routine.short_name();
+        // A constructor has the name of its class.
+        if routine.name.rsplit("::").nth(1) == Some(name) {
+            return false;
+        }
+        let says = |one: &Proposal| {
+            !one.is_guess && one.is_sided && (one.takes_depths() || names::is_result(name))
+        };
+        names::is_solver(name)
+            || propose(routine, &parts(routine, &()), &(), &Default::default()).iter().any(says)
     }
 }
 
@@ -119,7 +134,8 @@ fn routines<'a>(subject: &'a dyn Subject, name: Option<&str>) -> Result<Vec<&'a 
             let cause =
                 format!("it has no {sought}{held}{}{}", listed(own.into_iter()), contents.unseen);
             let call = "<routine>($h_l, $hu_l, $h_r, $hu_r, $g, $flux)".to_owned();
-            refuse!("{}", to_complete(&cause, subject, &Template { call, ..Template::default() }))
+            let message = to_complete(&cause, subject, &Template { call, ..Template::default() });
+            Err(Error::Unbound { message, has_flux: false })
         }
     }
 }

@@ -42,6 +42,12 @@ pub(super) struct Proposal {
     pub(super) primitive: Option<String>,
 }
 
+impl Proposal {
+    pub(super) fn takes_depths(&self) -> bool {
+        self.roles.contains(&Role::Scalar("$h_l".to_owned()))
+    }
+}
+
 /// Two parts that are one thing on the two sides.
 #[derive(Clone)]
 struct Pair {

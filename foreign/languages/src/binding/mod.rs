@@ -12,7 +12,7 @@ mod outputs;
 mod parts;
 pub(crate) mod sample;
 mod settle;
-mod twins;
+pub(crate) mod twins;
 pub(crate) mod variables;
 
 pub(crate) use candidates::Reasons;

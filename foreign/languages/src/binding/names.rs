@@ -140,6 +140,24 @@ pub(super) fn is_result(name: &str) -> bool {
     is_one_of(name, "f out res result") || has_one_of(name, "flux")
 }
 
+/// Whether a routine is named as a Riemann solver is.
+pub(crate) fn is_solver(name: &str) -> bool {
+    let is_short = |word: &str| is_one_of(word, "roe vfroe llf lf rus rp rpn");
+    // A capital after a small letter starts a word.
+    let parted = name.chars().zip(name.chars().skip(1).chain(['_']));
+    let parted = String::from_iter(
+        parted
+            .flat_map(|(c, next)| {
+                [Some(c), (c.is_lowercase() && next.is_uppercase()).then_some('_')]
+            })
+            .flatten(),
+    );
+    has_one_of(
+        name,
+        "hll rusanov riemann godunov friedrich kurg numflux numericalflux fwave netupdate dambreaksolve",
+    ) || parted.split(|c: char| !c.is_alphabetic()).any(is_short)
+}
+
 /// Whether an output may stay unwritten: a status, or a time step that is only ever lowered.
 pub(super) fn is_side_effect(name: &str) -> bool {
     plain(name).starts_with("dt") || has_one_of(name, "err stat info")

@@ -10,7 +10,7 @@ use regex_lite::{NoExpand, Regex};
 const MARKS: [(&str, &str); 4] = [("x", "y"), ("ew", "ns"), ("we", "sn"), ("east", "north")];
 
 /// Whether `y` is the twin of `x`: its name differs in one mark, and it has as many arguments.
-pub(super) fn is_twin(x: &Routine, y: &Routine) -> bool {
+pub(crate) fn is_twin(x: &Routine, y: &Routine) -> bool {
     let (first, second) = (x.name.to_lowercase(), y.name.to_lowercase());
     let differs_in = |(from, to): (&str, &str)| {
         let turned = |at: usize| [&first[..at], to, &first[at + from.len()..]].concat();

@@ -3,17 +3,22 @@
 mod compiler;
 mod editing;
 mod glue;
+mod outline;
 mod spelling;
 mod surroundings;
+mod symbols;
+mod templates;
 
 use crate::binding::{self, Reasons};
 use crate::error::{Error, Result};
 use crate::language::{Contents, Language, Loaded, Runnable, Spelling, Subject, Template};
 use crate::request::Request;
+use crate::syntax::Heading;
 use crate::toolchain::{Built, DebugInfo, Purpose, Recipe, Symbols, is_system};
 use crate::{cache, project};
 use compiler::{CONVENTIONS, Dialect, is_header};
 use dambreak_process::host::HEADER;
+use std::cell::RefCell;
 use std::path::Path;
 use surroundings::Supplied;
 
@@ -28,23 +33,22 @@ impl Language for C {
         Dialect::of(path).is_some()
     }
 
+    fn headings(&self, _: &Path, text: &str) -> Vec<Heading> {
+        outline::Outline::of(text).definitions.into_iter().filter_map(|one| one.heading).collect()
+    }
+
     fn load(&self, request: &Request) -> Result<Loaded> {
         let dialect = Dialect::of(&request.path).unwrap_or(&Dialect::C);
-        let mut outcome = load(dialect, request);
-        if !matches!(outcome, Err(Error::Compile { .. })) {
-            return outcome;
+        let supplied = RefCell::new(Supplied::new(dialect, request));
+        let mut loaded = match load(&supplied) {
+            Err(Error::Compile { .. }) if supplied.borrow_mut().mend()? => load(&supplied),
+            outcome => outcome,
+        };
+        let lacks_flux = matches!(loaded, Err(Error::Unbound { has_flux: false, .. }));
+        if lacks_flux && request.settings.call.is_none() && supplied.borrow_mut().use_templates()? {
+            loaded = load(&supplied);
         }
-        let found = Supplied::new(dialect, request)?;
-        let standard =
-            is_header(&request.path).then(|| found.with_standard_headers()).transpose()?;
-        for supplied in [found].into_iter().chain(standard) {
-            let is_other = supplied.request.settings.flags != request.settings.flags;
-            if is_other && matches!(outcome, Err(Error::Compile { .. })) {
-                outcome = load(supplied.dialect, &supplied.request)
-                    .map(|loaded| loaded.noting(supplied.notes));
-            }
-        }
-        outcome
+        supplied.into_inner().finish(loaded)
     }
 
     fn load_library(&self, request: &Request) -> Result<Option<Loaded>> {
@@ -52,17 +56,32 @@ impl Language for C {
     }
 }
 
-fn load(dialect: &'static Dialect, request: &Request) -> Result<Loaded> {
+fn load(supplied: &RefCell<Supplied>) -> Result<Loaded> {
+    let (dialect, request) = (supplied.borrow().dialect, supplied.borrow().request.clone());
     let path = &request.path;
     if request.settings.call.is_none() && !is_header(path) {
         // Glue that was printed and kept includes the whole of the user's program.
         let is_glue = project::text(path)?.contains(glue::HEADING);
         let purpose = if is_glue { Purpose::Glue } else { Purpose::Run };
-        if let Some(loaded) = as_it_is(&build(dialect, path, purpose, request)?)? {
-            return Ok(loaded);
+        if as_it_is(&build(dialect, path, purpose, &request)?)?.is_some() {
+            let built = complete(path, purpose, &mut supplied.borrow_mut())?;
+            return Ok(as_it_is(&built)?.ok_or("its solver was left out of the build")?);
         }
     }
-    binding::bind(&File::describe(dialect, request)?)
+    let (contents, dialect) = describe(dialect, &supplied.borrow().first, &request)?;
+    supplied.borrow_mut().dialect = dialect;
+    supplied.borrow_mut().request = contents.request.clone();
+    binding::bind(&File { contents, dialect, supplied })
+}
+
+/// Builds `first` with every source that it needs.
+fn complete(first: &Path, purpose: Purpose, supplied: &mut Supplied) -> Result<Built> {
+    loop {
+        let built = build(supplied.dialect, first, purpose, &supplied.request)?;
+        if !supplied.complete(&built)? {
+            return Ok(built);
+        }
+    }
 }
 
 fn as_it_is(built: &Built) -> Result<Option<Loaded>> {
@@ -90,49 +109,55 @@ fn build(
     Ok(built)
 }
 
-struct File {
+/// What a file holds, and the dialect in which it compiled.
+type Described = (Contents, &'static Dialect);
+
+fn read(dialect: &'static Dialect, first: &Path, request: &Request) -> Result<Described> {
+    let built = build(dialect, first, Purpose::Inspect, request)?;
+    let DebugInfo { routines, variables, .. } = DebugInfo::read(&built.library, &CONVENTIONS)?;
+    let mut contents = Contents { routines, variables, ..Contents::of(request) };
+    let cache = cache::open()?.0;
+    contents.routines.retain(|one| !is_system(&one.file) && !one.file.starts_with(&cache));
+    // Of a template that is made for both, the finer is meant.
+    let names = Vec::from_iter(contents.routines.iter().map(|one| one.name.clone()));
+    contents.routines.retain(|one| {
+        !one.name.contains("<float>") || !names.contains(&one.name.replace("<float>", "<double>"))
+    });
+    // Glue can name only the variables of the file that it includes.
+    contents.variables.retain(|variable| variable.is_in_first_unit);
+    if *dialect == Dialect::Cpp {
+        contents.unseen = "\nA template is seen only if it is used, or takes just one type.";
+    }
+    Ok((contents, dialect))
+}
+
+fn describe(dialect: &'static Dialect, first: &Path, request: &Request) -> Result<Described> {
+    let own = read(dialect, first, request);
+    if !is_header(&request.path) {
+        return own;
+    }
+    // A `.h` file may be in either language.
+    let as_cpp = || (*dialect == Dialect::C).then(|| read(&Dialect::Cpp, first, request).ok());
+    let (contents, dialect) = own.or_else(|error| as_cpp().flatten().ok_or(error))?;
+    // A header that only declares its flux has it defined in the file of the same name.
+    let names = ["c", "cpp", "cc", "cxx"].map(|end| request.path.with_extension(end));
+    let has_flux = contents.routines.iter().any(|one| Reasons::of(one, dialect).names_sides);
+    let body = names.into_iter().find(|body| body.is_file() && !has_flux);
+    let Some(body) = body.filter(|body| !request.sources.contains(body)) else {
+        return Ok((contents, dialect));
+    };
+    let dialect = Dialect::of(&body).filter(|_| *dialect == Dialect::C).unwrap_or(dialect);
+    let sources = [&request.sources[..], &[body]].concat();
+    read(dialect, first, &Request { sources, ..request.clone() })
+}
+
+struct File<'a> {
     contents: Contents,
     dialect: &'static Dialect,
+    supplied: &'a RefCell<Supplied>,
 }
 
-impl File {
-    fn read(dialect: &'static Dialect, request: &Request) -> Result<Self> {
-        let built = build(dialect, &request.path, Purpose::Inspect, request)?;
-        let DebugInfo { routines, variables, .. } = DebugInfo::read(&built.library, &CONVENTIONS)?;
-        let mut contents = Contents { routines, variables, ..Contents::of(request) };
-        let cache = cache::open()?.0;
-        contents.routines.retain(|one| !is_system(&one.file) && !one.file.starts_with(&cache));
-        // Glue can name only the variables of the file that it includes.
-        contents.variables.retain(|variable| variable.is_in_first_unit);
-        if *dialect == Dialect::Cpp {
-            contents.unseen = "\nThe compiler does not report a template that nothing uses.";
-        }
-        Ok(Self { contents, dialect })
-    }
-
-    fn describe(dialect: &'static Dialect, request: &Request) -> Result<Self> {
-        let first = Self::read(dialect, request);
-        if !is_header(&request.path) {
-            return first;
-        }
-        // A `.h` file may be in either language.
-        let as_cpp = || (*dialect == Dialect::C).then(|| Self::read(&Dialect::Cpp, request).ok());
-        let file = first.or_else(|error| as_cpp().flatten().ok_or(error))?;
-        // A header that only declares its flux has it defined in the file of the same name.
-        let names = ["c", "cpp", "cc", "cxx"].map(|end| request.path.with_extension(end));
-        let has_flux =
-            file.contents.routines.iter().any(|one| Reasons::of(one, dialect).names_sides);
-        let body = names.into_iter().find(|body| body.is_file() && !has_flux);
-        let Some(body) = body.filter(|body| !request.sources.contains(body)) else {
-            return Ok(file);
-        };
-        let dialect = Dialect::of(&body).filter(|_| *file.dialect == Dialect::C);
-        let sources = [&request.sources[..], &[body]].concat();
-        Self::read(dialect.unwrap_or(file.dialect), &Request { sources, ..request.clone() })
-    }
-}
-
-impl Subject for File {
+impl Subject for File<'_> {
     fn contents(&self) -> &Contents {
         &self.contents
     }
@@ -148,7 +173,7 @@ impl Subject for File {
     fn build(&self, glue: &str) -> Result<Runnable> {
         let is_c = *self.dialect == Dialect::C;
         let glue = cache::store(glue, if is_c { "c" } else { "cpp" })?;
-        let built = build(self.dialect, &glue, Purpose::Glue, &self.contents.request)?;
+        let built = complete(&glue, Purpose::Glue, &mut self.supplied.borrow_mut())?;
         built.runnable(Default::default(), if is_c { "a C function" } else { "a C++ function" })
     }
 }

@@ -1,7 +1,7 @@
 //! How Fortran is compiled, and what its debug information means.
 
 use super::editing::Form;
-use super::scan::{has_fixed_name, is_fixed_form};
+use super::scan::{is_fixed_form, is_source};
 use crate::language::{Routine, Storage, Type};
 use crate::project::{self, extension};
 use crate::syntax::Editing;
@@ -10,20 +10,23 @@ use std::path::Path;
 
 pub(super) struct Gfortran;
 
-pub(super) fn is_source(path: &Path) -> bool {
-    has_fixed_name(path)
-        || ["f90", "f95", "f03", "f08"].contains(&extension(path).to_lowercase().as_str())
+/// Whether `line` is for the preprocessor. Some builds run one that takes it after blanks too.
+fn is_directive(line: &str, Form(last_column): Form) -> bool {
+    let rest = line.trim_start().strip_prefix('#').map(str::trim_start);
+    // There the sign continues a statement.
+    let is_mark = last_column.is_some() && line.starts_with("     #");
+    rest.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic())) && !is_mark
 }
 
-/// Whether a line of `source` is for the preprocessor.
 fn has_directives(source: &Path) -> bool {
-    let is_directive =
-        |rest: &str| rest.trim_start().starts_with(|c: char| c.is_ascii_alphabetic());
-    project::text(source)
-        .unwrap_or_default()
-        .lines()
-        .filter_map(|line| line.strip_prefix('#'))
-        .any(is_directive)
+    let form = form(source, &[]);
+    project::text(source).unwrap_or_default().lines().any(|line| is_directive(line, form))
+}
+
+/// `text` with each directive in the first column, which is the only place where the compiler looks.
+pub(super) fn with_directives_first(text: &str, form: Form) -> String {
+    let lines = text.split_inclusive('\n');
+    lines.map(|line| if is_directive(line, form) { line.trim_start() } else { line }).collect()
 }
 
 impl Compiler for Gfortran {
@@ -65,14 +68,18 @@ impl Compiler for Gfortran {
     }
 
     fn editing(&self, source: &Path, flags: &[String]) -> Option<Box<dyn Editing>> {
-        let has = |flag: &str| flags.iter().any(|given| given == flag);
-        let is_fixed = has("-ffixed-form") || (is_fixed_form(source) && !has("-ffree-form"));
-        let length = flags.iter().rev().find_map(|flag| flag.strip_prefix("-ffixed-line-length-"));
-        let last = length.map_or(72, |length| {
-            length.parse().ok().filter(|&last| last > 0).unwrap_or(usize::MAX)
-        });
-        is_source(source).then(|| Box::new(Form(is_fixed.then_some(last))) as _)
+        is_source(source).then(|| Box::new(form(source, flags)) as _)
     }
+}
+
+/// The form in which `source` is read under the user's `flags`.
+pub(super) fn form(source: &Path, flags: &[String]) -> Form {
+    let has = |flag: &str| flags.iter().any(|given| given == flag);
+    let is_fixed = has("-ffixed-form") || (is_fixed_form(source) && !has("-ffree-form"));
+    let length = flags.iter().rev().find_map(|flag| flag.strip_prefix("-ffixed-line-length-"));
+    let last = length
+        .map_or(72, |length| length.parse().ok().filter(|&last| last > 0).unwrap_or(usize::MAX));
+    Form(is_fixed.then_some(last))
 }
 
 pub(super) const CONVENTIONS: Conventions = Conventions {

@@ -4,6 +4,7 @@ mod clawpack;
 mod compiler;
 mod editing;
 mod glue;
+mod outline;
 mod scan;
 mod sources;
 mod spelling;
@@ -17,10 +18,12 @@ use crate::cache;
 use crate::error::Result;
 use crate::language::{Contents, Language, Loaded, Runnable, Spelling, Subject, Template};
 use crate::request::{Beneath, Request};
-use crate::search::Search;
+use crate::syntax::Heading;
 use crate::toolchain::{Built, DebugInfo, Purpose, Symbols, is_system};
 use dambreak_process::host::c::ANCHOR;
 use dambreak_process::host::variables::Variables;
+use sources::Sources;
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 pub(crate) struct Fortran;
@@ -31,13 +34,22 @@ impl Language for Fortran {
     }
 
     fn recognises(&self, path: &Path) -> bool {
-        compiler::is_source(path)
+        scan::is_source(path)
+    }
+
+    fn headings(&self, path: &Path, text: &str) -> Vec<Heading> {
+        let all = outline::definitions(text, compiler::form(path, &[]));
+        all.into_iter()
+            .filter_map(|one| one.heading)
+            .filter(|one| one.name != "db_solve_many")
+            .collect()
     }
 
     fn load(&self, request: &Request) -> Result<Loaded> {
-        let mut search = Search::new(request);
-        let loaded = load(request, &mut search)?;
-        Ok(loaded.noting(search.note()))
+        let paths = [std::slice::from_ref(&request.path), &request.sources].concat();
+        let sources = RefCell::new(Sources::new(&paths, request)?);
+        let loaded = load(request, &sources);
+        sources.into_inner().finish(loaded)
     }
 
     fn load_library(&self, request: &Request) -> Result<Option<Loaded>> {
@@ -50,7 +62,7 @@ impl Language for Fortran {
 
     /// As a library of their own, they bring their runtime with them.
     fn build_library(&self, paths: &[PathBuf], request: &Request) -> Result<Option<Beneath>> {
-        let built = sources::build(&mut paths.to_vec(), None, Purpose::Run, request)?;
+        let built = Sources::new(paths, request)?.build(None, Purpose::Run)?;
         Ok(Some((built.library, built.digest)))
     }
 
@@ -60,9 +72,8 @@ impl Language for Fortran {
     }
 }
 
-fn load(request: &Request, search: &mut Search) -> Result<Loaded> {
-    let mut paths = [std::slice::from_ref(&request.path), &request.sources].concat();
-    let mut build = |purpose| sources::build(&mut paths, Some(&mut *search), purpose, request);
+fn load(request: &Request, sources: &RefCell<Sources>) -> Result<Loaded> {
+    let build = |purpose| sources.borrow_mut().build(None, purpose);
     if request.settings.call.is_none() {
         let built = build(Purpose::Run)?;
         let symbols = Symbols::read(&built.library)?;
@@ -76,11 +87,8 @@ fn load(request: &Request, search: &mut Search) -> Result<Loaded> {
     let DebugInfo { mut routines, variables, mut modules } = inspect(&build(Purpose::Inspect)?)?;
     routines.retain(|routine| !is_system(&routine.file));
     modules.retain(|module| !module.contains('.') && sources::stand_in(module).is_none());
-    let request = Request { sources: paths.split_off(1), ..request.clone() };
-    binding::bind(&File {
-        contents: Contents { routines, variables, ..Contents::of(&request) },
-        modules,
-    })
+    let contents = Contents { routines, variables, ..Contents::of(request) };
+    binding::bind(&File { contents, modules, sources })
 }
 
 fn inspect(built: &Built) -> Result<DebugInfo> {
@@ -98,13 +106,14 @@ fn runnable(built: &Built) -> Result<Runnable> {
     built.runnable(Variables { anchor, slots }, "a Fortran routine")
 }
 
-struct File {
+struct File<'a> {
     contents: Contents,
     /// Those that glue can use.
     modules: Vec<String>,
+    sources: &'a RefCell<Sources>,
 }
 
-impl Subject for File {
+impl Subject for File<'_> {
     fn contents(&self) -> &Contents {
         &self.contents
     }
@@ -118,9 +127,7 @@ impl Subject for File {
     }
 
     fn build(&self, glue: &str) -> Result<Runnable> {
-        let request = &self.contents.request;
-        let mut paths =
-            [&[request.path.clone(), cache::store(glue, "f90")?], &request.sources[..]].concat();
-        runnable(&sources::build(&mut paths, None, Purpose::Glue, request)?)
+        let glue = cache::store(glue, "f90")?;
+        runnable(&self.sources.borrow_mut().build(Some(&glue), Purpose::Glue)?)
     }
 }

@@ -37,6 +37,11 @@ pub(super) fn has_fixed_name(path: &Path) -> bool {
     ["f", "for", "ftn", "f77", "fpp"].contains(&extension.as_str())
 }
 
+pub(super) fn is_source(path: &Path) -> bool {
+    let extension = crate::project::extension(path).to_lowercase();
+    has_fixed_name(path) || ["f90", "f95", "f03", "f08"].contains(&extension.as_str())
+}
+
 /// Whether a statement starts in the columns that fixed form keeps for labels. Text that the preprocessor may
 /// take for a comment settles nothing.
 fn is_surely_free(text: &str) -> bool {
@@ -48,6 +53,20 @@ fn is_surely_free(text: &str) -> bool {
 
 pub(super) fn is_fixed_form(path: &Path) -> bool {
     has_fixed_name(path) && !crate::project::text(path).is_ok_and(|text| is_surely_free(&text))
+}
+
+/// The lines of the file at `path` that may name a module or a procedure of its own, in lower case.
+pub(super) fn headings(path: &Path) -> String {
+    let bytes = is_source(path).then(|| std::fs::read(path).ok()).flatten();
+    let text = String::from_utf8_lossy(&bytes.unwrap_or_default()).to_ascii_lowercase();
+    let (mut kept, mut is_open) = (String::new(), false);
+    for line in text.lines() {
+        let is_heading =
+            ["module", "subroutine", "function"].iter().any(|word| line.contains(word));
+        kept.extend((is_heading || is_open).then_some(line));
+        is_open = is_heading && !line.contains('(');
+    }
+    kept
 }
 
 impl Source {

@@ -1,15 +1,19 @@
-//! Builds Fortran sources, with whatever they lack from the files beside them, and with modules from further off.
+//! Builds Fortran sources with what they lack from the project, and without what cannot be had.
 
-use super::compiler::{Gfortran, is_source};
-use super::scan::{Source, has_fixed_name, is_fixed_form};
+use super::compiler::{Gfortran, form, with_directives_first};
+use super::outline::{self, definitions};
+use super::scan::{Source, has_fixed_name, headings, is_fixed_form, is_source};
 use super::symbols::missing_procedures;
 use crate::cache;
-use crate::error::{Error, Result, refusal, refuse};
-use crate::language::quoted;
+use crate::error::{Error, Result};
+use crate::language::{Found, Loaded, quoted};
+use crate::omitted::Omitted;
 use crate::request::Request;
-use crate::search::Search;
+use crate::search::{Reach, Search};
 use crate::toolchain::{Built, Purpose, Recipe, Symbols};
-use std::collections::BTreeSet;
+use regex_lite::Regex;
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Stand-ins for the modules that GeoClaw's solvers take their parameters from.
@@ -21,103 +25,212 @@ const STAND_INS: [(&str, &str); 3] = [
 
 /// Picks the modules of a file, or its procedures.
 type Names = fn(&Source) -> &Vec<String>;
+const MODULES: Names = |source| &source.modules;
+const PROCEDURES: Names = |source| &source.procedures;
 
 pub(super) fn stand_in(module: &str) -> Option<(&'static str, &'static str)> {
     STAND_INS.into_iter().find(|(name, _)| name.strip_suffix(".f90") == Some(module))
 }
 
-/// Compiles `paths`, and any file beside the first that defines a module or procedure that they lack.
-/// With a `search`, a module that the compiler misses is sought in the whole project, and added to `paths`.
-pub(super) fn build(
-    paths: &mut Vec<PathBuf>,
-    mut search: Option<&mut Search>,
-    purpose: Purpose,
-    request: &Request,
-) -> Result<Built> {
-    let mut sources: Vec<Source> = Vec::new();
-    let first = paths[0].clone();
-    for path in &*paths {
-        if sources.iter().all(|source| source.path != *path) {
-            sources.push(Source::read(path)?);
-        }
-    }
-    let (mut neighbours, mut provided, mut next) = (None, Vec::new(), 0);
-    let mut find = |name: &str, names: Names| {
-        defining(name, names, neighbours.get_or_insert_with(|| beside(&first)), &first)
-    };
-    let is_defined = |name: &String, names: Names, sources: &[Source]| {
-        sources.iter().any(|source| names(source).contains(name))
-    };
-    let (modules, procedures): (Names, Names) =
-        (|source| &source.modules, |source| &source.procedures);
-    let mut absent = Vec::new();
-    loop {
-        while let Some(source) = sources.get(next) {
-            for module in source.uses.clone() {
-                if is_defined(&module, modules, &sources) {
-                } else if let Some(file) = stand_in(&module) {
-                    provided.extend((!provided.contains(&file)).then_some(file));
-                } else if let Some(found) = find(&module, modules)? {
-                    sources.push(found);
-                } else {
-                    absent.push(module);
-                }
-            }
-            next += 1;
-        }
-        let (provided, request) = (provided.clone(), request.clone());
-        let ordered = in_order(&sources)
-            .iter()
-            .map(|path| as_compiled(path, &request))
-            .collect::<Result<_>>()?;
-        let built =
-            Recipe { compiler: &Gfortran, sources: ordered, provided, purpose, request }.build();
-        if let Err(Error::Compile { messages, .. }) = &built {
-            let is_missed = |module: &mut String| {
-                let name = format!("{module}.mod");
-                messages
-                    .split(|c: char| !c.is_alphanumeric() && !"_.".contains(c))
-                    .any(|word| word == name)
-            };
-            let missed = BTreeSet::from_iter(absent.extract_if(.., is_missed));
-            for module in &missed {
-                if !is_defined(module, modules, &sources) {
-                    let path = elsewhere(module, search.as_deref_mut())?;
-                    sources.push(Source::read(&path)?);
-                    paths.push(path);
-                }
-            }
-            if !missed.is_empty() {
-                continue;
-            }
-        }
-        let built = built?;
-        for name in missing_procedures(&Symbols::read(&built.library)?) {
-            if !is_defined(&name, procedures, &sources) {
-                sources.extend(find(&name, procedures)?);
-            }
-        }
-        if next == sources.len() {
-            return Ok(built);
-        }
-    }
+/// The [`headings`] of a file that was searched, and all that it defines once that is needed.
+type Scanned = (String, OnceCell<Option<Source>>);
+
+/// The files of a solver. What one build finds out serves the next.
+pub(super) struct Sources {
+    request: Request,
+    files: Vec<Source>,
+    /// How many of them have had their modules sought beside the first.
+    settled: usize,
+    search: Search,
+    scanned: RefCell<BTreeMap<PathBuf, Scanned>>,
+    omitted: Omitted,
 }
 
-/// The one file of the project that holds `module`.
-fn elsewhere(module: &str, search: Option<&mut Search>) -> Result<PathBuf> {
-    let holds = |path: &Path| {
-        // Scanning takes far longer than reading.
-        let text = is_source(path).then(|| std::fs::read(path).ok()).flatten().unwrap_or_default();
-        let text = String::from_utf8_lossy(&text).to_lowercase();
-        text.lines().any(|line| line.contains("module") && line.contains(module))
-            && Source::read(path).is_ok_and(|one| one.modules.iter().any(|name| name == module))
-    };
-    let remedy = |path: &Path| format!("sources = [{}]", quoted(&path.to_string_lossy()));
-    search.map(|search| search.only(module, holds, remedy)).transpose()?.flatten().ok_or_else(|| {
-        refusal!(
-            "it uses the module `{module}`, which is neither installed nor in its project: in dambreak.toml, add its file under `sources`, or the folder of {module}.mod as in flags = [\"-Ipath/to/include\"]"
-        )
-    })
+impl Sources {
+    pub(super) fn new(paths: &[PathBuf], request: &Request) -> Result<Self> {
+        let mut files: Vec<Source> = Vec::new();
+        for path in paths {
+            if files.iter().all(|source| source.path != *path) {
+                files.push(Source::read(path)?);
+            }
+        }
+        let search = Search::new(&Request { path: paths[0].clone(), ..request.clone() });
+        let omitted = Omitted::new(request, true);
+        Ok(Self {
+            request: request.clone(),
+            files,
+            settled: 0,
+            search,
+            scanned: RefCell::default(),
+            omitted,
+        })
+    }
+
+    /// `loaded`, with what was found and left out.
+    pub(super) fn finish(self, loaded: Result<Loaded>) -> Result<Loaded> {
+        let found = Found::of(&self.search, is_source, self.omitted.note());
+        Ok(loaded.map_err(|error| self.omitted.explain(error))?.having(found))
+    }
+
+    /// Adds the one file within `reach` that defines `name`, unless one here does. Returns whether it did.
+    fn add(&mut self, name: &str, names: Names, reach: Reach) -> Result<bool> {
+        let defines = |source: &Source| names(source).iter().any(|own| own == name);
+        if self.files.iter().any(defines) {
+            return Ok(false);
+        }
+        let holds = |path: &Path| {
+            let mut known = self.scanned.borrow_mut();
+            let (text, source) =
+                known.entry(path.to_owned()).or_insert_with(|| (headings(path), OnceCell::new()));
+            // Scanning takes far longer than reading.
+            let source =
+                text.contains(name).then(|| source.get_or_init(|| Source::read(path).ok()));
+            source.and_then(Option::as_ref).is_some_and(|one| defines(one) && !one.stands_alone)
+        };
+        let remedy = |path: &Path| format!("sources = [{}]", quoted(&path.to_string_lossy()));
+        // A folder often has a helper in both forms, each for the solvers in its own.
+        let is_alike = |path: &Path| {
+            reach == Reach::Folder && path.extension() == self.files[0].path.extension()
+        };
+        let found =
+            match self.search.only(reach, name, |path| is_alike(path) && holds(path), remedy)? {
+                None => self.search.only(reach, name, holds, remedy)?,
+                found => found,
+            };
+        self.files.extend(found.as_deref().map(Source::read).transpose()?);
+        Ok(found.is_some())
+    }
+
+    fn recipe(&mut self, glue: Option<&Path>, purpose: Purpose) -> Result<Recipe> {
+        while let Some(source) = self.files.get(self.settled) {
+            for module in source.uses.clone().iter().filter(|name| stand_in(name).is_none()) {
+                self.add(module, MODULES, Reach::Folder)?;
+            }
+            self.settled += 1;
+        }
+        let mut all = self.files.clone();
+        all.extend(glue.map(Source::read).transpose()?);
+        let is_wanted = |(file, _): &(&str, &str)| {
+            let has = |names: Names| {
+                all.iter().flat_map(names).any(|name| file.strip_suffix(".f90") == Some(name))
+            };
+            has(|source| &source.uses) && !has(MODULES)
+        };
+        let (provided, mut request) =
+            (STAND_INS.into_iter().filter(is_wanted).collect(), self.request.clone());
+        self.omitted.apply(&mut request)?;
+        // The copies must still find what lies beside their files.
+        let folders =
+            request.copies.keys().map(|path| format!("-I{}", path.with_file_name("").display()));
+        request.settings.flags.extend(BTreeSet::from_iter(folders));
+        let sources =
+            in_order(all).iter().map(|path| as_compiled(path, &request)).collect::<Result<_>>()?;
+        Ok(Recipe { compiler: &Gfortran, sources, provided, purpose, request })
+    }
+
+    fn read_all(&mut self) -> Result<()> {
+        let flags = &self.request.settings.flags;
+        let mut paths = self.files.iter().map(|source| &source.path).filter(|path| is_source(path));
+        paths.try_for_each(|path| {
+            self.omitted.read(path, |text| {
+                let text = with_directives_first(text, form(path, flags));
+                let definitions = definitions(&text, form(path, flags));
+                (text, definitions)
+            })
+        })
+    }
+
+    /// Supplies or leaves out what the compiler `said` is wrong. Returns whether that changed anything.
+    fn mend(&mut self, said: &str) -> Result<bool> {
+        let named = |pattern| {
+            let all = Regex::new(pattern).expect("the patterns are fixed and valid");
+            Vec::from_iter(all.captures_iter(said).map(|found| found[1].to_owned()))
+        };
+        let (modules, before) =
+            (named(r"(\w+)\.mod\b"), self.files.len() + self.request.settings.flags.len());
+        let mut absent = Vec::new();
+        for module in modules.iter().filter(|name| stand_in(name).is_none()) {
+            self.add(module, MODULES, Reach::Project)?;
+            absent.extend(
+                self.files
+                    .iter()
+                    .all(|one| !one.modules.contains(module))
+                    .then(|| (module.clone(), outline::module(module))),
+            );
+        }
+        let includes =
+            [named(r"included file ['‘](.+?)['’]"), named(r"Error: (\S+): No such file")];
+        for name in includes.concat() {
+            let flag = |file: &Path| {
+                let folder = file.ancestors().nth(Path::new(&name).iter().count()).unwrap_or(file);
+                format!("-I{}", Path::new(".").join(folder).display())
+            };
+            let remedy = |file: &Path| format!("flags = [{}]", quoted(&flag(file)));
+            match self.search.only(Reach::Project, &name, |file| file.ends_with(&name), remedy)? {
+                Some(file) if self.request.settings.flags.contains(&flag(&file)) => {}
+                Some(file) => self.request.settings.flags.push(flag(&file)),
+                None => absent.push((name.clone(), outline::included(&name))),
+            }
+        }
+        // The other errors may go once these are there.
+        if self.files.len() + self.request.settings.flags.len() > before {
+            return Ok(true);
+        }
+        let was_copied = self.omitted.is_copied();
+        self.read_all()?;
+        let mut is_changed = self.omitted.is_copied() != was_copied;
+        for (shown, name) in absent {
+            self.omitted.lack(&shown);
+            is_changed |= self
+                .omitted
+                .lose(&name, format!("it needs the {}", name.replacen(' ', " `", 1) + "`"));
+        }
+        // A module that does not compile is missed by all that use it, and they are not to blame.
+        Ok(is_changed || self.omitted.blame(said, |words| !words.contains(".mod")))
+    }
+
+    /// Adds the procedures that `built` lacks, or leaves out their callers. Returns whether that changed anything.
+    fn complete(&mut self, built: &Built) -> Result<bool> {
+        let mut is_changed = false;
+        for name in missing_procedures(&Symbols::read(&built.library)?.undefined) {
+            is_changed |= self.add(&name, PROCEDURES, Reach::Folder)?;
+        }
+        let missing =
+            if is_changed { Vec::new() } else { missing_procedures(&built.unresolved()?) };
+        if !missing.is_empty() && self.request.path == self.files[0].path {
+            self.read_all()?;
+            let reached = self.omitted.reached();
+            for name in missing {
+                is_changed |= (reached.contains(&name)
+                    && self.add(&name, PROCEDURES, Reach::Project)?)
+                    || self
+                        .omitted
+                        .lose(&name, format!("it calls `{name}`, which none of its files defines"));
+            }
+        }
+        Ok(is_changed)
+    }
+
+    /// Builds them, with any `glue`.
+    pub(super) fn build(&mut self, glue: Option<&Path>, purpose: Purpose) -> Result<Built> {
+        loop {
+            match self.recipe(glue, purpose)?.build() {
+                Ok(built) if !self.complete(&built)? => return Ok(built),
+                Ok(_) => {}
+                Err(error @ Error::Compile { .. }) if glue.is_none() => {
+                    let mut is_mended = false;
+                    while let Some(said) = self.recipe(None, purpose)?.errors()? {
+                        if !self.mend(&said)? {
+                            return self.recipe(None, purpose)?.build();
+                        }
+                        is_mended = true;
+                    }
+                    is_mended.then_some(()).ok_or(error)?;
+                }
+                Err(error) => return Err(error),
+            }
+        }
+    }
 }
 
 /// What is compiled for `path`. The compiler takes the form from the extension, or from a flag for all files.
@@ -130,8 +243,8 @@ fn as_compiled(path: &Path, request: &Request) -> Result<PathBuf> {
 }
 
 /// A module must be compiled before its users.
-fn in_order(sources: &[Source]) -> Vec<PathBuf> {
-    let (mut sources, mut ordered) = (sources.to_vec(), Vec::new());
+fn in_order(mut sources: Vec<Source>) -> Vec<PathBuf> {
+    let mut ordered = Vec::new();
     while !sources.is_empty() {
         let waits = |source: &Source| {
             sources.iter().any(|other| {
@@ -143,42 +256,4 @@ fn in_order(sources: &[Source]) -> Vec<PathBuf> {
         ordered.push(sources.remove(ready).path);
     }
     ordered
-}
-
-/// The Fortran files beside `path` that are not Riemann solvers or programs themselves.
-fn beside(path: &Path) -> Vec<Source> {
-    let entries =
-        path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
-    let mut paths: Vec<PathBuf> =
-        entries.map(|entry| entry.path()).filter(|path| is_source(path)).collect();
-    paths.sort();
-    paths
-        .iter()
-        .filter_map(|path| Source::read(path).ok())
-        .filter(|source| !source.stands_alone)
-        .collect()
-}
-
-/// The one neighbour that defines `name`. Of several, one in the same form as `main` is preferred.
-fn defining(
-    name: &str,
-    names: Names,
-    neighbours: &[Source],
-    main: &Path,
-) -> Result<Option<Source>> {
-    let mut found: Vec<&Source> = neighbours
-        .iter()
-        .filter(|source| names(source).iter().any(|defined| defined == name))
-        .collect();
-    if found.iter().any(|source| source.path.extension() == main.extension()) {
-        found.retain(|source| source.path.extension() == main.extension());
-    }
-    match found[..] {
-        [first, second, ..] => refuse!(
-            "`{name}` is defined in both {} and {}: name one under `sources` in dambreak.toml",
-            first.path.display(),
-            second.path.display()
-        ),
-        _ => Ok(found.first().map(|&source| source.clone())),
-    }
 }

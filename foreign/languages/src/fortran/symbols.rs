@@ -15,9 +15,9 @@ pub(super) fn procedure<'a>(symbols: &'a Symbols, name: &str) -> Option<&'a str>
         .map(|(name, _)| name.as_str())
 }
 
-/// The external procedures that it calls and does not define.
-pub(super) fn missing_procedures(symbols: &Symbols) -> Vec<String> {
-    let procedures = symbols.undefined.iter().filter(|name| !name.starts_with('_'));
+/// The external procedures among symbols that are `undefined`.
+pub(super) fn missing_procedures(undefined: &[String]) -> Vec<String> {
+    let procedures = undefined.iter().filter(|name| !name.starts_with('_'));
     procedures.filter_map(|name| Some(name.strip_suffix('_')?.to_owned())).collect()
 }
 

@@ -9,8 +9,9 @@ pub(crate) use {signature::*, spelling::*, template::*};
 use crate::cache;
 use crate::error::Result;
 use crate::request::{Beneath, Request};
+use crate::search::Search;
 use crate::settings::{Binding, Settings};
-use crate::syntax::{Editing, Plan};
+use crate::syntax::{Editing, Heading, Plan};
 use dambreak_core::trace::{Instrument, Program};
 use dambreak_core::{Claims, Support};
 use dambreak_process::Launch;
@@ -22,6 +23,9 @@ pub(crate) trait Language: Sync {
     fn name(&self) -> &'static str;
 
     fn recognises(&self, path: &Path) -> bool;
+
+    /// The routines that the `text` of the file at `path` defines, as far as that shows with no compiler.
+    fn headings(&self, path: &Path, text: &str) -> Vec<Heading>;
 
     /// Runs code that has an interface of dambreak's as it is, and hands any other to `bind` as a [`Subject`].
     fn load(&self, request: &Request) -> Result<Loaded>;
@@ -106,6 +110,7 @@ pub struct Runnable {
     /// Of the user's code.
     pub digest: Option<String>,
     pub notes: Vec<String>,
+    pub found: Found,
     pub binding: Option<Binding>,
     pub is_slow: bool,
     /// What its own code says that it takes and claims, if it says.
@@ -120,6 +125,30 @@ impl Runnable {
     }
 }
 
+/// What a build took from the user's project, or left out, without being told.
+#[derive(Clone, Default)]
+pub struct Found {
+    pub notes: Vec<String>,
+    /// What the settings of the same names would have to state.
+    pub sources: Vec<PathBuf>,
+    pub flags: Vec<String>,
+}
+
+impl Found {
+    pub(crate) fn of(
+        search: &Search,
+        is_source: impl Fn(&Path) -> bool,
+        left_out: Option<String>,
+    ) -> Self {
+        let sources = search.found().iter().filter(|path| is_source(path)).cloned().collect();
+        Self {
+            notes: search.note().into_iter().chain(left_out).collect(),
+            sources,
+            flags: Vec::new(),
+        }
+    }
+}
+
 pub struct Loaded {
     /// Along x, and perhaps along y. None if a program does not have the solver that was asked for.
     pub directions: Vec<Runnable>,
@@ -127,9 +156,13 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    pub(crate) fn noting(mut self, notes: impl IntoIterator<Item = String>) -> Self {
-        let notes = Vec::from_iter(notes);
-        self.directions.iter_mut().for_each(|direction| direction.notes.extend(notes.clone()));
+    pub(crate) fn having(mut self, more: Found) -> Self {
+        for Runnable { notes, found, .. } in &mut self.directions {
+            notes.extend(more.notes.clone());
+            found.notes.extend(more.notes.clone());
+            found.sources.extend(more.sources.clone());
+            found.flags.extend(more.flags.clone());
+        }
         self
     }
 }
@@ -152,6 +185,11 @@ pub(crate) trait Source: Send + Sync + RefUnwindSafe {
 
     /// How the file at `path` is edited, if it can be.
     fn editing(&self, path: &Path) -> Option<Box<dyn Editing>>;
+
+    /// What was compiled for the file at `path`, if a part of it was left out.
+    fn compiled_text(&self, _path: &Path) -> Option<&str> {
+        None
+    }
 
     /// Turns `launch` to a build with every edit of `plan`, and leaves out of that the edits that do not build.
     fn edit(&self, launch: &mut Launch, plan: &mut Plan, folder: &Path) -> Result<Costs>;

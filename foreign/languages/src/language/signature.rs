@@ -1,5 +1,6 @@
 //! A routine's arguments and a program's variables, as the compiler or interpreter reports them.
 
+use crate::syntax::Heading;
 use std::path::PathBuf;
 
 /// The name of a result that has none of its own.
@@ -128,6 +129,13 @@ pub(crate) struct Routine {
 }
 
 impl Routine {
+    /// As far as its `heading` tells, with no compiler to give the types.
+    pub(crate) fn undeclared(heading: &Heading) -> Self {
+        let arguments = heading.arguments.iter().map(|name| Argument::new(name, Type::Undeclared));
+        let (name, arguments) = (heading.name.clone(), arguments.collect());
+        Self { symbol: Some(name.clone()), name, arguments, ..Self::default() }
+    }
+
     /// Its name without its class or namespace.
     pub(crate) fn short_name(&self) -> &str {
         self.name.rsplit([':', '.']).next().unwrap_or_default()
@@ -140,7 +148,10 @@ impl Routine {
             .module
             .as_ref()
             .map_or(self.name.clone(), |module| format!("{module}::{}", self.name));
-        full.strip_suffix(&name).is_some_and(|scope| scope.is_empty() || scope.ends_with("::"))
+        let ends = |full: &str| {
+            full.strip_suffix(&name).is_some_and(|scope| scope.is_empty() || scope.ends_with("::"))
+        };
+        ends(&full) || ends(&full.replace("<double>", "").replace("<float>", ""))
     }
 }
 

@@ -160,7 +160,6 @@ pub(crate) trait Spelling {
 }
 
 /// A compiled language with nothing of its own.
-#[cfg(test)]
 impl Spelling for () {
     fn habits(&self) -> Habits {
         Habits { is_compiled: true, ..Habits::default() }

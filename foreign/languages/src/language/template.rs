@@ -96,6 +96,7 @@ impl Template {
     /// Whether the user's `name` is in it.
     pub(crate) fn mentions(&self, name: &str) -> bool {
         let text = format!("{} {}", self.call, self.setup());
+        let name = name.split('<').next().unwrap_or(name);
         text.split(|c: char| !(c.is_alphanumeric() || "_$".contains(c)))
             .any(|word| word.eq_ignore_ascii_case(name))
     }

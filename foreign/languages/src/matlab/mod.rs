@@ -10,6 +10,7 @@ use crate::language::{
     Variable,
 };
 use crate::request::Request;
+use crate::syntax::Heading;
 use crate::{cache, project};
 use regex_lite::Regex;
 use std::path::Path;
@@ -23,6 +24,15 @@ impl Language for Matlab {
 
     fn recognises(&self, path: &Path) -> bool {
         project::extension(path) == "m"
+    }
+
+    fn headings(&self, path: &Path, text: &str) -> Vec<Heading> {
+        let file = describe(text, &Request { path: path.to_owned(), ..Request::default() });
+        let heading = |Routine { name, arguments, .. }| Heading {
+            name,
+            arguments: arguments.into_iter().map(|one| one.name).collect(),
+        };
+        file.contents.routines.into_iter().map(heading).collect()
     }
 
     fn load(&self, request: &Request) -> Result<Loaded> {

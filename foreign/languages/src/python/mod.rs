@@ -8,8 +8,9 @@ mod host;
 
 use crate::binding::{self, Reasons, sample};
 use crate::error::{Error, Result};
-use crate::language::{Language, Loaded, Routine, Runnable};
+use crate::language::{Found, Language, Loaded, Routine, Runnable};
 use crate::request::Request;
+use crate::syntax::{Editing, Heading, is_among};
 use dambreak_core::{Failure, Problem};
 use file::File;
 use serde_json::json;
@@ -41,6 +42,20 @@ impl Language for Python {
         crate::project::extension(path) == "py"
     }
 
+    fn headings(&self, _: &Path, text: &str) -> Vec<Heading> {
+        let (tokens, mut class, mut all) = (editing::Editor.tokens(text), None, Vec::new());
+        for at in (0..tokens.all.len()).filter(|&at| is_among(tokens.word(at), "def class")) {
+            let is_top = text[..tokens.all[at].bytes.start].rsplit('\n').next() == Some("");
+            if is_top {
+                class = (tokens.word(at) == "class").then(|| format!("{}.", tokens.word(at + 1)));
+            }
+            if tokens.word(at) == "def" && (is_top || class.is_some()) {
+                all.push(Heading::at(&tokens, at + 1, class.as_deref().unwrap_or_default()));
+            }
+        }
+        all
+    }
+
     fn load(&self, request: &Request) -> Result<Loaded> {
         request.require_no_compiler()?;
         let (file, usual) = File::describe(request)?;
@@ -59,10 +74,11 @@ impl Language for Python {
             }
             _ => binding::bind_named(&file, name)?.0,
         };
-        if request.path.is_file() {
+        if request.path.is_file() && !request.settings.import_all {
             let job =
                 json!({ "skipped": true, "function": name, "usual": usual, "glue": loaded.glue });
-            loaded = loaded.noting(skipped(&host::describe::<Vec<u64>>(&file.0, job)?));
+            let notes = Vec::from_iter(skipped(&host::describe::<Vec<u64>>(&file.0, job)?));
+            loaded = loaded.having(Found { notes, ..Found::default() });
         }
         Ok(loaded)
     }

@@ -17,21 +17,15 @@ const MOST_BYTES: u64 = 1 << 20;
 
 /// What is below `folder`, but for folders that tools keep. A link to a folder is listed and not entered.
 fn files(folder: &Path) -> Vec<PathBuf> {
-    let below = |entry: std::fs::DirEntry| {
-        let path = entry.path();
-        let is_built = path.ends_with("target") && path.with_file_name(MANIFEST).exists();
-        let is_kept = is_built
+    let is_kept = |path: &Path| {
+        (path.ends_with("target") && path.with_file_name(MANIFEST).exists())
             || path.ends_with(".git")
             || path.ends_with("node_modules")
-            || path.join("CACHEDIR.TAG").exists();
-        match entry.file_type() {
-            _ if is_kept => Vec::new(),
-            Ok(kind) if kind.is_dir() => files(&path),
-            Ok(kind) if kind.is_file() || kind.is_symlink() => vec![path],
-            _ => Vec::new(),
-        }
+            || path.join("CACHEDIR.TAG").exists()
     };
-    folder.read_dir().into_iter().flatten().flatten().flat_map(below).collect()
+    let mut all = crate::search::files(folder, usize::MAX, is_kept).unwrap_or_default();
+    all.retain(|path| !is_kept(path) && (path.is_file() || path.is_symlink()));
+    all
 }
 
 /// The files of `workspace` that a build may need. A large one, or a linked folder, counts if the code has its name.

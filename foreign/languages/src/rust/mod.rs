@@ -22,6 +22,7 @@ use crate::error::{Error, Result, refuse};
 use crate::language::{Language, Loaded, Subject, quoted};
 use crate::project;
 use crate::request::Request;
+use crate::syntax::{Grammar, Heading, Start, Tokens, rest_of_line};
 use file::File;
 use modules::Crate;
 use package::{Kind, MANIFEST, Target};
@@ -40,6 +41,16 @@ impl Language for Rust {
         project::extension(path) == "rs"
             || path.ends_with(MANIFEST)
             || path.join(MANIFEST).is_file()
+    }
+
+    fn headings(&self, _: &Path, text: &str) -> Vec<Heading> {
+        let tokens =
+            Tokens::new(text, text.as_bytes(), Grammar { special: comment, ..Grammar::USUAL });
+        let names = (0..tokens.all.len()).filter(|&at| tokens.before(at) == "fn");
+        names
+            .map(|at| Heading::at(&tokens, at, ""))
+            .filter(|one| !one.arguments.is_empty())
+            .collect()
     }
 
     fn load(&self, request: &Request) -> Result<Loaded> {
@@ -63,6 +74,15 @@ impl Language for Rust {
         let mut runnable = File::new(all, &request).build(&text)?;
         runnable.digest = runnable.digest.map(|code| crate::cache::digest([code, text]));
         Ok(runnable.into())
+    }
+}
+
+/// Passes over a comment, and takes the quote of a lifetime for no string.
+fn comment(code: &[u8], _: usize) -> Option<Start> {
+    match code {
+        [b'/', b'/', ..] => Some((None, rest_of_line(code))),
+        [b'\'', ..] => Some((None, 1)),
+        _ => None,
     }
 }
 

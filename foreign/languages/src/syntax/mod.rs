@@ -1,5 +1,6 @@
-//! The text of a file as tokens, and the small edits that might mend a slip in it.
+//! The text of a file as tokens and definitions, and the small edits that might mend a slip in it.
 
+mod definitions;
 mod names;
 mod pieces;
 mod plan;
@@ -9,4 +10,4 @@ pub(crate) mod testing;
 mod tokens;
 mod writing;
 
-pub(crate) use {pieces::*, plan::*, tokens::*, writing::*};
+pub(crate) use {definitions::*, pieces::*, plan::*, tokens::*, writing::*};

@@ -1,5 +1,7 @@
 //! Compiles sources into a shared library, cached by the content of all that the compiler reads.
 
+use super::copies;
+use super::symbols::Symbols;
 use crate::cache::{self, digest, digest_files, unwritable};
 use crate::error::{Error, Result, refusal};
 use crate::project;
@@ -78,9 +80,27 @@ impl Built {
         let (library, digest) = (request.path.clone(), digest([project::read(&request.path)?]));
         Ok(Self { library, digest, recipe: None, request: request.clone() })
     }
+
+    /// What it uses that neither it nor any library defines, as the linker spells that.
+    pub(crate) fn unresolved(&self) -> Result<Vec<String>> {
+        let symbols = Symbols::read(&self.library)?;
+        let Some(recipe) = self.recipe.as_ref().filter(|_| !symbols.undefined.is_empty()) else {
+            return Ok(Vec::new());
+        };
+        let build = Build::new(recipe)?;
+        let asking = words("-shared -Wl,--no-as-needed,--no-allow-shlib-undefined -o linked.so");
+        let output = build.output(&[asking, vec![self.library.clone().into()]].concat())?;
+        let name = |line: &str| {
+            let rest = line.split_once("undefined reference")?.1;
+            let rest = rest.trim_start_matches(" to").trim_start_matches([' ', ':', '`', '\'']);
+            Some(rest.split('\'').next()?.to_owned())
+        };
+        Ok(String::from_utf8_lossy(&output.stderr).lines().filter_map(name).collect())
+    }
 }
 
 /// All that it takes to build a library.
+#[derive(Clone)]
 pub(crate) struct Recipe {
     pub(crate) compiler: &'static dyn Compiler,
     /// In order.
@@ -106,8 +126,8 @@ const SEARCH_PATHS: [&str; 4] = ["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH"
 /// What is installed here differs between machines, and is no part of the user's code.
 const SYSTEM: [&str; 5] = ["/usr/include", "/usr/lib", "/usr/lib64", "/lib", "/Library"];
 /// Where a compiler keeps its own headers and those of its system, wherever it is installed.
-const TOOLCHAIN: [&str; 4] =
-    ["/lib/gcc/", "/lib/clang/", "/sysroot/usr/include/", ".sdk/usr/include/"];
+const TOOLCHAIN: [&str; 5] =
+    ["/lib/gcc/", "/lib/clang/", "/sysroot/usr/include/", ".sdk/usr/include/", "/include/c++/"];
 
 pub(crate) fn is_system(file: &Path) -> bool {
     SYSTEM.iter().any(|system| file.starts_with(system))
@@ -169,10 +189,14 @@ impl<'a> Build<'a> {
         let program = std::path::absolute(&name).ok().filter(|_| name.contains('/'));
         let (mut command, named) = anchored(&given[1..], Path::new(""));
         command.insert(0, program.map_or(name.clone().into(), Into::into));
-        let (flags, paths) = anchored(&request.settings.flags, &request.settings.directory);
+        let (mut flags, paths) = anchored(&request.settings.flags, &request.settings.directory);
+        let copied = copies::with_generated(&request.copies, sources, &cache);
+        let read =
+            |path: &Path| copies::of(path, &copied).unwrap_or(path.to_owned()).into_os_string();
+        flags.iter_mut().for_each(|word| *word = read(word.as_ref()));
         let naming = |source: &PathBuf| match compiler.reading_of(source) {
-            Some(how) => vec!["-x".into(), how.into(), source.into(), "-x".into(), "none".into()],
-            None => vec![source.into()],
+            Some(how) => vec!["-x".into(), how.into(), read(source), "-x".into(), "none".into()],
+            None => vec![read(source)],
         };
         let first = provided.iter().filter(|(name, _)| !name.ends_with(".h"));
         let inputs =
@@ -183,13 +207,34 @@ impl<'a> Build<'a> {
         build.version =
             String::from_utf8_lossy(&build.output(&["--version".into()])?.stdout).into();
         let [before, after] = compiler.flags(*purpose, &build.version);
-        build.flags = [words("-O2 -fPIC -I."), words(&before), build.flags, words(&after)].concat();
+        let mut first = words("-O2 -fPIC -I.");
+        for folder in build.paths.iter().filter(|path| path.is_dir() && !copied.is_empty()) {
+            let copy = copies::place(&folder.canonicalize().unwrap_or_default());
+            build.write(copy.join(".made"), "")?;
+            first.extend(["-I".into(), copy.into()]);
+        }
+        build.flags = [first, words(&before), build.flags, words(&after)].concat();
         provided.iter().try_for_each(|(name, text)| build.write(name, text))?;
+        copied.keys().try_for_each(|path| {
+            build.write(copies::place(path), &copies::marked(path, &copied))
+        })?;
         Ok(build)
     }
 
-    pub(crate) fn write(&self, name: &str, text: &str) -> Result<()> {
-        std::fs::write(self.scratch.path().join(name), text).map_err(unwritable(&self.cache))
+    pub(crate) fn write(&self, name: impl AsRef<Path>, text: &str) -> Result<()> {
+        let path = self.scratch.path().join(name);
+        std::fs::create_dir_all(path.with_file_name(""))
+            .and_then(|()| std::fs::write(path, text))
+            .map_err(unwritable(&self.cache))
+    }
+
+    /// The flags for plain messages, with every error among them.
+    pub(super) fn every_error(&self) -> Vec<OsString> {
+        words(match self.version.contains("clang") {
+            true => "-ferror-limit=0 -fno-caret-diagnostics -fno-color-diagnostics",
+            false if self.version.contains("flang") => "",
+            false => "-fmax-errors=0 -fno-diagnostics-show-caret -fdiagnostics-color=never",
+        })
     }
 
     pub(crate) fn output(&self, arguments: &[OsString]) -> Result<Output> {
@@ -238,6 +283,9 @@ impl<'a> Build<'a> {
         // A relative name is in the scratch folder: provided, or made from the sources.
         let mut files = prerequisites(&String::from_utf8_lossy(&output.stdout));
         files.retain(|file| file.is_absolute());
+        let copied =
+            copies::with_generated(&self.recipe.request.copies, &self.recipe.sources, &self.cache);
+        files.extend(copied.into_keys());
         (output.status.success() && !files.is_empty() && files.iter().all(|file| file.is_file()))
             .then_some(files)
     }
@@ -266,6 +314,14 @@ impl Recipe {
         Ok(all.into_iter().partition(|file| build.scratch.path().join(file).exists()))
     }
 
+    /// All that the compiler says of its sources, if it rejects them. Nothing is built.
+    pub(crate) fn errors(&self) -> Result<Option<String>> {
+        let build = Build::new(self)?;
+        let ending = [build.flags.clone(), build.every_error(), words("-fsyntax-only")].concat();
+        let output = build.output(&[build.inputs.concat(), ending].concat())?;
+        Ok((!output.status.success()).then(|| String::from_utf8_lossy(&output.stderr).into()))
+    }
+
     pub(crate) fn build(self) -> Result<Built> {
         let recipe = Arc::new(self);
         let build = Build::new(&recipe)?;
@@ -279,8 +335,9 @@ impl Recipe {
         read.iter().filter(own).try_for_each(|source| project::record_quoted(source, settings))?;
         let code = digest_files(&files.iter().filter(own).cloned().collect::<Vec<_>>())?;
         let steps = format!(
-            "{:?} {arguments:?} {:?} {:?}",
+            "{:?} {arguments:?} {:?} {:?} {:?}",
             build.command,
+            recipe.request.copies,
             recipe.provided,
             build.linking()
         );
@@ -310,9 +367,10 @@ mod tests {
         let files = [
             "/opt/env/lib/gcc/x86_64/13/include/float.h",
             "/x/MacOSX.sdk/usr/include/math.h",
+            "/opt/llvm/include/c++/v1/cmath",
             "/home/a/include/flux.h",
         ];
-        assert_eq!(files.map(|file| is_system(Path::new(file))), [true, true, false]);
+        assert_eq!(files.map(|file| is_system(Path::new(file))), [true, true, true, false]);
     }
 
     #[test]

@@ -1,45 +1,18 @@
 //! Builds a compiled solver from copies of its files that hold every edit.
 
-use super::compile::{Build, Recipe, is_built, words};
+use super::compile::{Build, Recipe, words};
+use super::copies;
 use crate::cache::unwritable;
 use crate::error::{Result, refuse};
-use crate::project;
 use crate::syntax::{Holds, Plan, Written};
-use std::collections::{BTreeMap, BTreeSet};
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::Arc;
 
 const RUNTIME: &str = include_str!("edits.c");
 /// Whether each attempt is a trial. An error in one module hides those in the modules that use it.
 const ATTEMPTS: [bool; 7] = [true, false, true, false, true, false, false];
 const FIRST_LATE: usize = 4;
-
-/// For each file of the user's, the name of its copy in the scratch folder.
-struct Copies(BTreeMap<PathBuf, String>);
-
-impl Copies {
-    fn of(&self, path: impl AsRef<Path>) -> Option<&String> {
-        let path = path.as_ref();
-        self.0.get(&path.canonicalize().ok().filter(|_| path.is_absolute())?)
-    }
-
-    /// `word` from the compiler's inputs, turned to the copies. Glue may name the user's file in an `#include`.
-    fn input(&self, word: &OsString, build: &Build) -> Result<OsString> {
-        let path = Path::new(word);
-        if !path.starts_with(&build.cache) || is_built(path) {
-            return Ok(self.of(path).map_or(word.clone(), Into::into));
-        }
-        let include = |line: &str| {
-            let copy =
-                line.strip_prefix("#include \"").and_then(|rest| self.of(rest.strip_suffix('"')?));
-            copy.map_or(format!("{line}\n"), |copy| format!("#include \"{copy}\"\n"))
-        };
-        let name = path.file_name().unwrap_or_default();
-        let glue: String = project::text(path)?.lines().map(include).collect();
-        build.write(&name.to_string_lossy(), &glue)?;
-        Ok(name.into())
-    }
-}
 
 /// What the compiler's `messages` point to in the copy called `name`, each with its message.
 fn blamed<'a>(messages: &'a str, name: &str, written: &Written) -> Vec<(Holds, &'a str)> {
@@ -71,26 +44,18 @@ fn unwanted(plan: &Plan, errors: &[(Holds, &str)], is_late: bool) -> BTreeSet<Ho
 
 /// Builds the `plan` into `target`, and leaves out of it the edits that do not compile.
 pub(super) fn library(recipe: &Recipe, plan: &mut Plan, target: &Path) -> Result<()> {
-    let (build, (own, provided)) = (Build::new(recipe)?, recipe.compiler.options().edits);
-    let paths: Vec<PathBuf> = plan.0.iter().map(|file| file.source.path.clone()).collect();
+    let (mut recipe, (own, provided)) = (recipe.clone(), recipe.compiler.options().edits);
     let (mut first, mut last, mut names) = (words(own), words("-O0 -w -fno-lto"), Vec::new());
-    // Files that are side by side stay so, and find the copies of each other first.
-    for path in &paths {
-        let number = paths.iter().position(|other| other.parent() == path.parent()).unwrap_or(0);
-        let (copy, name) = (format!("edited{number}"), path.file_name().unwrap_or_default());
-        std::fs::create_dir_all(build.scratch.path().join(&copy)).map_err(unwritable(target))?;
-        names.push(format!("{copy}/{}", name.display()));
-        first.push(format!("-I{copy}").into());
-        last.extend(["-I".into(), path.parent().unwrap_or(path).into()]);
+    for path in plan.0.iter().map(|file| &file.source.path) {
+        Arc::make_mut(&mut recipe.request.copies).insert(path.clone(), String::new());
+        names.push(copies::place(path).display().to_string());
+        // A file finds the copies of those beside it first, and then the rest.
+        first.extend(["-I".into(), copies::place(&path.with_file_name("")).into()]);
+        last.extend(["-I".into(), path.with_file_name("").into()]);
     }
-    let copies = Copies(paths.into_iter().zip(names.clone()).collect());
-    for word in build.inputs.concat() {
-        first.push(copies.input(&word, &build)?);
-    }
-    last.extend(words(match build.version.contains("clang") {
-        true => "-ferror-limit=0 -fno-caret-diagnostics",
-        false => "-fmax-errors=0 -fno-diagnostics-show-caret",
-    }));
+    let build = Build::new(&recipe)?;
+    first.extend(build.inputs.concat());
+    last.extend(build.every_error());
     for [name, text] in provided.into_iter().chain([["dambreak_edits.c", RUNTIME]]) {
         build.write(name, text)?;
     }

@@ -59,6 +59,10 @@ impl Source for Compiled {
         self.recipe.compiler.editing(path, &self.recipe.request.settings.flags)
     }
 
+    fn compiled_text(&self, path: &Path) -> Option<&str> {
+        self.recipe.request.copies.get(path).map(String::as_str)
+    }
+
     fn edit(&self, launch: &mut Launch, plan: &mut Plan, folder: &Path) -> Result<Costs> {
         let library = folder.join("solver.so");
         super::edited::library(&self.recipe, plan, &library)?;

@@ -2,6 +2,7 @@
 
 mod assembly;
 mod compile;
+mod copies;
 mod debug_info;
 mod edited;
 mod hosted;

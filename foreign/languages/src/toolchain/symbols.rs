@@ -15,6 +15,7 @@ pub(crate) struct Symbol {
 
 pub(crate) struct Symbols {
     pub(crate) defined: BTreeMap<String, Symbol>,
+    /// Less those that are known to be in another library.
     pub(crate) undefined: Vec<String>,
 }
 
@@ -25,12 +26,18 @@ impl Symbols {
             .map_err(|error| refusal!("this is not a shared library: {error}"))?;
         let prefix = if file.format() == BinaryFormat::MachO { "_" } else { "" };
         let mut symbols = Self { defined: BTreeMap::new(), undefined: Vec::new() };
+        // The system's libraries give their symbols versions, and so are named here.
+        let imports = file.imports().unwrap_or_default();
+        let is_placed = |name: &str| {
+            imports.iter().any(|one| one.name() == name.as_bytes() && !one.library().is_empty())
+        };
         for symbol in file.dynamic_symbols().chain(file.symbols()).filter(ObjectSymbol::is_global) {
             let Some(name) = symbol.name().ok().and_then(|name| name.strip_prefix(prefix)) else {
                 continue;
             };
             if symbol.is_undefined() {
-                symbols.undefined.push(name.to_owned());
+                let is_open = !symbol.is_weak() && !is_placed(name) && !name.contains('@');
+                symbols.undefined.extend(is_open.then(|| name.to_owned()));
             } else {
                 let is_code = symbol.kind() == SymbolKind::Text;
                 symbols.defined.insert(

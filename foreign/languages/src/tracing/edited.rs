@@ -27,7 +27,9 @@ pub(super) fn start(traced: &Traced, suspicion: &BTreeMap<Line, f64>) -> Result<
         let is_suspect = suspicion.keys().any(|line| line.file == number);
         let path = Path::new(&file.path).canonicalize().ok().filter(|_| is_suspect)?;
         let editing = traced.source.editing(&path)?;
-        Some(Text { number, path, text: editing.text(&file.lines), editing })
+        let copy = traced.source.compiled_text(&path);
+        let lines = copy.map_or(file.lines, |text| text.lines().map(str::to_owned).collect());
+        Some(Text { number, path, text: editing.text(&lines), editing })
     };
     let files: Vec<_> = (traced.sites)().files.into_iter().enumerate().filter_map(read).collect();
     let (mut plan, folder) = (Plan::new(&files, suspicion, MOST_EDITS), cache::open()?.1);
