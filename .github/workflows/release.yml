@@ -31,6 +31,8 @@ jobs:
         run: |
           pip install wheels/*.whl pytest
           dambreak check examples/c/hlle.c --samples 500
+          # An ordinary routine is bound through its debug information.
+          dambreak check examples/c/llf.c --samples 500
           pytest examples/python
           mkdir dist
           cp wheels/*.whl dist
