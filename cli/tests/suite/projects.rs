@@ -249,6 +249,81 @@ fn what_needs_an_absent_module_is_left_out_unless_a_variable_would_be_made_up() 
 }
 
 #[test]
+#[ignore = "needs gfortran, cc and c++"]
+fn the_flux_gets_the_values_that_its_own_build_would_give() {
+    let earth = |g: &str| {
+        format!(
+            "module earth\n  integer, parameter :: rp = 8\n  real(rp), parameter :: g = {g}\nend module\nprogram main\nend\n"
+        )
+    };
+    let folder = Folder::new();
+    folder.write("src/llf.f90", &fortran("earth")).write("main.f90", &earth("9.25"));
+    Ran::of(
+        Command::new("gfortran")
+            .args(["-fsyntax-only", "-Jsrc", "main.f90"])
+            .current_dir(folder.path("")),
+    )
+    .exits(0);
+    folder
+        .write("main.f90", &earth("9.5"))
+        .run("check src/llf.f90 --samples 20")
+        .exits(0)
+        .says("gravity 9.5");
+
+    let common = "  common /earth/ G\n";
+    let source = fortran("")
+        .replace("  use \n", "")
+        .replace("rp", "8")
+        .replace(", a\n", &format!(", a, G\n{common}"));
+    let data = format!("block data\n  real(8) G\n{common}  data G /9.5d0/\nend\n");
+    is_judged(&[("llf.f90", &source), ("data.f90", &data)], "gravity 9.5");
+
+    let source =
+        c("#include <math.h>\ndouble gamma(double);\n#define G gamma(1)\n", "fmax", "fabs");
+    is_judged(
+        &[("llf.c", &source), ("own.c", "double gamma(double x) { return 9.5 * x; }")],
+        "gravity 9.5",
+    );
+    let source =
+        c("#include <math.h>\nextern \"C\" double weight();\n#define G weight()\n", "fmax", "fabs");
+    is_judged(&[("llf.cpp", &source), ("own.c", "double weight() { return 9.5; }")], "gravity 9.5");
+
+    let source = c("#include <math.h>\n#ifndef G\n#define G 1.0\n#endif\n", "fmax", "fabs");
+    let entry = |more| {
+        format!(r#"{{"directory": ".", "file": "main.c", "command": "cc -DG=9.5 {more} main.c"}}"#)
+    };
+    let database = format!("[{}, {}]", entry(""), entry("-DNDEBUG"));
+    is_judged(
+        &[
+            ("llf.h", &source),
+            ("main.c", "#include \"llf.h\""),
+            ("compile_commands.json", &database),
+        ],
+        "gravity 9.5",
+    );
+
+    let (plain, folder) = (c("#include <math.h>\n", "fmax", "fabs"), Folder::new());
+    folder
+        .write("main.c", "double G;")
+        .write("config.h.in", "#define G @G@")
+        .write("lib/config.h", "");
+    for (before, words) in [
+        ("extern double G;", "setup = \"G = $g\""),
+        ("#include \"config.h\"\n#ifndef G\n#define G 1.0\n#endif", "has not yet made"),
+        (
+            "#include <absent.h>\n#ifdef MOON\n#include \"moon.h\"\n#endif\n#define G 9.5",
+            "may define `MOON`",
+        ),
+    ] {
+        folder
+            .write("llf.c", &format!("{before}\n{plain}"))
+            .run("check llf.c")
+            .exits(2)
+            .says(words);
+    }
+}
+
+#[test]
 #[ignore = "needs cc and python3"]
 fn a_folder_ends_with_one_table() {
     let (folder, sound) = (Folder::new(), c("#include <math.h>\n#define G 9.5\n", "fmax", "fabs"));

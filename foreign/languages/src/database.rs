@@ -1,8 +1,10 @@
 //! The flags with which the project's own build compiles a file, as its `compile_commands.json` records them.
 
+use crate::error::{Result, refuse};
 use crate::language::Found;
 use crate::project;
 use crate::request::Request;
+use crate::search::few;
 use serde::Deserialize;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -32,7 +34,7 @@ struct Entry {
 }
 
 /// Those of `words` that bear on the source, with each path as `place` gives it.
-fn kept(words: Vec<String>, place: impl Fn(&str) -> PathBuf) -> Vec<String> {
+fn kept(words: Vec<String>, place: impl Fn(&str) -> PathBuf) -> Vec<Vec<String>> {
     let (mut words, mut flags) = (words.into_iter(), Vec::new());
     while let Some(mut word) = words.next() {
         if PATHS.iter().chain(&["-D", "-U"]).any(|flag| *flag == word) {
@@ -42,14 +44,14 @@ fn kept(words: Vec<String>, place: impl Fn(&str) -> PathBuf) -> Vec<String> {
             PATHS.iter().find_map(|&flag| Some((flag, word.strip_prefix(flag)?)))
         {
             let path = place(path).display().to_string();
-            flags.extend(if flag == "-I" {
+            flags.push(if flag == "-I" {
                 vec![format!("-I{path}")]
             } else {
                 vec![flag.to_owned(), path]
             });
         } else if MEANINGS.iter().any(|flag| word.starts_with(flag)) && !word.starts_with("-std=f")
         {
-            flags.push(word);
+            flags.push(vec![word]);
         }
     }
     flags
@@ -79,41 +81,79 @@ pub(crate) fn recorded(request: &Request) -> Option<Found> {
         )
     });
     let databases = databases.find(|all| !all.is_empty())?;
-    let (mut found, shown) = (BTreeSet::new(), request.shown_as(databases.first()?));
-    let unused = |why: String| {
-        Some(Found {
-            notes: vec![format!("{why}, so its flags are not used; `flags` states them")],
-            ..Found::default()
+    let (mut all, shown) = (Vec::new(), request.shown_as(databases.first()?));
+    for database in &databases {
+        let bytes = project::read(database).unwrap_or_default();
+        let Ok(entries) = serde_json::from_slice::<Vec<Entry>>(&bytes) else {
+            let note =
+                format!("{} cannot be read, so its flags are not used", request.shown_as(database));
+            return Some(Found { notes: vec![note], ..Found::default() });
+        };
+        let folder = database.with_file_name("");
+        all.extend(
+            entries.into_iter().map(|one| Entry { directory: folder.join(one.directory), ..one }),
+        );
+    }
+    let name = today.file_name()?.to_string_lossy();
+    let is_own = |one: &&Entry| {
+        one.file.ends_with(&*name)
+            && one.directory.join(&one.file).canonicalize().is_ok_and(|file| file == today)
+    };
+    // A header is built as the files that include it are.
+    let includes = |one: &&Entry| {
+        let text = std::fs::read_to_string(one.directory.join(&one.file)).unwrap_or_default();
+        text.lines().any(|line| {
+            line.contains("include") && line.split(['"', '<', '>', '/']).any(|word| word == name)
         })
     };
-    for database in &databases {
-        let entries =
-            project::read(database).ok().map(|bytes| serde_json::from_slice::<Vec<Entry>>(&bytes));
-        let Some(Ok(entries)) = entries else {
-            return unused(format!("{} cannot be read", request.shown_as(database)));
+    let own = Some(Vec::from_iter(all.iter().filter(is_own))).filter(|own| !own.is_empty());
+    let flags = |Entry { directory, command, arguments, .. }: &Entry| {
+        let place = |path: &str| {
+            let path = directory.join(path).canonicalize().unwrap_or(directory.join(path));
+            revision.and_then(|at| at.copy_of(&path)).unwrap_or(path)
         };
-        for Entry { directory, file, command, arguments } in entries {
-            let directory = database.with_file_name("").join(directory);
-            if file.file_name() == today.file_name()
-                && directory.join(file).canonicalize().is_ok_and(|file| file == today)
-            {
-                let place = |path: &str| {
-                    let path = directory.join(path).canonicalize().unwrap_or(directory.join(path));
-                    revision.and_then(|at| at.copy_of(&path)).unwrap_or(path)
-                };
-                found.insert(kept(arguments.or_else(|| shlex::split(&command?))?, place));
-            }
+        Some(kept(arguments.clone().or_else(|| shlex::split(command.as_ref()?))?, place))
+    };
+    let ways = Vec::from_iter(
+        own.unwrap_or_else(|| all.iter().filter(includes).collect()).into_iter().filter_map(flags),
+    );
+    let is_common = |flag: &&Vec<String>| ways.iter().all(|way| way.contains(flag));
+    let flags = Vec::from_iter(ways.first()?.iter().filter(is_common).flatten().cloned());
+    let others = BTreeSet::from_iter(
+        ways.iter().flatten().filter(|flag| !is_common(flag)).map(|flag| flag.concat()),
+    );
+    let mut notes =
+        Vec::from_iter((!flags.is_empty()).then(|| format!("built with the flags in {shown}")));
+    notes.extend((!others.is_empty()).then(|| {
+        format!(
+            "built without {}, which only some of the project's builds have",
+            few(others.into_iter().collect())
+        )
+    }));
+    Some(Found { notes, flags, sources: Vec::new() })
+}
+
+/// Refuses if one of the `sources` that were found tests a macro that it is recorded with, and that is not among `flags`.
+pub(crate) fn require_same_macros(
+    sources: &[PathBuf],
+    flags: &[String],
+    request: &Request,
+) -> Result<()> {
+    for path in sources {
+        let (text, own) =
+            (project::text(path)?, recorded(&Request { path: path.clone(), ..request.clone() }));
+        let is_lost = |flag: &&String| {
+            let name = flag.strip_prefix("-D").and_then(|rest| rest.split('=').next());
+            name.is_some_and(|name| text.contains(name)) && !flags.contains(flag)
+        };
+        if let Some(flag) = own.iter().flat_map(|own| &own.flags).find(is_lost) {
+            return refuse!(
+                "it needs {}, which {NAME} builds with {flag} and its own file without: state the `flags` for both in dambreak.toml",
+                request.shown_as(path)
+            );
         }
     }
-    if found.len() > 1 {
-        return unused(format!("{NAME} builds it in {} ways", found.len()));
-    }
-    let flags = found.pop_first().filter(|flags| !flags.is_empty())?;
-    Some(Found {
-        notes: vec![format!("built with the flags in {shown}")],
-        flags,
-        sources: Vec::new(),
-    })
+    Ok(())
 }
 
 #[cfg(test)]
@@ -125,6 +165,6 @@ mod tests {
         let words =
             "cc -O3 -I inc -D A=1 -DB -isystem/x -fplugin=p.so -std=c11 -o a.o -c a.c".split(' ');
         let flags = kept(words.map(str::to_owned).collect(), |path| Path::new("/top").join(path));
-        assert_eq!(flags, ["-I/top/inc", "-DA=1", "-DB", "-isystem", "/x", "-std=c11"]);
+        assert_eq!(flags.concat(), ["-I/top/inc", "-DA=1", "-DB", "-isystem", "/x", "-std=c11"]);
     }
 }

@@ -125,7 +125,12 @@ fn as_recorded(language: &dyn Language, request: &Request) -> Result<Loaded> {
                 .map_err(|_| error)?
                 .having(Found { notes, ..Found::default() }))
         }
-        outcome => Ok(outcome?.having(found)),
+        outcome => {
+            let loaded = outcome?;
+            let sources = loaded.directions.first().map_or(&[][..], |x| &x.found.sources);
+            database::require_same_macros(sources, &found.flags, request)?;
+            Ok(loaded.having(found))
+        }
     }
 }
 

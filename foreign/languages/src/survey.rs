@@ -40,11 +40,6 @@ fn fluxes(path: &Path, language: &dyn Language) -> Vec<String> {
     let is_short = path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MOST_BYTES);
     let bytes = is_short.then(|| std::fs::read(path).ok()).flatten().unwrap_or_default();
     let text = String::from_utf8_lossy(&bytes);
-    // A flux takes a root, or else says what it is.
-    let lower = text.to_ascii_lowercase();
-    if !["sqrt", "flux", "riemann", "hll", "pow(", "**"].iter().any(|word| lower.contains(word)) {
-        return Vec::new();
-    }
     let mut all = Vec::from_iter(language.headings(path, &text).iter().map(Routine::undeclared));
     all.retain(Reasons::is_like_flux);
     // A twin across y is checked with its routine.

@@ -204,6 +204,7 @@ impl Outline {
     /// Adds the macros, and has each definition mention those that choose among its lines.
     fn read_directives(&mut self, tokens: &Tokens) {
         let (mut open, mut closed) = (Vec::<(u32, Vec<String>)>::new(), Vec::new());
+        let mut choosing = Vec::new();
         for token in tokens.all.iter().filter(|token| token.kind == Kind::Directive) {
             let (word, mut names) = directive(&token.word);
             names.retain(|name| name != "defined");
@@ -214,6 +215,10 @@ impl Outline {
                 }
                 "endif" => {
                     closed.extend(open.pop().map(|(first, names)| (first..token.line, names)))
+                }
+                // Which of the project's headers it chooses may change anything in the file.
+                "include" if token.word.contains('"') => {
+                    choosing.extend(open.iter().flat_map(|group| group.1.clone()))
                 }
                 "define" => self.definitions.push(Definition {
                     names: names.iter().take(1).cloned().collect(),
@@ -227,6 +232,7 @@ impl Outline {
                 _ => {}
             }
         }
+        self.definitions.iter_mut().for_each(|one| one.mentions.extend(choosing.clone()));
         for (lines, names) in closed {
             let is_chosen = |one: &&mut Definition| {
                 lines.contains(&one.lines.start) || one.lines.contains(&lines.start)

@@ -2,17 +2,20 @@
 
 use super::compiler::{Dialect, is_device, is_header};
 use super::outline::Outline;
-use super::symbols::defines;
+use super::symbols::{Defined, defined};
 use super::templates;
-use crate::error::Result;
+use crate::binding::names::is_gravity;
+use crate::error::{Error, Result, refusal};
 use crate::language::{Found, Loaded, quoted};
 use crate::omitted::Omitted;
 use crate::request::Request;
 use crate::search::{Reach, Search};
-use crate::toolchain::{Built, Purpose, Recipe, is_system};
+use crate::settings::Settings;
+use crate::toolchain::{Built, Purpose, Recipe, Symbols, is_system};
 use crate::{cache, project};
 use dambreak_process::host::HEADER;
 use regex_lite::Regex;
+use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
 /// In C++, `math.h` and `stdlib.h` give `abs` its forms for reals, without which it would truncate.
@@ -20,8 +23,9 @@ const STANDARD: &str = "#include <assert.h>\n#include <float.h>\n#include <math.
 #include <stdint.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n#ifdef __cplusplus
 #include <algorithm>\n#include <array>\n#include <iostream>\n#include <limits>\n#include <string>
 #include <tuple>\n#include <vector>\n#endif\n";
-/// C would otherwise make up a type for what an absent header declares.
-const STRICT: [&str; 2] = ["-Werror=implicit-function-declaration", "-Werror=implicit-int"];
+/// C would otherwise make up a type for what an absent header declares, or truncate where that has its own `abs`.
+const STRICT: [&str; 3] =
+    ["-Werror=implicit-function-declaration", "-Werror=implicit-int", "-Werror=absolute-value"];
 const DEVICE_HEADERS: [&str; 4] =
     ["cuda.h", "cuda_runtime.h", "cuda_runtime_api.h", "device_launch_parameters.h"];
 /// How many folders up an `#include` may start.
@@ -39,6 +43,10 @@ pub(super) struct Supplied {
     offered: Vec<PathBuf>,
     included: Vec<String>,
     notes: Vec<String>,
+    /// Each symbol that has been sought, with the number of sources at that time.
+    sought: BTreeSet<(String, usize)>,
+    /// Why it must not be checked, however well it builds.
+    refusal: Option<Error>,
 }
 
 /// Whether `file` is what `#include` may mean by `name`.
@@ -60,7 +68,7 @@ fn code(file: &Path) -> String {
 impl Supplied {
     pub(super) fn new(dialect: &'static Dialect, request: &Request) -> Self {
         let (search, omitted) = (Search::new(request), Omitted::new(request, false));
-        let (offered, included, notes) = Default::default();
+        let (offered, included, notes, sought, refusal) = Default::default();
         Self {
             dialect,
             request: request.clone(),
@@ -70,11 +78,14 @@ impl Supplied {
             offered,
             included,
             notes,
+            sought,
+            refusal,
         }
     }
 
     /// `loaded`, with what was found and left out.
     pub(super) fn finish(self, loaded: Result<Loaded>) -> Result<Loaded> {
+        self.refusal.clone().map_or(Ok(()), Err)?;
         let is_source = |path: &Path| {
             !is_header(path)
                 && Dialect::of(path).is_some()
@@ -124,11 +135,23 @@ impl Supplied {
                     quoted(&format!("-I{}", Path::new(".").join(folder).display()))
                 )
             };
+            // One that the build makes from a pattern must not be taken from another library.
+            let is_pattern = |file: &&PathBuf| {
+                ["in", "cmake"]
+                    .iter()
+                    .any(|end| is_named(file, &name.with_added_extension(end), false))
+            };
+            let pattern = self.search.files()?.iter().find(is_pattern).cloned();
+            let is_made = |file: &Path| {
+                pattern.as_ref().is_none_or(|one| {
+                    one.parent() == file.parent() || file.iter().any(|part| part == "build")
+                })
+            };
             let mut find = |in_any_case| {
                 self.search.only(
                     Reach::Project,
                     &shown,
-                    |file| is_named(file, &name, in_any_case),
+                    |file| is_named(file, &name, in_any_case) && is_made(file),
                     remedy,
                 )
             };
@@ -140,6 +163,22 @@ impl Supplied {
                 text = format!("#include \"{}\"\n", file.display());
             } else {
                 self.omitted.lack(&shown);
+                let text =
+                    pattern.map(|path| project::text(&path)).transpose()?.unwrap_or_default();
+                for one in Outline::of(
+                    &text.replace("cmakedefine01", "define").replace("cmakedefine", "define"),
+                )
+                .definitions
+                {
+                    one.names.iter().for_each(|name| {
+                        _ = self.omitted.lose(
+                            name,
+                            format!(
+                                "`{name}` is in {shown}, which the project's build has not yet made"
+                            ),
+                        )
+                    });
+                }
             }
             // A folder of the user's would supply other names too, unasked.
             let folder = cache::store_as(&text, Path::new(LEVELS), &name)?.display().to_string();
@@ -191,8 +230,7 @@ impl Supplied {
         let has_device_code = |file: &PathBuf| is_device(file) || code(file).contains("__device__");
         if read.iter().any(has_device_code) && (is_header || *self.dialect == Dialect::Cpp) {
             (self.dialect, self.omitted.is_foreign) = (&Dialect::Cpp, true);
-            let note =
-                "compiled for the host, where `__CUDACC__` is not defined and rounding may differ";
+            let note = "compiled for the host, where `__CUDACC__` and `__CUDA_ARCH__` are not defined and rounding may differ";
             self.include(include_str!("support/device.h"), note)?;
         }
         if self.omitted.absent().is_some() || (is_header && self.errors()?.is_some()) {
@@ -282,17 +320,58 @@ impl Supplied {
     /// Adds the sources that define what `built` lacks. Returns whether there were any.
     pub(super) fn complete(&mut self, built: &Built) -> Result<bool> {
         let before = self.request.sources.len();
-        for symbol in built.unresolved()? {
-            let holds = |file: &Path| !is_header(file) && defines(&code(file), &symbol);
-            if self.request.sources.iter().chain([&self.request.path]).any(|file| holds(file)) {
+        let own = Vec::from_iter(
+            self.request
+                .sources
+                .iter()
+                .chain([&self.request.path])
+                .filter_map(|file| file.canonicalize().ok()),
+        );
+        // A function beside it comes before the system's of the same name, as it would in its own build.
+        let placed =
+            Symbols::read(&built.library)?.placed.into_iter().filter(|name| !name.starts_with('_'));
+        let unresolved = built.unresolved()?.into_iter().map(|symbol| (symbol, true));
+        for (symbol, is_lacking) in unresolved.chain(placed.map(|symbol| (symbol, false))) {
+            if !self.sought.insert((symbol.clone(), if is_lacking { before } else { 0 })) {
+                continue;
+            }
+            let is_new = |file: &Path| {
+                !is_header(file) && file.canonicalize().is_ok_and(|file| !own.contains(&file))
+            };
+            let holds = |file: &Path| defined(&code(file), &symbol).is_some() && is_new(file);
+            if self.request.sources[before..].iter().any(|file| holds(file)) {
                 continue;
             }
             let remedy = |file: &Path| format!("sources = [{}]", quoted(&file.to_string_lossy()));
-            let found = match self.search.only(Reach::Folder, &symbol, holds, remedy)? {
-                None => self.search.only(Reach::Project, &symbol, holds, remedy)?,
-                found => found,
+            let found = match self.search.only(Reach::Folder, &symbol, holds, remedy) {
+                Ok(None) if is_lacking => {
+                    self.search.only(Reach::Project, &symbol, holds, remedy)?
+                }
+                Err(_) if !is_lacking => None,
+                found => found?,
             };
-            self.request.sources.extend(found);
+            let Some(mut file) = found else { continue };
+            let how = defined(&code(&file), &symbol);
+            let Settings { call, setup, .. } = &self.request.settings;
+            if how == Some(Defined::WithoutValue)
+                && !call.iter().chain(setup).any(|text| text.contains(&symbol))
+            {
+                let (file, value) =
+                    (self.request.shown_as(&file), if is_gravity(&symbol) { "$g" } else { "…" });
+                self.refusal = Some(refusal!(
+                    "it reads `{symbol}`, which has no value in {file}: give it one in its table in dambreak.toml, as in setup = \"{symbol} = {value}\""
+                ));
+            }
+            if *self.dialect == Dialect::Cpp
+                && project::extension(&file) == "c"
+                && !symbol.contains('(')
+            {
+                file = cache::store(
+                    &format!("extern \"C\" {{\n#include \"{}\"\n}}\n", file.display()),
+                    "cpp",
+                )?;
+            }
+            self.request.sources.push(file);
         }
         let is_changed = self.request.sources.len() > before;
         // The copies must take in the new files, and those may lack headers of their own.

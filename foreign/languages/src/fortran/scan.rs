@@ -13,9 +13,17 @@ pub(super) struct Source {
     pub(super) procedures: Vec<String>,
     /// The modules that it uses.
     pub(super) uses: Vec<String>,
-    /// Whether it is a Clawpack solver or a program, and so no helper to another file.
-    pub(super) stands_alone: bool,
+    /// The common blocks that it has, and those that a `block data` of its own gives values to.
+    pub(super) blocks: Vec<String>,
+    pub(super) filled: Vec<String>,
+    /// The modules that it has a submodule of.
+    pub(super) extended: Vec<String>,
+    /// Whether it is a Clawpack solver, and so no helper to another file.
+    pub(super) is_solver: bool,
+    pub(super) is_program: bool,
 }
+
+const COMMON: &str = r"^common/(\w+)/";
 
 fn pattern(text: &str) -> Regex {
     Regex::new(&format!("(?m){text}")).expect("the patterns are fixed and valid")
@@ -59,11 +67,14 @@ pub(super) fn is_fixed_form(path: &Path) -> bool {
 pub(super) fn headings(path: &Path) -> String {
     let bytes = is_source(path).then(|| std::fs::read(path).ok()).flatten();
     let text = String::from_utf8_lossy(&bytes.unwrap_or_default()).to_ascii_lowercase();
-    let (mut kept, mut is_open) = (String::new(), false);
+    let (mut kept, mut is_open, mut has_data) = (String::new(), false, false);
     for line in text.lines() {
         let is_heading =
             ["module", "subroutine", "function"].iter().any(|word| line.contains(word));
-        kept.extend((is_heading || is_open).then_some(line));
+        has_data |= line.replace(' ', "").starts_with("blockdata");
+        kept.extend(
+            (is_heading || is_open || (has_data && line.contains("common"))).then_some(line),
+        );
         is_open = is_heading && !line.contains('(');
     }
     kept
@@ -84,10 +95,13 @@ impl Source {
         let procedures = all(&format!(r"^{prefix}(?:subroutine|function)(\w+)(?:\(|$)"), &bodies);
         Self {
             path: PathBuf::new(),
-            uses: all(r"^use(?:,non_intrinsic)?(?:::)?(\w+)(?:,|$)", &code),
+            uses: all(r"^(?:use(?:,non_intrinsic)?(?:::)?|submodule\()(\w+)(?:[,):]|$)", &code),
             modules: all(r"^module(\w+)$", &bodies),
-            stands_alone: procedures.iter().any(|name| name == "rp1" || name == "rpn2")
-                || pattern(r"^program\w+$").is_match(&code),
+            blocks: all(COMMON, &code),
+            filled: all(COMMON, &all(r"(?s)^(blockdata.*?)^end", &code).concat()),
+            extended: all(r"^submodule\((\w+)", &code),
+            is_solver: procedures.iter().any(|name| name == "rp1" || name == "rpn2"),
+            is_program: pattern(r"^program\w+$").is_match(&code),
             procedures,
         }
     }

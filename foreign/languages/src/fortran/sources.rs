@@ -10,7 +10,7 @@ use crate::language::{Found, Loaded, quoted};
 use crate::omitted::Omitted;
 use crate::request::Request;
 use crate::search::{Reach, Search};
-use crate::toolchain::{Built, Purpose, Recipe, Symbols};
+use crate::toolchain::{Built, Purpose, Recipe, Symbols, is_built};
 use regex_lite::Regex;
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,9 +23,11 @@ const STAND_INS: [(&str, &str); 3] = [
     ("storm_module.f90", include_str!("support/storm_module.f90")),
 ];
 
-/// Picks the modules of a file, or its procedures.
+/// Picks one kind of the things that a file defines.
 type Names = fn(&Source) -> &Vec<String>;
 const MODULES: Names = |source| &source.modules;
+const FILLED: Names = |source| &source.filled;
+const EXTENDED: Names = |source| &source.extended;
 const PROCEDURES: Names = |source| &source.procedures;
 
 pub(super) fn stand_in(module: &str) -> Option<(&'static str, &'static str)> {
@@ -78,33 +80,56 @@ impl Sources {
         if self.files.iter().any(defines) {
             return Ok(false);
         }
-        let holds = |path: &Path| {
+        let holds = |path: &Path, with_programs: bool| {
             let mut known = self.scanned.borrow_mut();
             let (text, source) =
                 known.entry(path.to_owned()).or_insert_with(|| (headings(path), OnceCell::new()));
             // Scanning takes far longer than reading.
             let source =
                 text.contains(name).then(|| source.get_or_init(|| Source::read(path).ok()));
-            source.and_then(Option::as_ref).is_some_and(|one| defines(one) && !one.stands_alone)
+            source.and_then(Option::as_ref).is_some_and(|one| {
+                defines(one) && !one.is_solver && (with_programs || !one.is_program)
+            })
         };
         let remedy = |path: &Path| format!("sources = [{}]", quoted(&path.to_string_lossy()));
         // A folder often has a helper in both forms, each for the solvers in its own.
         let is_alike = |path: &Path| {
             reach == Reach::Folder && path.extension() == self.files[0].path.extension()
         };
-        let found =
-            match self.search.only(reach, name, |path| is_alike(path) && holds(path), remedy)? {
-                None => self.search.only(reach, name, holds, remedy)?,
-                found => found,
-            };
+        let mut found =
+            self.search.only(reach, name, |path| is_alike(path) && holds(path, false), remedy)?;
+        for with_programs in [false, true] {
+            if found.is_none() {
+                found = self.search.only(reach, name, |path| holds(path, with_programs), remedy)?;
+            }
+        }
         self.files.extend(found.as_deref().map(Source::read).transpose()?);
         Ok(found.is_some())
     }
 
     fn recipe(&mut self, glue: Option<&Path>, purpose: Purpose) -> Result<Recipe> {
-        while let Some(source) = self.files.get(self.settled) {
-            for module in source.uses.clone().iter().filter(|name| stand_in(name).is_none()) {
-                self.add(module, MODULES, Reach::Folder)?;
+        // A module's source comes before a `.mod` that may be stale, unless it is linked ready built.
+        let Request { sources, settings, .. } = &self.request;
+        let is_linked = sources.iter().any(|path| is_built(path))
+            || settings.flags.iter().any(|flag| flag.starts_with("-l") || is_built(flag.as_ref()));
+        while let Some(source) = self.files.get(self.settled).cloned() {
+            let is_own = |name: &&String| {
+                stand_in(name).is_none()
+                    && !["iso_", "ieee_", "omp_"].iter().any(|start| name.starts_with(start))
+            };
+            let modules = source.uses.iter().filter(is_own).map(|name| (name, MODULES));
+            let blocks = source.blocks.iter().map(|name| (name, FILLED));
+            for (name, names) in modules.chain(blocks) {
+                // A tie further off is refused only if the compiler turns out to need it.
+                if !self.add(name, names, Reach::Folder)?
+                    && !is_linked
+                    && source.uses.contains(name)
+                {
+                    _ = self.add(name, names, Reach::Project);
+                }
+            }
+            for module in &source.modules {
+                self.add(module, EXTENDED, Reach::Folder)?;
             }
             self.settled += 1;
         }

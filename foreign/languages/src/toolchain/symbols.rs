@@ -15,8 +15,9 @@ pub(crate) struct Symbol {
 
 pub(crate) struct Symbols {
     pub(crate) defined: BTreeMap<String, Symbol>,
-    /// Less those that are known to be in another library.
+    /// Less those that are known to be `placed` in another library.
     pub(crate) undefined: Vec<String>,
+    pub(crate) placed: Vec<String>,
 }
 
 impl Symbols {
@@ -25,7 +26,8 @@ impl Symbols {
         let file = object::File::parse(bytes.as_slice())
             .map_err(|error| refusal!("this is not a shared library: {error}"))?;
         let prefix = if file.format() == BinaryFormat::MachO { "_" } else { "" };
-        let mut symbols = Self { defined: BTreeMap::new(), undefined: Vec::new() };
+        let mut symbols =
+            Self { defined: BTreeMap::new(), undefined: Vec::new(), placed: Vec::new() };
         // The system's libraries give their symbols versions, and so are named here.
         let imports = file.imports().unwrap_or_default();
         let is_placed = |name: &str| {
@@ -37,6 +39,7 @@ impl Symbols {
             };
             if symbol.is_undefined() {
                 let is_open = !symbol.is_weak() && !is_placed(name) && !name.contains('@');
+                symbols.placed.extend(is_placed(name).then(|| name.to_owned()));
                 symbols.undefined.extend(is_open.then(|| name.to_owned()));
             } else {
                 let is_code = symbol.kind() == SymbolKind::Text;
