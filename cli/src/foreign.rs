@@ -14,6 +14,7 @@ fn settings(entry: &Entry, directory: &Path) -> Settings {
     let parameter = |(name, value): (&String, &config::Parameter)| {
         let value = match value {
             config::Parameter::Flag(flag) => Parameter::Flag(*flag),
+            config::Parameter::Integer(number) => Parameter::Integer(*number),
             config::Parameter::Number(number) => Parameter::Number(*number),
             config::Parameter::Text(text) => Parameter::Text(text.clone()),
         };

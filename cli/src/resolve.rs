@@ -212,8 +212,10 @@ impl Context {
                 .map_err(|unknown| format!("{unknown} (a solver of your own needs a `path`)"))?,
         );
         for (parameter, value) in &entry.parameters {
-            let &Parameter::Number(value) = value else {
-                return Err(format!("the parameter `{parameter}` must be a number"));
+            let value = match *value {
+                Parameter::Number(value) => value,
+                Parameter::Integer(value) => value as f64,
+                _ => return Err(format!("the parameter `{parameter}` must be a number")),
             };
             inner = builtin::with_parameter(base, parameter, value)?.into();
         }

@@ -41,10 +41,10 @@ impl Context {
     pub(crate) fn call_heading(&self, name: &str, entry: &Entry) -> String {
         let file = self.project.config_path.display();
         if self.project.config.solvers().iter().any(|(other, _)| *other == name) {
-            return format!("{file}, under [solver.{}]:\n", key(name));
+            return format!("{file}, under [solver.{}]:", key(name));
         }
         format!(
-            "{file}:\n\n{}  [solver.{}]\n  path = {}",
+            "{file}:\n{}  [solver.{}]\n  path = {}",
             self.version_line().map(|line| format!("  {line}")).unwrap_or_default(),
             self.free_name("mine"),
             quoted(&self.stored_path(entry.path.as_deref().unwrap_or_default()))

@@ -54,6 +54,9 @@ fn describe(support: &Support, setting: Setting) -> Option<String> {
         Setting::Pressure if support.pressure == Pressure::PreBalanced => {
             "pre-balanced pressure (g b^2/2 is added back)".to_owned()
         }
+        Setting::Pressure if support.pressure == Pressure::Relative => {
+            "relative pressure (each side's g h^2/2 is added back)".to_owned()
+        }
         Setting::Cap => format!("capped at {}", cap(support)?),
         _ => return None,
     })

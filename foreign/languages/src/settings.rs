@@ -18,6 +18,8 @@ pub enum Parameter {
     Number(f64),
     /// Text, for an interpreter only.
     Text(String),
+    /// A whole number, which an interpreter is given as one.
+    Integer(i64),
 }
 
 /// Everything here is optional: what is not set is found out, or has a default.

@@ -3,7 +3,7 @@
 use super::probe::Probe;
 use crate::checks::finite::is_finite;
 use crate::error::Error;
-use dambreak_core::{DrySide, Problem, State, Vector};
+use dambreak_core::{Answer, DrySide, Problem, State, Vector};
 
 pub(super) fn dry_side(probe: &Probe) -> Result<DrySide, Error> {
     let shores = |froudes: &[f64]| -> Vec<Problem> {
@@ -24,6 +24,22 @@ pub(super) fn dry_side(probe: &Probe) -> Result<DrySide, Error> {
         let has_front = still[0].speeds.is_some_and(|speeds| speeds.interval()[1] > front);
         let means_to = has_front || is_answered(&[probe.problem([0.0; 2], [0.0; 2])])?;
         if !(means_to && is_answered(&shores(&[1.5, -1.5, 3.0, -3.0]))?) {
+            return Ok(DrySide::Unsupported);
+        }
+    }
+    // Speeds that are NaN skip every branch, and leave no update at all. Any film of water still gets one.
+    let moving = shores(&[0.0, 0.3, -0.3, 0.8, -0.8]);
+    let is_skipped = |(problem, answer): (&Problem, Answer)| {
+        let sides = [(problem.left, answer.flux_left), (problem.right, answer.flux_right)];
+        sides.iter().all(|(side, flux)| {
+            (0..2).all(|k| {
+                (flux[k] - side.flux(problem.gravity)[k]).abs() <= probe.noise() * problem.gravity
+            })
+        })
+    };
+    if moving.iter().zip(probe.solve(&moving)?).all(is_skipped) {
+        let film = probe.problem([2.0, 0.0], [1e-30, 0.0]);
+        if !is_skipped((&film, probe.solve_one(film)?)) {
             return Ok(DrySide::Unsupported);
         }
     }

@@ -27,7 +27,15 @@ fn felt(probe: &Probe, told: f64) -> Result<[f64; 3], Error> {
     // Net updates vanish on level water, but those of a dam break add up to its jump in pressure.
     let from_updates = told - (dam.flux_left[1] - dam.flux_right[1]) / (0.375 * DEPTH * DEPTH);
     let speeds = level.speeds.map_or(0.0, |speeds| speeds.interval()[1].powi(2) / DEPTH);
-    Ok([if pressure == told { from_updates } else { pressure }, speeds, dam.flux_left[0]])
+    // With each side's own pressure taken off, only that jump is left.
+    let pressure = if pressure == told {
+        from_updates
+    } else if pressure.abs() < 1e-6 {
+        from_updates - told
+    } else {
+        pressure
+    };
+    Ok([pressure, speeds, dam.flux_left[0]])
 }
 
 fn is_earthly(gravity: f64) -> bool {
@@ -61,6 +69,20 @@ pub(super) fn gravity(probe: &Probe) -> Result<Gravity, Error> {
 }
 
 pub(super) fn pressure(probe: &Probe) -> Result<Pressure, Error> {
+    // A pressure that is simply lost leaves the two sides' fluxes equal.
+    let [level, dam] = [1.0, 0.5].map(|right| {
+        probe.solve_one(Problem::new(
+            State::new(4.0, 0.0),
+            State::new(4.0 * right, 0.0),
+            probe.gravity(),
+        ))
+    });
+    let (level, dam, own) = (level?, dam?, 8.0 * probe.gravity());
+    if level.flux_left[1].abs() < 1e-5 * own
+        && ((dam.flux_right[1] - dam.flux_left[1]) / (0.75 * own) - 1.0).abs() < 1e-3
+    {
+        return Ok(Pressure::Relative);
+    }
     if !probe.support.bed {
         return Ok(Pressure::Standard);
     }

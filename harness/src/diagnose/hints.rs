@@ -49,6 +49,9 @@ pub(crate) fn explain_broken_claims(
             missing.join(" and ")
         ));
     }
+    if let Some(depth) = found.deep_cut_off.filter(|&depth| depth > declared.dry_tolerance) {
+        advice.push(format!("it takes water under {depth} m as dry, which is too deep to assume; if it is meant to, set `dry_tolerance = {depth}` in dambreak.toml"));
+    }
     let is_single_sized = |verdict: &&Verdict| {
         [CheckId::Consistency, CheckId::Conservation, CheckId::SpeedOrder]
             .contains(&verdict.check_id())

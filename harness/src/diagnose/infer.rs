@@ -3,12 +3,13 @@
 //! Each setting has a probe of its own, on which the others' faults do not bear.
 
 use super::dry_side::{dry_side, spreads};
+use super::fixed_speed::has_fixed_speed;
 use super::gravity::{gravity, pressure};
 use super::kind::nearest;
 use super::precision::precision;
 use super::probe::Probe;
 use super::speed_cap::speed_cap;
-use super::thin_water::thin_water;
+use super::thin_water::{deep_cut_off, thin_water};
 use crate::checks::id::CheckId;
 use crate::error::Error;
 use crate::run::caller::require_answers;
@@ -26,6 +27,9 @@ pub struct Inference {
     twin: Option<Claims>,
     has_speeds: bool,
     spreads: bool,
+    has_fixed_speed: bool,
+    /// The depth up to which it takes water as dry, if that is too great to be inferred.
+    pub(crate) deep_cut_off: Option<f64>,
     misplaces_root: bool,
     pub(crate) has_short_gravity: bool,
 }
@@ -43,6 +47,7 @@ impl Inference {
             CheckId::Wetting => {
                 support.dry == DrySide::Wall || (support.dry == DrySide::Floods && self.spreads)
             }
+            CheckId::Scaling => !self.has_fixed_speed,
             CheckId::SpeedOrder => self.has_speeds,
             _ => true,
         };
@@ -71,6 +76,8 @@ pub fn infer(solver: &dyn Solver, known: &[&dyn Solver]) -> Result<Inference, Er
         twin: None,
         has_speeds: false,
         spreads: true,
+        has_fixed_speed: false,
+        deep_cut_off: None,
         misplaces_root: false,
         has_short_gravity: false,
     };
@@ -96,7 +103,8 @@ pub fn infer(solver: &dyn Solver, known: &[&dyn Solver]) -> Result<Inference, Er
     probe.support.cap = speed_cap(&probe)?;
     (probe.support.dry_tolerance, probe.support.damping) = thin_water(&probe)?;
 
-    found.spreads = spreads(&probe)?;
+    (found.spreads, found.has_fixed_speed) = (spreads(&probe)?, has_fixed_speed(&probe)?);
+    found.deep_cut_off = deep_cut_off(&probe)?;
     let flows = [[2.0, 0.5], [1.0, -0.5]].map(|left| probe.problem(left, [1.5, 0.0]));
     found.has_speeds = probe.solve(&flows)?.iter().any(|answer| answer.speeds.is_some());
     found.twin = nearest(&probe, known)?

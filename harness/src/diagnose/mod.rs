@@ -3,7 +3,8 @@
 pub(crate) mod check;
 pub(crate) mod defects;
 pub(crate) mod dry_side;
-pub(crate) mod gravity;
+pub(crate) mod fixed_speed;
+mod gravity;
 pub(crate) mod hints;
 pub(crate) mod infer;
 pub(crate) mod kind;

@@ -4,7 +4,7 @@ use crate::checks::tolerance::ROUNDING;
 use crate::error::Error;
 use crate::numbers::round_to_digits;
 use crate::run::caller::Caller;
-use dambreak_core::{Answer, Problem, Solver, State, Support};
+use dambreak_core::{Answer, Pressure, Problem, Solver, State, Support};
 
 /// A solver, and what is known of it so far.
 pub(super) struct Probe<'a> {
@@ -28,7 +28,13 @@ impl Probe<'_> {
     /// The answers, with NaN where there is none. Each call has its own allowance of crashes, so
     /// that a fault which one probe meets does not starve the next.
     pub(super) fn solve(&self, problems: &[Problem]) -> Result<Vec<Answer>, Error> {
-        let answers = Caller::new(self.solver).counting_stalls().answers(problems)?;
+        let mut support = self.solver.support();
+        // The later probes read the pressure, and need this form undone.
+        if self.support.pressure == Pressure::Relative {
+            support.pressure = Pressure::Relative;
+        }
+        let answers =
+            Caller::judged_by(self.solver, &support).counting_stalls().answers(problems)?;
         Ok(answers.into_iter().map(|answer| answer.unwrap_or_else(Answer::unwritten)).collect())
     }
 

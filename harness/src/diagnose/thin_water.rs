@@ -55,6 +55,17 @@ fn power_law(depths: &[f64], changes: &[f64], noise: f64) -> Option<Damping> {
     (fits && depth <= 0.2 * ORDINARY_DEPTH).then_some(Damping { depth, power })
 }
 
+/// The depth up to which flowing water carries nothing, if that is ordinary water, and deeper water does carry.
+pub(super) fn deep_cut_off(probe: &Probe) -> Result<Option<f64>, Error> {
+    const DEEP: f64 = 64.0;
+    let is_dry = |h: f64| {
+        Ok::<_, Error>(probe.solve_one(probe.problem([h, 1.0], [h, 1.0]))?.flux_left[0] == 0.0)
+    };
+    (is_dry(1.01 * ORDINARY_DEPTH)? && !is_dry(DEEP)?)
+        .then(|| edge(DEEP, ORDINARY_DEPTH, is_dry))
+        .transpose()
+}
+
 /// The dry tolerance, and the damping that is left above it.
 pub(super) fn thin_water(probe: &Probe) -> Result<(f64, Option<Damping>), Error> {
     // Down to 1e-30, or to where single precision starts to underflow.

@@ -72,6 +72,7 @@ pub struct Entry {
 #[serde(untagged, expecting = "a number, true or false, or a string")]
 pub enum Parameter {
     Flag(bool),
+    Integer(i64),
     Number(f64),
     Text(String),
 }

@@ -21,10 +21,14 @@ pub(crate) fn catch<T>(call: impl FnOnce() -> Result<T, Failure>) -> Result<T, F
     caught(call).map_err(|rest| Failure::Raised(format!("the solver panicked{rest}")))?
 }
 
-/// Adds back what the pre-balanced form takes from each side's momentum flux.
-fn with_standard_pressure(problem: &Problem, mut answer: Answer) -> Answer {
-    answer.flux_left[1] += 0.5 * problem.gravity * problem.left.bed * problem.left.bed;
-    answer.flux_right[1] += 0.5 * problem.gravity * problem.right.bed * problem.right.bed;
+/// Adds back what the `form` of the pressure takes from each side's momentum flux.
+fn with_standard_pressure(form: Pressure, problem: &Problem, mut answer: Answer) -> Answer {
+    for (flux, side) in
+        [(&mut answer.flux_left, problem.left), (&mut answer.flux_right, problem.right)]
+    {
+        let height = if form == Pressure::Relative { side.h } else { side.bed };
+        flux[1] += 0.5 * problem.gravity * height * height;
+    }
     answer
 }
 
@@ -39,7 +43,7 @@ pub(crate) struct Caller<'a> {
     /// Where a problem is solved for the second time, if not by `solver`.
     pub(crate) second: Option<&'a dyn Solver>,
     pub(crate) batch: Batch,
-    pre_balanced: bool,
+    pressure: Pressure,
     restarts_left: u32,
     /// The batches that hung although each of their problems is answered alone. Unless they are
     /// [counted](Self::counting_stalls), the first is an error.
@@ -63,7 +67,7 @@ impl<'a> Caller<'a> {
             solver,
             second: None,
             batch: Batch::default(),
-            pre_balanced: support.pressure == Pressure::PreBalanced,
+            pressure: support.pressure,
             restarts_left: RESTARTS,
             stalls: None,
         }
@@ -109,7 +113,11 @@ impl<'a> Caller<'a> {
     pub(crate) fn alone(&mut self, problem: &Problem) -> Result<Result<Answer, Failure>, Error> {
         let outcome = self.call(|solver, _| solver.try_solve(problem))?;
         Ok(outcome.map(|answer| {
-            if self.pre_balanced { with_standard_pressure(problem, answer) } else { answer }
+            if self.pressure != Pressure::Standard {
+                with_standard_pressure(self.pressure, problem, answer)
+            } else {
+                answer
+            }
         }))
     }
 
@@ -121,9 +129,12 @@ impl<'a> Caller<'a> {
     ) -> Result<Result<(), Failure>, Error> {
         answers.reset(self.batch.len(), detail);
         let outcome = self.call(|solver, batch| solver.solve_batch(batch, answers))?;
-        if self.pre_balanced {
+        if self.pressure != Pressure::Standard {
             for (index, problem) in self.batch.iter().enumerate() {
-                answers.set(index, &with_standard_pressure(&problem, answers.get(index)));
+                answers.set(
+                    index,
+                    &with_standard_pressure(self.pressure, &problem, answers.get(index)),
+                );
             }
         }
         Ok(outcome)

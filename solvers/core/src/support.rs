@@ -73,6 +73,8 @@ pub enum Pressure {
     Standard,
     /// Lower by `gb²/2` on each side, which changes no cell's update. dambreak adds that back.
     PreBalanced,
+    /// Lower by each side's own `gh²/2`, which sums to zero round a cell. dambreak adds that back.
+    Relative,
 }
 
 /// A relative error of about `(depth/h)^power` at depth `h`, as `hu/(h + depth)` makes at power 1.

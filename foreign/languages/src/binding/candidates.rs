@@ -1,14 +1,15 @@
 //! Which routine in a file is the flux: the candidates, what speaks for each, and the one ranking of them.
 
-use super::inputs::{Proposal, propose};
+use super::inputs::{Proposal, Proposer};
 use super::names;
 use super::parts::parts;
-use super::settle::{Bound, Unbound, settle};
+use super::settle::{Bound, Settled, Unbound, settle};
 use super::twins;
 use super::variables::assign;
 use crate::error::{Error, Result, refuse};
-use crate::language::{PLACEHOLDERS, Routine, Spelling, Subject, Template, quoted};
+use crate::language::{Routine, Spelling, Subject, Template, quoted};
 use crate::project;
+use crate::search::few;
 use regex_lite::Regex;
 
 /// What can be told of a routine before it is called. A private one has no reasons.
@@ -23,9 +24,26 @@ pub(crate) struct Reasons {
     pub(crate) is_called: bool,
 }
 
+fn proposals(routine: &Routine, spelling: &dyn Spelling) -> Vec<Proposal> {
+    let (parts, settings) = (&parts(routine, &[], spelling), &Default::default());
+    if routine.is_constructor() {
+        Vec::new()
+    } else {
+        Proposer { routine, parts, spelling, settings }.usual()
+    }
+}
+
+/// Whether its name, or that of an argument, says that it gives a flux.
+fn names_flux(routine: &Routine) -> bool {
+    let is_flux = |name: &str| names::is_solver(name) || names::is_flux(name);
+    let is_named = is_flux(routine.short_name())
+        || routine.arguments.iter().any(|one| names::is_flux(&one.name));
+    is_named && routine.symbol.is_some() && !routine.is_constructor()
+}
+
 impl Reasons {
     pub(crate) fn of(routine: &Routine, spelling: &dyn Spelling) -> Self {
-        let mut all = propose(routine, &parts(routine, spelling), spelling, &Default::default());
+        let mut all = proposals(routine, spelling);
         all.retain(|_| routine.symbol.is_some());
         let any_sure = |has: fn(&Proposal) -> bool| all.iter().any(|one| !one.is_guess && has(one));
         let call = format!(r"(?i)\b{}\s*\(", regex_lite::escape(routine.short_name()));
@@ -44,15 +62,11 @@ impl Reasons {
     /// Whether its name or its depths say that it is a flux between two states. Its types need not be known.
     pub(crate) fn is_like_flux(routine: &Routine) -> bool {
         let name = routine.short_name();
-        // A constructor has the name of its class.
-        if routine.name.rsplit("::").nth(1) == Some(name) {
-            return false;
-        }
         let says = |one: &Proposal| {
             !one.is_guess && one.is_sided && (one.takes_depths() || names::is_result(name))
         };
-        names::is_solver(name)
-            || propose(routine, &parts(routine, &()), &(), &Default::default()).iter().any(says)
+        (names::is_solver(name) && !routine.is_constructor())
+            || proposals(routine, &()).iter().any(says)
     }
 }
 
@@ -60,6 +74,7 @@ struct Candidate<'a> {
     routine: &'a Routine,
     reasons: Reasons,
     trial: Result<Bound, Unbound>,
+    is_wide: bool,
 }
 
 /// Each outranks those before it.
@@ -67,6 +82,8 @@ struct Candidate<'a> {
 enum Rank {
     Unlikely,
     NamesSides,
+    /// It gives a flux from cells or globals, perhaps by calling one that takes two states.
+    Wide,
     /// It gives a flux, but its file calls it and it names no sides, where another that gives one does.
     Helper,
     GivesFlux,
@@ -79,6 +96,7 @@ impl Candidate<'_> {
 
     fn rank(&self, has_sided_flux: bool) -> Rank {
         match (self.gives_flux(), self.reasons.names_sides) {
+            (true, _) if self.is_wide => Rank::Wide,
             (true, false) if self.reasons.is_called && has_sided_flux => Rank::Helper,
             (true, _) => Rank::GivesFlux,
             (false, true) => Rank::NamesSides,
@@ -93,18 +111,28 @@ fn heading(routine: &Routine) -> String {
 }
 
 fn listed<'a>(routines: impl Iterator<Item = &'a Routine>) -> String {
-    routines.map(|routine| format!("\n  {}", heading(routine))).collect()
+    let mut lines = Vec::from_iter(routines.map(|routine| format!("\n  {}", heading(routine))));
+    let rest = lines.split_off(lines.len().min(4)).len();
+    lines.concat() + &if rest > 0 { format!(" and {rest} more") } else { String::new() }
 }
 
 /// `cause`, then the lines of configuration for the user to complete.
-fn to_complete(cause: &str, subject: &dyn Subject, template: &Template) -> String {
+fn to_complete(
+    cause: &str,
+    subject: &dyn Subject,
+    template: &Template,
+    blanks: &[String],
+) -> String {
     let setup = template.setup.as_ref().map(|setup| format!("\n  setup = {}", quoted(setup)));
     let kind = if template.real_bytes == 4 { "\n  real_kind = 4" } else { "" };
     let path = quoted(&subject.contents().request.shown);
-    let usual = format!("dambreak.toml:\n\n  format_version = 2\n  [solver.mine]\n  path = {path}");
+    let usual = format!("dambreak.toml:\n  format_version = 2\n  [solver.mine]\n  path = {path}");
     let heading = subject.settings().call_heading.as_ref().unwrap_or(&usual);
     let lines = format!("{kind}{}\n  call = {}", setup.unwrap_or_default(), quoted(&template.call));
-    format!("{cause}\nTo say how it is called, complete this in {heading}{lines}\n\n{PLACEHOLDERS}")
+    let comments = String::from_iter(blanks.iter().map(|blank| format!("\n  # {blank}")));
+    format!(
+        "{cause}\nTo say how it is called (docs/calling.md), complete this in {heading}{lines}{comments}"
+    )
 }
 
 /// The routines that `name` picks, or with no name those that may be the flux. The file's own hide those that it includes.
@@ -114,9 +142,21 @@ fn routines<'a>(subject: &'a dyn Subject, name: Option<&str>) -> Result<Vec<&'a 
         Some(name) => routine.is_named(name, spelling.habits().ignores_case),
         None => Reasons::of(routine, spelling).takes_states,
     };
-    let own: Vec<&Routine> = contents.own_routines().collect();
+    let mut own = Vec::from_iter(contents.own_routines().filter(|one| !one.is_constructor()));
+    // A name that starts so is private, and may be the flux only if no public routine is.
+    let is_public =
+        |one: &&Routine| !one.short_name().starts_with('_') || one.short_name() == "__call__";
+    if name.is_none()
+        && own.iter().any(|one| is_public(one) && Reasons::of(one, spelling).names_sides)
+    {
+        own.retain(is_public);
+    }
+    let is_likely =
+        |routine: &&Routine| is_wanted(routine) || (name.is_none() && names_flux(routine));
+    let included =
+        contents.routines.iter().any(|one| is_wanted(&one)) && !own.iter().any(is_wanted);
     let lists: [Vec<_>; 3] = [
-        own.iter().copied().filter(is_wanted).collect(),
+        own.iter().copied().filter(|one| !included && is_likely(one)).collect(),
         contents.routines.iter().filter(is_wanted).collect(),
         own.iter().copied().filter(|_| name.is_none() && own.len() == 1).collect(),
     ];
@@ -134,7 +174,8 @@ fn routines<'a>(subject: &'a dyn Subject, name: Option<&str>) -> Result<Vec<&'a 
             let cause =
                 format!("it has no {sought}{held}{}{}", listed(own.into_iter()), contents.unseen);
             let call = "<routine>($h_l, $hu_l, $h_r, $hu_r, $g, $flux)".to_owned();
-            let message = to_complete(&cause, subject, &Template { call, ..Template::default() });
+            let message =
+                to_complete(&cause, subject, &Template { call, ..Template::default() }, &[]);
             Err(Error::Unbound { message, has_flux: false })
         }
     }
@@ -145,11 +186,26 @@ pub(super) fn choose<'a>(
     subject: &'a dyn Subject,
     name: Option<&str>,
 ) -> Result<(&'a Routine, Bound)> {
-    let tried = |routine| {
-        let reasons = Reasons::of(routine, subject.spelling());
-        Candidate { routine, reasons, trial: settle(subject, routine) }
+    let (all, spelling) = (routines(subject, name)?, subject.spelling());
+    let tried = |(routine, reasons): (&'a Routine, Reasons)| {
+        let Settled { outcome, is_wide } =
+            settle(subject, routine, all.len() == 1 || name.is_some() || names_flux(routine));
+        Candidate { routine, reasons, trial: outcome, is_wide }
     };
-    let mut best: Vec<Candidate> = routines(subject, name)?.into_iter().map(tried).collect();
+    // Each trial costs builds, so the less likely wait.
+    let has_named = all.iter().any(|one| names_flux(one));
+    let is_likely = |(routine, reasons): &(&Routine, Reasons)| {
+        reasons.names_sides || (reasons.takes_states && (names_flux(routine) || !has_named))
+    };
+    let (first, rest): (Vec<_>, Vec<_>) =
+        all.iter().map(|&one| (one, Reasons::of(one, spelling))).partition(is_likely);
+    let mut best = Vec::from_iter(first.into_iter().map(tried));
+    // A flux that is broken must not give way to another routine.
+    let is_broken =
+        |one: &Candidate| one.reasons.takes_depths && names::is_solver(one.routine.short_name());
+    if !best.iter().any(|one| (one.gives_flux() && !one.is_wide) || is_broken(one)) {
+        best.extend(rest.into_iter().map(tried));
+    }
     let has_sided_flux = best.iter().any(|one| one.gives_flux() && one.reasons.names_sides);
     let top = best.iter().map(|one| one.rank(has_sided_flux)).max();
     best.retain(|one| Some(one.rank(has_sided_flux)) == top);
@@ -159,22 +215,34 @@ pub(super) fn choose<'a>(
         best.retain(is_exact);
     }
 
-    let has_flux = top == Some(Rank::GivesFlux);
-    let what = if has_flux { "fluxes" } else { "routines that take two states" };
+    let has_flux = top >= Some(Rank::Wide);
+    // Of those that all failed, one that is named as a solver is the one to tell of.
+    if !has_flux && best.iter().any(|one| names::is_solver(one.routine.short_name())) {
+        best.retain(|one| names::is_solver(one.routine.short_name()));
+    }
+    let what = if has_flux { "fluxes" } else { "routines that may be the flux" };
     let several = format!("it has several {what}:{}", listed(best.iter().map(|one| one.routine)));
     let Candidate { routine, trial, .. } = best.remove(0);
     let message = match (trial, best.first()) {
         (Ok(bound), None) => return Ok((routine, bound)),
-        (Err(Unbound { cause, template, .. }), None) => {
+        (Err(Unbound { cause, template, blanks, .. }), None) => {
             let unset = assign(&subject.contents().variables, true, subject.settings())?.unset;
-            let hint = format!("; nothing sets `{}`", unset.join("`, `"));
+            let hint = format!(
+                "; nothing sets {}",
+                few(unset.iter().map(|name| format!("`{name}`")).collect())
+            );
             let hint = if has_flux || unset.is_empty() { "" } else { &hint };
-            to_complete(&format!("{}: {cause}{hint}", heading(routine)), subject, &template)
+            to_complete(
+                &format!("{}: {cause}{hint}", heading(routine)),
+                subject,
+                &template,
+                &blanks,
+            )
         }
         (Ok(Bound { template, .. }) | Err(Unbound { template, .. }), Some(second))
             if routine.name == second.routine.name =>
         {
-            to_complete(&several, subject, &template)
+            to_complete(&several, subject, &template, &[])
         }
         _ => {
             let path = quoted(&format!("{}:{}", subject.contents().request.shown, routine.name));

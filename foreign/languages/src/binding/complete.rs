@@ -1,8 +1,8 @@
 //! What is left to find out once there is a template: a tracer, batches, and the y direction.
 
 use super::outputs::{DAM, OTHER_TRACER, ask, problems};
-use super::sample::{self, near};
-use super::variables::{Assigned, assign};
+use super::sample::{self, near, numbers};
+use super::variables::{Assigned, assign, sets_gravity};
 use crate::error::{Error, Result, refusal, refuse};
 use crate::language::{Runnable, Subject, Template};
 use dambreak_core::{Answer, Failure, State, Tracer, Vector};
@@ -15,13 +15,20 @@ pub(super) fn stated(subject: &dyn Subject, call: &str) -> Result<Template> {
     let (settings, habits) = (subject.settings(), subject.spelling().habits());
     let (call, setup) = (call.to_owned(), settings.setup.clone());
     let real_bytes = settings.real_kind.unwrap_or(8);
-    let template = Template { call, setup, real_bytes, components: 2, ..Template::default() };
+    let template = Template {
+        call,
+        setup,
+        real_bytes,
+        components: 2,
+        sets_gravity: sets_gravity(subject),
+        ..Template::default()
+    };
     template.validate()?;
     let names_tracer = template.uses(&["v_l", "hv_l"]);
     let lengths: &[usize] = match settings.tracer {
         Some(Tracer::None) => &[2],
         Some(_) => &[3],
-        None if !names_tracer && !template.uses(&["q_l", "w_l"]) => &[2],
+        None if !names_tracer && !template.uses(&["q_l", "w_l", "f_l"]) => &[2],
         None if names_tracer || habits.is_compiled => &[3, 2],
         None => &[2, 3],
     };
@@ -66,10 +73,6 @@ fn agrees_on_arrays(
     answers: &[Answer],
 ) -> Option<bool> {
     let together = ask(subject, &Template { is_batched: true, ..template.clone() }).ok()?;
-    let numbers = |answer: &Answer| {
-        let speeds = answer.speeds.map_or([0.0; 2], |speeds| speeds.interval());
-        [&answer.flux_left[..], &answer.flux_right, &speeds].concat()
-    };
     let mut pairs = answers.iter().flat_map(numbers).zip(together.iter().flat_map(numbers));
     let agrees = pairs.all(|(a, b)| (a - b).abs() <= 1e-6 * (1.0 + a.abs()));
     // It may raise an exception on many edges, and answer arrays of one.
@@ -119,7 +122,9 @@ pub(super) fn directions(subject: &dyn Subject, template: &mut Template) -> Resu
     let (settings, mut x, mut notes) = (subject.settings(), subject.runnable(template)?, vec![]);
     let answers = x.launch.ask(&problems())?;
     require_usable(subject, template, &answers)?;
-    if subject.contents().takes_arrays && !template.is_batched {
+    // A row of cells is an array already.
+    if subject.contents().takes_arrays && !template.is_batched && !template.call.contains("reshape")
+    {
         let agrees =
             settings.batch.is_none().then(|| agrees_on_arrays(subject, template, &answers));
         if agrees == Some(Some(false)) {

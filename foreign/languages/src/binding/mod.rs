@@ -3,22 +3,29 @@
 //! Names and types propose a role for each argument, and trial calls settle what they leave open. The
 //! result is a `call` template like one that a user writes, and the same glue runs both.
 
+mod ambient;
+mod body;
 mod call;
 mod candidates;
+mod cells;
 mod complete;
+mod idle;
 mod inputs;
 pub(crate) mod names;
 mod outputs;
 mod parts;
+mod roles;
 pub(crate) mod sample;
 mod settle;
+mod states;
 pub(crate) mod twins;
 pub(crate) mod variables;
+mod writer;
 
 pub(crate) use candidates::Reasons;
 
 use crate::error::{Result, refuse};
-use crate::language::{Loaded, Routine, Spelling, Subject, Template, Type};
+use crate::language::{Loaded, Routine, Spelling, Subject, Template};
 use crate::settings::{Binding, Parameter};
 use settle::Bound;
 
@@ -40,16 +47,18 @@ pub(crate) fn unchecked<'a>(
 }
 
 /// Each parameter must name a variable, or go into the `routine` whose binding was found, or into its object.
-fn require_known(subject: &dyn Subject, routine: Option<&Routine>) -> Result<()> {
+fn require_known(subject: &dyn Subject, routine: Option<&Routine>, parts: &[String]) -> Result<()> {
     let mut names = Vec::from_iter(subject.contents().variables.iter().map(|one| &*one.name));
+    let constructors = subject
+        .contents()
+        .routines
+        .iter()
+        .filter(|one| one.is_constructor() && one.class() == routine.and_then(Routine::class));
+    names.extend(constructors.flat_map(|one| &one.arguments).map(|one| &*one.name));
     let method = routine.filter(|routine| routine.is_method);
     let object =
         method.map(|method| subject.spelling().object(method, "", false)).unwrap_or_default();
-    names.extend(object.parameters.iter().map(String::as_str));
-    for argument in routine.iter().flat_map(|routine| &routine.arguments) {
-        let members = if let Type::Record(members) = &argument.kind { &members[..] } else { &[] };
-        names.extend(members.iter().chain([argument]).map(|argument| argument.name.as_str()));
-    }
+    names.extend(object.parameters.iter().chain(parts).map(String::as_str));
     variables::require_known(&names, "its arguments or global variables", subject.settings())
 }
 
@@ -66,11 +75,11 @@ pub(crate) fn bind_named(subject: &dyn Subject, name: Option<&str>) -> Result<(L
         return refuse!("the parameter `{name}` must be finite");
     }
     let (mut template, mut notes) = if let Some(call) = &settings.call {
-        require_known(subject, None)?;
+        require_known(subject, None, &[])?;
         (complete::stated(subject, call)?, Vec::new())
     } else {
-        let (routine, Bound { mut template, notes }) = candidates::choose(subject, name)?;
-        require_known(subject, Some(routine))?;
+        let (routine, Bound { mut template, notes, names }) = candidates::choose(subject, name)?;
+        require_known(subject, Some(routine), &names)?;
         template.setup = settings.setup.clone().or(template.setup);
         // A greatest speed is often kept over all edges, and so only ever raised.
         if template.uses(&["max_speed"]) && complete::leaves_speed(subject, &template) {

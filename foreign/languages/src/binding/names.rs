@@ -1,10 +1,19 @@
 //! What the field's spellings mean.
 
 /// The marks of the left and the right side, the surest first.
-const SIDES: [[&str; 2]; 23] = [
+const SIDES: [[&str; 2]; 33] = [
     ["left", "right"],
     ["gauche", "droite"],
     ["links", "rechts"],
+    ["izq", "der"],
+    ["esq", "dir"],
+    ["lhs", "rhs"],
+    ["prev", "next"],
+    ["upstream", "downstream"],
+    ["owner", "neighbor"],
+    ["owner", "neighbour"],
+    ["im1", "i"],
+    ["i", "ip1"],
     ["minus", "plus"],
     ["neg", "pos"],
     ["inner", "outer"],
@@ -18,6 +27,7 @@ const SIDES: [[&str; 2]; 23] = [
     ["in", "out"],
     ["in", "ex"],
     ["m", "p"],
+    ["n", "p"],
     ["g", "d"],
     ["w", "e"],
     ["s", "n"],
@@ -64,8 +74,10 @@ pub(super) fn is_compass(rank: usize) -> bool {
 }
 
 /// [`pair`], for outputs, among which `f1` and `f2` are no sides.
-pub(super) fn is_output_pair(left: &str, right: &str) -> bool {
-    pair(left, right).is_some_and(|(rank, _)| rank < SIDES.len() - WEAK_SIDES)
+pub(super) fn is_output_pair(left: &str, right: &str, are_vectors: bool) -> bool {
+    pair(left, right).is_some_and(|(rank, _)| {
+        (are_vectors && SIDES[rank] == ["i", "j"]) || rank < SIDES.len() - WEAK_SIDES
+    })
 }
 
 /// The placeholder, less its side, for a scalar called `stem`.
@@ -108,6 +120,77 @@ pub(crate) fn is_dry_tolerance(name: &str) -> bool {
     is_one_of(name, "drytolerance drytol")
 }
 
+/// Whether it may be the depth below which a cell is dry.
+pub(super) fn is_dry(name: &str) -> bool {
+    has_one_of(name, "dry hmin minh mindepth depthmin hsmall htol tolh heps epsh")
+}
+
+pub(super) fn is_tolerance(name: &str) -> bool {
+    let is_eps = plain(name).starts_with("eps")
+        || (plain(name).ends_with("eps") && !has_one_of(name, "step"));
+    is_dry(name) || is_eps || has_one_of(name, "tol small tiny thresh cutoff")
+}
+
+pub(super) fn is_time_step(name: &str) -> bool {
+    is_one_of(name, "dt delt deltat timestep dtdx dtdy dtoverdx dtondx")
+}
+
+/// Whether it is the size of a cell or of an edge.
+pub(super) fn is_length(name: &str) -> bool {
+    is_one_of(name, "dx dy delx deltax deltay cellsize length edgelength facelength")
+}
+
+/// Whether it is no state, but one of the settings that come with one.
+pub(super) fn is_setting(name: &str) -> bool {
+    is_tolerance(name)
+        || is_time_step(name)
+        || is_length(name)
+        || has_one_of(name, "param config cfg option setting const")
+}
+
+/// Whether it stands for the greatest speed in some codes, and for a pure number in others.
+pub(super) fn may_be_speed(name: &str) -> bool {
+    is_one_of(name, "alpha lambda lam lamb")
+}
+
+/// The placeholder for a speed that is handed in.
+pub(super) fn given_speed(name: &str) -> Option<&'static str> {
+    let is = |mark: &str| {
+        ["s", "l", "lam", "lambda", "speed"].iter().any(|stem| {
+            [[stem, &mark], [&mark, stem]].iter().any(|[a, b]| plain(name) == format!("{a}{b}"))
+        })
+    };
+    match name {
+        _ if is("min") => Some("$s_l"),
+        _ if is_max_speed(name)
+            || may_be_speed(name)
+            || is("max")
+            || is_one_of(name, "cmax bmax") =>
+        {
+            Some("$speed")
+        }
+        _ => None,
+    }
+}
+
+/// The placeholder, less its side, for a pair that is worked out from the states and handed in; and what that is.
+pub(super) fn given(stem: &str) -> Option<(&'static str, &'static str)> {
+    let spellings = [
+        ("f flux", "f", "the physical fluxes"),
+        ("c a cel celerity", "c", "the celerities"),
+        ("s lam lambda speed", "s", "the least u - c and the greatest u + c"),
+    ];
+    spellings
+        .into_iter()
+        .find(|(words, ..)| is_one_of(stem, words))
+        .map(|(_, name, what)| (name, what))
+}
+
+/// The place of a member that has no name but for that.
+pub(super) fn place(name: &str) -> Option<usize> {
+    ["x first 0", "y second 1", "z 2", "w 3"].iter().position(|words| is_one_of(name, words))
+}
+
 /// The placeholder for a component of the edge's normal.
 pub(super) fn normal_component(name: &str) -> Option<&'static str> {
     let spellings = [
@@ -133,6 +216,27 @@ pub(super) fn is_equation_count(name: &str) -> bool {
 
 pub(super) fn is_edge_count(name: &str) -> bool {
     is_one_of(name, "n ne nf count size len nedge nedges numedges nface nfaces numfaces")
+}
+
+/// Whether it counts the cells or the edges of a grid.
+pub(super) fn is_count(name: &str) -> bool {
+    is_edge_count(name)
+        || is_one_of(name, "nx ny ns nc ni nj m mx im imax nn npts npoints nnodes")
+        || has_one_of(name, "cells ncell numstates")
+}
+
+pub(super) fn is_index(name: &str) -> bool {
+    is_one_of(name, "i j k ii idx index iface iedge icell")
+}
+
+pub(super) fn is_direction(name: &str) -> bool {
+    is_one_of(name, "dir idir direction axis ixy dim")
+}
+
+/// Whether it is named as a flux, or as a component of one.
+pub(super) fn is_flux(name: &str) -> bool {
+    is_one_of(name, "f fh fq fhu f1 f2 fx flx flu flujo fluxo flusso fluss")
+        || has_one_of(name, "flux")
 }
 
 /// Whether an argument of no declared type is there to be filled.

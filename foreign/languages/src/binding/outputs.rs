@@ -10,7 +10,7 @@ use super::parts::Part;
 use super::sample::{GRAVITY, LEFT, RIGHT, near};
 use crate::error::{Result, refuse};
 use crate::language::{Subject, Template};
-use dambreak_core::{Answer, Problem, State};
+use dambreak_core::{Answer, Problem, State, Wave};
 
 /// What an output holds before the call: exact in single precision, and harmless if it is really a tolerance.
 pub(super) const UNWRITTEN: f64 = 1.25 / 8_388_608.0;
@@ -24,7 +24,11 @@ const REVERSED: usize = 6;
 const STILL: usize = 7;
 /// At rest. [`LARGER`] follows it too.
 pub(super) const DAM: usize = 8;
-const ROWS: usize = 10;
+const UNIFORM_RIGHT: usize = 10;
+/// Supercritical, to the right.
+const FAST: usize = 11;
+const ROWS: usize = 12;
+const FAST_SPEED: f64 = 16.0;
 
 pub(super) fn problems() -> [Problem; ROWS] {
     let larger = |side: State| State::new(4.0 * side.h, 2.0 * side.u()).with_tracer(2.0 * side.v());
@@ -42,6 +46,8 @@ pub(super) fn problems() -> [Problem; ROWS] {
         [moving(LEFT, 0.0); 2],
         dam,
         dam.map(larger),
+        [RIGHT; 2],
+        [LEFT, RIGHT].map(|side| moving(side, FAST_SPEED)),
     ]
     .map(|[left, right]| Problem::new(left, right, GRAVITY))
 }
@@ -51,11 +57,32 @@ pub(super) fn ask(subject: &dyn Subject, template: &Template) -> Result<Vec<Answ
     Ok(subject.runnable(template)?.launch.ask(&problems())?)
 }
 
+/// The number at `index` among those that a trial call reports through the waves of its `answer`.
+pub(super) fn raw(answer: &Answer, index: usize) -> f64 {
+    let numbers = |&Wave { edges, jump: [a, b, c], .. }| [edges[0], a, b, c][index % 4];
+    answer.waves().get(index / 4).map_or(f64::NAN, numbers)
+}
+
+/// Those of the outputs over a row of cells that belong to the problem's edge: only they feel both its sides.
+pub(super) fn of_the_edge(mut all: Vec<Output>) -> Vec<Output> {
+    let feels = |one: &Output| {
+        [UNIFORM, UNIFORM_RIGHT].iter().all(|&row| (one.values[row] - one.values[JUMP]).abs() > 0.0)
+    };
+    let is_felt = all.iter().any(feels);
+    all.retain(|one| feels(one) || (one.element.is_none() && is_felt));
+    for run in all.chunk_by_mut(|a, b| a.part == b.part) {
+        run.iter_mut().enumerate().for_each(|(k, one)| one.place = one.element.map(|_| k));
+    }
+    all
+}
+
 /// One number among the outputs.
 #[derive(Clone, Debug)]
 pub(super) struct Output {
     pub(super) part: usize,
     pub(super) element: Option<usize>,
+    /// Its place among those of its part that belong to the edge.
+    pub(super) place: Option<usize>,
     /// On each of the [`problems`].
     pub(super) values: [f64; ROWS],
 }
@@ -63,6 +90,13 @@ pub(super) struct Output {
 impl Output {
     pub(super) fn is_written(&self) -> bool {
         self.values.iter().any(|&value| value != UNWRITTEN)
+    }
+
+    /// Whether it is in proportion to an input that is not known, as the flux of a dye is.
+    fn is_foreign(&self) -> bool {
+        self.is_written()
+            && self.values[UNIFORM] != 0.0
+            && self.values.iter().all(|value| value.abs() < 1e3 * UNWRITTEN)
     }
 
     /// Whether it vanishes between equal states, as a net update does.
@@ -126,6 +160,16 @@ pub(super) struct Layout {
     pub(super) growing: usize,
     /// Whether water runs from the deeper side.
     pub(super) is_damped: bool,
+    /// Whether a fast flow has the mass flux of the side that it runs to.
+    pub(super) is_from_downstream: bool,
+    /// Whether the mass flux of a jump grows as it should.
+    pub(super) scales: bool,
+}
+
+impl Layout {
+    pub(super) fn score(&self) -> usize {
+        self.growing + usize::from(self.has_exact_mass)
+    }
 }
 
 /// For mass, momentum and a tracer, the output that gives it, or the left and the right.
@@ -162,7 +206,7 @@ impl Reader<'_> {
     }
 
     fn named(&self, k: usize) -> Option<usize> {
-        names::component(&self.part(k).name, self.part(k).is_member)
+        names::component(&self.part(k).name, self.part(k).is_member())
     }
 
     /// The outputs in the same part as `k` that are written.
@@ -171,7 +215,7 @@ impl Reader<'_> {
     }
 
     fn is_lone(&self, k: usize) -> bool {
-        self.siblings(k).len() <= 1 && self.outputs[k].element.unwrap_or(0) == 0
+        self.siblings(k).len() <= 1 && self.outputs[k].place.unwrap_or(0) == 0
     }
 
     /// Whether all that behave as fluxes are net updates.
@@ -194,7 +238,7 @@ impl Reader<'_> {
             // A third value may be a speed, and two values may be one component on the two sides.
             && !(siblings.len() == 3 && siblings.iter().any(|&other| self.outputs[other].is_speed()))
             && self.behaviour(siblings[0]) != self.behaviour(siblings[1]);
-        let place = self.outputs[k].element.filter(|_| is_vector && siblings.contains(&k));
+        let place = self.outputs[k].place.filter(|_| is_vector && siblings.contains(&k));
         let named = self.named(k).filter(|_| self.is_lone(k)).map(|component| order[component]);
         place.and_then(|place| order.get(place).copied()).or(named).or(self.behaviour(k))
     }
@@ -214,8 +258,9 @@ impl Reader<'_> {
         rest.retain(|&k| {
             Some(k) != self.pressure() && (is_kept(&k) || is_in_kept(self.siblings(k)))
         });
-        let named = pairs(&rest)
-            .find(|&[a, b]| names::is_output_pair(&self.part(a).name, &self.part(b).name));
+        let named = pairs(&rest).find(|&[a, b]| {
+            names::is_output_pair(&self.part(a).name, &self.part(b).name, !self.is_lone(a))
+        });
         rest.retain(|k| named.is_none_or(|pair| !pair.contains(k)));
         let agree = |a: &Output, b: &Output| a.is_update() || near(a.values[JUMP], b.values[JUMP]);
         match (named, &rest[..]) {
@@ -333,7 +378,8 @@ impl Reader<'_> {
 /// Which of `outputs` are the flux, or the updates, and the speeds.
 pub(super) fn layout(outputs: &[Output], parts: &[Part], proposal: &Proposal) -> Result<Layout> {
     let is_outer = |name: &str| !names::is_inner(name) || names::is_result(name);
-    let outputs: Vec<_> = outputs.iter().filter(|one| is_outer(&parts[one.part].name)).collect();
+    let outputs: Vec<_> =
+        outputs.iter().filter(|one| is_outer(&parts[one.part].name) && !one.is_foreign()).collect();
     if outputs.iter().all(|output| !output.is_written()) {
         return refuse!("it returns nothing and writes to none of its arguments");
     }
@@ -370,7 +416,19 @@ pub(super) fn layout(outputs: &[Output], parts: &[Part], proposal: &Proposal) ->
         );
     }
     let (has_exact_mass, is_damped) = (near(mass, expected), on(DAM, 0)[0] >= 0.0);
-    Ok(Layout { targets: reader.targets(found), components, has_exact_mass, growing, is_damped })
+    let is_from_downstream =
+        !is_updates && near(on(FAST, 0)[0], FAST_SPEED * RIGHT.h) && has_exact_mass;
+    let (targets, scales) =
+        (reader.targets(found), near(on(JUMP + LARGER, 0)[0], 8.0 * on(JUMP, 0)[0]));
+    Ok(Layout {
+        targets,
+        components,
+        has_exact_mass,
+        growing,
+        is_damped,
+        is_from_downstream,
+        scales,
+    })
 }
 
 #[cfg(test)]
@@ -392,9 +450,10 @@ mod tests {
         let result = |k| Argument::new(&format!("{k}"), Type::Real(8));
         let routine = Routine { results: (0..N).map(result).collect(), ..Routine::default() };
         let values = |part: usize| problems().map(|problem| results(&problem)[part]);
-        let outputs = (0..N).map(|part| Output { part, element: None, values: values(part) });
+        let outputs =
+            (0..N).map(|part| Output { part, element: None, place: None, values: values(part) });
         let proposal = Proposal { components: 2, ..Proposal::default() };
-        let found = layout(&Vec::from_iter(outputs), &parts(&routine, &()), &proposal).ok()?;
+        let found = layout(&Vec::from_iter(outputs), &parts(&routine, &[], &()), &proposal).ok()?;
         let told = |one: &Target| format!("{}{}={} ", one.name, one.index.unwrap_or(0), one.part);
         Some(found.targets.iter().map(told).collect())
     }

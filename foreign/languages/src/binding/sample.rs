@@ -13,6 +13,12 @@ pub(crate) fn near(a: f64, b: f64) -> bool {
     (a - b).abs() <= 2e-3 * a.abs().max(b.abs())
 }
 
+/// All the numbers in `answer`.
+pub(super) fn numbers(answer: &Answer) -> Vec<f64> {
+    let speeds = answer.speeds.map_or([0.0; 2], |speeds| speeds.interval());
+    [&answer.flux_left[..], &answer.flux_right, &speeds].concat()
+}
+
 /// Whether gravity shows in the answer to still water at the depths of the two states.
 pub(crate) fn feels_gravity(dam: &Answer, is_from_updates: bool) -> bool {
     let is_gravity = |gravity: f64| (1e-3..1e4).contains(&gravity.abs());
@@ -21,6 +27,7 @@ pub(crate) fn feels_gravity(dam: &Answer, is_from_updates: bool) -> bool {
         - (dam.flux_left[1] - dam.flux_right[1]) / (0.5 * (LEFT.h.powi(2) - RIGHT.h.powi(2)));
     // Without gravity, still water has nothing to move it.
     is_gravity(dam.flux_left[0])
+        || is_gravity(dam.flux_left[2])
         || is_gravity(if is_from_updates { from_updates } else { dam.flux_left[1] })
         || dam.speeds.is_some_and(|speeds| is_gravity(speeds.interval()[1].powi(2)))
 }

@@ -1,19 +1,25 @@
 //! Tries each proposal on one routine, and keeps the one that its answers bear out.
 
+use super::ambient::Ambient;
+use super::body::Body;
 use super::call::{Call, Stage};
-use super::inputs::{Proposal, Role, propose, without_states};
-use super::names;
-use super::outputs::{Layout, Output, Target, UNWRITTEN, ask, layout};
+use super::cells::Pattern;
+use super::inputs::{Proposal, Proposer};
+use super::outputs::{Layout, Output, Target, UNWRITTEN, ask, layout, of_the_edge, raw};
 use super::parts::{Part, parts};
-use crate::error::{Result, refusal};
+use super::roles::Role;
+use super::sample::{near, numbers};
+use super::{idle, names, variables};
+use crate::error::{Result, refusal, refuse};
 use crate::language::{Argument, RAW_VALUES, RESULT, Routine, Subject, Template, Type};
-use dambreak_core::{Answer, Wave};
 
 /// Why a routine has no binding.
 pub(super) struct Unbound {
     pub(super) cause: String,
     /// A start for the user's own template.
     pub(super) template: Template,
+    /// What each blank in that stands for.
+    pub(super) blanks: Vec<String>,
     /// Whether it does give a flux, and lacks only some values.
     pub(super) is_flux: bool,
 }
@@ -21,12 +27,21 @@ pub(super) struct Unbound {
 pub(super) struct Bound {
     pub(super) template: Template,
     pub(super) notes: Vec<String>,
+    /// The names of all that a parameter may go into.
+    pub(super) names: Vec<String>,
 }
 
-/// The number at `index` among those that a trial call reports through the waves of its `answer`.
-fn raw(answer: &Answer, index: usize) -> f64 {
-    let numbers = |&Wave { edges, jump: [a, b, c], .. }| [edges[0], a, b, c][index % 4];
-    answer.waves().get(index / 4).map_or(f64::NAN, numbers)
+/// What came of a routine, and whether its states had to be sought beyond two arguments.
+pub(super) struct Settled {
+    pub(super) outcome: Result<Bound, Unbound>,
+    pub(super) is_wide: bool,
+}
+
+/// The best that a proposal can score: exact for equal states, with both fluxes growing as they should.
+const PERFECT: usize = 3;
+
+fn quoted<'a>(parts: impl Iterator<Item = &'a Part>) -> String {
+    crate::search::few(parts.map(|part| format!("`{}`", part.name)).collect())
 }
 
 impl Call<'_> {
@@ -36,13 +51,13 @@ impl Call<'_> {
             let kind;
             (kind, self.is_batched) = found?;
             self.routine.results.extend(kind.map(|kind| Argument::new(RESULT, kind)));
-            self.parts = parts(&self.routine, self.spelling);
+            self.parts = parts(&self.routine, &self.ambient.parts, self.spelling);
             self.proposal.roles.resize(self.parts.len(), Role::Output);
         }
         let (mut all, mut outputs) = (Vec::new(), Vec::new());
         for (k, (part, role)) in self.parts.iter().zip(&self.proposal.roles).enumerate() {
             let is_number = *role == Role::Output && !matches!(part.kind, Type::Logical(_));
-            for element in part.elements().into_iter().filter(|_| is_number) {
+            for element in part.elements(self.room(part)).into_iter().filter(|_| is_number) {
                 all.push(Target {
                     name: "raw",
                     index: Some(all.len() % RAW_VALUES),
@@ -59,124 +74,314 @@ impl Call<'_> {
                     1.0 if !self.parts[part].is_real() => UNWRITTEN,
                     value => value,
                 };
-                outputs.push(Output { part, element, values: std::array::from_fn(value) });
+                outputs.push(Output {
+                    part,
+                    element,
+                    place: element,
+                    values: std::array::from_fn(value),
+                });
             }
         }
         let written = |k| outputs.iter().filter(|one| one.part == k && one.is_written()).count();
         self.written = (0..self.parts.len()).map(written).collect();
-        Ok(outputs)
+        Ok(if self.proposal.is_spread { of_the_edge(outputs) } else { outputs })
     }
 
-    /// Runs it, and tells its outputs apart.
-    fn try_out(&mut self, subject: &dyn Subject) -> Result<Layout> {
-        let outputs =
-            self.run(subject).map_err(|cause| refusal!("a trial call failed: {cause}"))?;
-        let layout = layout(&outputs, &self.parts, &self.proposal)?;
-        let is_sure = !self.proposal.is_guess || (layout.has_exact_mass && layout.growing == 2);
-        let doubt = "no reading of its arguments turns equal states into their physical flux";
-        is_sure.then_some(layout).ok_or(doubt.into())
+    /// Tells its `outputs` apart, and requires the evidence that its proposal needs.
+    fn read(&self, outputs: &[Output]) -> Result<Layout> {
+        let layout = layout(outputs, &self.parts, &self.proposal)?;
+        let has_sides =
+            layout.targets.iter().any(|one| ["flux_right", "left_going"].contains(&one.name));
+        let has_cells = |role: &Role| matches!(role, Role::Cells(cells) if cells.first == 1);
+        if self.proposal.is_guess && !(layout.has_exact_mass && layout.growing == 2) {
+            refuse!("no reading of its arguments turns equal states into their physical flux")
+        } else if self.proposal.is_spread
+            && !self.proposal.roles.iter().any(has_cells)
+            && has_sides
+            && layout.score() < PERFECT
+        {
+            refuse!("it gives values for cells, and no flux for the edge between two")
+        } else {
+            Ok(layout)
+        }
     }
 
-    /// An argument that is never written to is an input. Returns the names of all that are open.
-    fn find_open(&mut self, targets: &[Target]) -> Vec<String> {
-        let Self { parts, written, proposal: Proposal { roles, .. }, .. } = self;
+    /// An argument that is never written to is an input.
+    fn find_open(&mut self, targets: &[Target]) {
+        let Self { parts, written, ambient, proposal: Proposal { roles, .. }, .. } = self;
         let is_read = |k: usize| written[k] > 0 || targets.iter().any(|target| target.part == k);
         for (k, part) in parts.iter().enumerate().filter(|(_, part)| !part.is_result) {
-            let mut members = (0..parts.len()).filter(|&other| parts[other].owner == part.owner);
-            let is_given = |k: usize| matches!(roles[k], Role::Scalar(_) | Role::Vector(_));
+            let mut members = (0..parts.len())
+                .filter(|&other| parts[other].owner == part.owner && !part.is_ambient);
+            let is_given =
+                |k: usize| matches!(roles[k], Role::Scalar(_) | Role::Vector(_) | Role::Cells(_));
             let is_filled = members.clone().any(is_read) && !members.any(is_given);
             let is_unused = written[k] == 0 && !is_filled && !names::is_side_effect(&part.name);
             match roles[k] {
+                Role::Output if part.is_ambient && !is_read(k) && !ambient.is_blank => {
+                    roles[k] = Role::Omitted
+                }
                 Role::Output if is_unused => roles[k] = Role::Open,
                 Role::Open if is_filled => roles[k] = Role::Omitted,
                 _ => {}
             }
         }
-        let open = (0..parts.len()).filter(|&k| roles[k] == Role::Open);
-        open.map(|k| parts[k].name.clone()).collect()
+    }
+
+    fn with_role(&self, role: Role) -> impl Iterator<Item = &Part> + Clone {
+        self.parts
+            .iter()
+            .zip(&self.proposal.roles)
+            .filter(move |one| *one.1 == role)
+            .map(|one| one.0)
+    }
+
+    /// What each open part may be, for the comments of a configuration.
+    fn blanks(&self) -> Vec<String> {
+        let what = |part: &Part| match &part.kind {
+            Type::Integer(_) | Type::Logical(_) => {
+                "a whole number or a switch; for a switch, write a table for each value"
+            }
+            _ if part.is_writable && part.may_be_array() => {
+                "an array: $flux if it is the output, or a state such as $q_l"
+            }
+            Type::Array(_) => "an array, such as $q_l or $n",
+            Type::Other => "an expression of its type",
+            _ => "a value, or a placeholder such as $h_l, $u_r or $dt",
+        };
+        let open = Vec::from_iter(self.with_role(Role::Open));
+        let mut kinds = Vec::from_iter(open.iter().map(|part| what(part)));
+        kinds.sort_unstable();
+        kinds.dedup();
+        let names = |kind| {
+            String::from_iter(
+                open.iter()
+                    .filter(|part| what(part) == kind)
+                    .map(|part| format!("<{}> ", part.name)),
+            )
+        };
+        kinds.into_iter().map(|kind| format!("{}: {kind}", names(kind).trim_end())).collect()
     }
 
     /// For a routine whose outputs are not understood: each is left to be filled in.
     fn outline(mut self, cause: String) -> Unbound {
-        let arguments =
-            self.parts.iter().zip(&mut self.proposal.roles).filter(|one| !one.0.is_result);
-        arguments.filter(|one| *one.1 == Role::Output).for_each(|one| *one.1 = Role::Open);
-        let mut template = self.template(&[], Stage::Final);
-        let takes_array = |part: &Part| part.is_writable && !part.is_member && part.may_be_array();
+        for (part, role) in self.parts.iter().zip(&mut self.proposal.roles) {
+            if *role == Role::Output && !part.is_result {
+                *role = if part.is_ambient { Role::Omitted } else { Role::Open };
+            }
+        }
+        self.pattern = Pattern::Alternating;
+        let (mut template, mut blanks) = (self.template(&[], Stage::Final), self.blanks());
+        let takes_array = |part: &Part| {
+            part.is_writable && !part.is_member() && !part.is_ambient && part.may_be_array()
+        };
         if !self.routine.results.is_empty() || !self.parts.iter().any(takes_array) {
             let [mass, momentum] = [0, 1].map(|k| self.spelling.element("$flux", k));
             template.call += &format!("; {mass} = <mass flux>; {momentum} = <momentum flux>");
+            blanks.push("<mass flux> <momentum flux>: where each is after the call".to_owned());
         }
-        Unbound { cause, template, is_flux: false }
+        Unbound { cause, template, blanks, is_flux: false }
     }
 
     /// What the user should know of a binding that works.
-    fn notes(&self, layout: &Layout) -> Vec<String> {
-        let mut notes = Vec::new();
+    fn notes(&self, layout: &Layout, body: &Body) -> Vec<String> {
+        let mut notes = Vec::from_iter(self.proposal.assumed.iter().map(|(_, note)| note.clone()));
         if self.proposal.is_many {
             notes.push("it takes many edges and is given one at a time; to try its indexing, call it from `dambreak_solve_many` in the glue that `dambreak wrap` prints".to_owned());
-        }
-        if let Some(name) = &self.proposal.primitive {
-            notes.push(format!("`{name}` is read as depth and velocity, since only that gives the physical flux; if it holds momentum, the routine is wrong"));
         }
         let part = |k| layout.targets.iter().find(|one| one.index == Some(k)).map(|one| one.part);
         if part(0) > part(1) && part(0).is_some_and(|k| self.parts[k].is_unnamed()) {
             notes.push("it returns the momentum flux before the mass flux; if that is not meant, the routine is wrong".to_owned());
         }
+        let idle = quoted(
+            self.with_role(Role::Idle)
+                .filter(|part| !part.is_member() || body.mentions(&part.name)),
+        );
+        notes.extend(
+            (!idle.is_empty())
+                .then(|| format!("no effect on the flux of water, and so not checked: {idle}")),
+        );
+        let is_unset = |part: &&Part| {
+            part.is_ambient && part.is_real() && !part.may_be_array() && !body.assigns(&part.name)
+        };
+        let unset = quoted(
+            self.with_role(Role::Omitted)
+                .filter(is_unset)
+                .filter(|part| !names::is_tolerance(&part.name)),
+        );
+        notes.extend(
+            (!unset.is_empty()).then(|| {
+                format!("left at 0, as nothing sets it: {unset}; `parameters` gives values")
+            }),
+        );
         notes
     }
 
-    fn conclude(mut self, layout: &Layout) -> Result<Bound, Unbound> {
-        let (mut open, components) = (self.find_open(&layout.targets), layout.components);
-        open.extend(self.object(Stage::Final).unwrap_or_default().open);
+    /// Refuses a routine over cells whose flux feels more than the two beside its edge.
+    fn require_two_cells(&mut self, subject: &dyn Subject, layout: &Layout) -> Result<()> {
+        let mut answers = |pattern| {
+            self.pattern = pattern;
+            let template = Template {
+                components: layout.components,
+                ..self.template(&layout.targets, Stage::Final)
+            };
+            ask(subject, &template).map(|all| Vec::from_iter(all.iter().flat_map(numbers)))
+        };
+        let (level, alternating) = (answers(Pattern::Level)?, answers(Pattern::Alternating)?);
+        let agree =
+            |(a, b): (f64, f64)| near(a, b) || (a - b).abs() < 1e-5 || (a.is_nan() && b.is_nan());
+        let doubt = "its flux at an edge depends on more than the two cells beside it: either an index is wrong, or it reconstructs the states, and then name the routine that it hands them to";
+        level.into_iter().zip(alternating).all(agree).then_some(()).ok_or(doubt.into())
+    }
+
+    /// Exchanges the two sides.
+    fn mirror(&mut self) {
+        let other = |value: &mut String| {
+            *value = value.replace("_l", "_?").replace("_r", "_l").replace("_?", "_r")
+        };
+        for role in &mut self.proposal.roles {
+            match role {
+                Role::Scalar(value) if value.starts_with('$') => other(value),
+                Role::Vector(values) => values.iter_mut().for_each(other),
+                Role::Cells(cells) => cells.first = 1 - cells.first,
+                _ => {}
+            }
+        }
+    }
+
+    fn conclude(
+        mut self,
+        subject: &dyn Subject,
+        layout: &Layout,
+        body: &Body,
+    ) -> Result<Bound, Unbound> {
+        self.find_open(&layout.targets);
+        let components = layout.components;
         // A compiled routine was given 3 components in case it wanted them.
         let is_cut = components == 2 && self.proposal.is_open_ended;
         for (part, role) in self.parts.iter().zip(&mut self.proposal.roles).filter(|_| is_cut) {
             let is_count = names::is_equation_count(&part.name);
             match role {
-                Role::Vector(values) => values.truncate(2),
+                Role::Vector(values) if !names::is_normal(&part.name) => values.truncate(2),
                 Role::Scalar(count) if is_count => *count = count.replacen('3', "2", 1),
                 _ => {}
             }
         }
-        let has_vectors = self.proposal.roles.iter().any(|role| matches!(role, Role::Vector(_)));
-        if self.spelling.habits().is_compiled || !has_vectors {
+        let has_vectors =
+            self.proposal.roles.iter().any(|role| matches!(role, Role::Vector(_) | Role::Cells(_)));
+        if !self.proposal.is_spread && (self.spelling.habits().is_compiled || !has_vectors) {
             self.proposal.components = components;
         }
-        let template = Template { components, ..self.template(&layout.targets, Stage::Final) };
-        let cause = match &open[..] {
-            [] if self.proposal.is_sided || layout.is_damped => {
-                return Ok(Bound { template, notes: self.notes(layout) });
+        // A reversed dissipation looks like exchanged sides, but does not also take a fast flow from downstream.
+        let mut is_ordered = self.proposal.is_sided || layout.is_damped;
+        if !is_ordered && layout.is_from_downstream {
+            self.mirror();
+            self.proposal.assumed.push((
+                0,
+                "its right state comes first, since only then is a fast flow taken from upstream"
+                    .to_owned(),
+            ));
+            is_ordered = true;
+        }
+        // A name that may stand for a speed is borne out only if the flux then scales.
+        for (k, part) in self.parts.iter().enumerate().filter(|_| !layout.scales) {
+            if names::may_be_speed(&part.name)
+                && self.proposal.roles[k] == Role::Scalar("$speed".to_owned())
+            {
+                self.proposal.roles[k] = Role::Open;
             }
-            [] => "no name says which state is the left one, and in the order below, water runs uphill".to_owned(),
-            [name] => format!("nothing says what `{name}` is; if it is a constant, parameters = {{ {name} = … }} is enough"),
-            names => format!("nothing says what `{}` are; any that is a constant can go under `parameters`", names.join("`, `")),
+        }
+        self.pattern = Pattern::Alternating;
+        idle::settle(subject, &mut self, &layout.targets, components, body);
+        let mut open = Vec::from_iter(self.with_role(Role::Open).map(|part| part.name.clone()));
+        open.extend(self.object(Stage::Final).unwrap_or_default().open);
+        let wide = (self.proposal.is_spread && open.is_empty())
+            .then(|| self.require_two_cells(subject, layout).err());
+        self.pattern = Pattern::Alternating;
+        let template = Template { components, ..self.template(&layout.targets, Stage::Final) };
+        let cause = match (&open[..], wide.flatten()) {
+            (_, Some(doubt)) => doubt.to_string(),
+            ([], _) if is_ordered => {
+                let names = self.parts.iter().map(|part| part.name.clone()).collect();
+                return Ok(Bound { template, notes: self.notes(layout, body), names });
+            }
+            ([], _) => "no name says which state is the left one, and in the order below, water runs uphill".to_owned(),
+            ([name], _) => format!("nothing says what `{name}` is; if it is a constant, parameters = {{ {name} = … }} is enough"),
+            (names, _) => format!("nothing says what `{}` are; any that is a constant can go under `parameters`", names.join("`, `")),
         };
-        Err(Unbound { cause, template, is_flux: true })
+        Err(Unbound { cause, template, blanks: self.blanks(), is_flux: true })
+    }
+
+    /// The one of `proposals` that does best, if any gives a flux. Otherwise `failure` is the first reason.
+    fn best(
+        &self,
+        subject: &dyn Subject,
+        proposals: Vec<Proposal>,
+        failure: &mut Option<Unbound>,
+    ) -> Option<(Self, Layout)> {
+        let (mut best, mut has_spread) = (None::<(Self, Layout)>, false);
+        for mut proposal in proposals {
+            // One edge alone would hide a wrong index.
+            if has_spread && !proposal.is_spread {
+                break;
+            }
+            for (part, role) in self.parts.iter().zip(&mut proposal.roles) {
+                if self.ambient.is_blank
+                    && part.is_ambient
+                    && part.path != part.name
+                    && *role == Role::Omitted
+                {
+                    *role = Role::Open;
+                }
+            }
+            let mut call = Self { proposal, ..self.clone() };
+            let outputs = call
+                .run(subject)
+                .map_err(|cause| refusal!("a trial call failed: {}", cause.in_a_line()));
+            has_spread |= call.proposal.is_spread
+                && outputs.as_ref().is_ok_and(|all| all.iter().any(Output::is_written));
+            match outputs.and_then(|outputs| call.read(&outputs)) {
+                Ok(layout) if layout.score() == PERFECT => return Some((call, layout)),
+                Ok(layout) => {
+                    best = best
+                        .filter(|best| best.1.score() >= layout.score())
+                        .or(Some((call, layout)))
+                }
+                Err(cause) => _ = failure.get_or_insert_with(|| call.outline(cause.to_string())),
+            }
+        }
+        best
     }
 }
 
-pub(super) fn settle(subject: &dyn Subject, routine: &Routine) -> Result<Bound, Unbound> {
-    let (spelling, settings) = (subject.spelling(), subject.settings());
-    let (routine, parts) = (routine.clone(), parts(routine, spelling));
-    let proposal = without_states(&parts, spelling, settings);
-    let plain = Call { spelling, routine, parts, proposal, written: vec![], is_batched: false };
-    let (mut best, mut failure) = (None::<(usize, Call, Layout)>, None);
-    for proposal in propose(&plain.routine, &plain.parts, spelling, settings) {
-        let mut call = Call { proposal, ..plain.clone() };
-        match call.try_out(subject) {
-            Ok(layout) => {
-                let score = layout.growing + usize::from(layout.has_exact_mass);
-                best = best.filter(|(best, ..)| *best >= score).or(Some((score, call, layout)));
-                if score == 3 {
-                    break;
-                }
-            }
-            Err(cause) => failure = failure.or(Some(call.outline(cause.to_string()))),
+/// With `goes_wide`, it is tried on cells, globals and members too. That runs it, so it must be likely to be a flux.
+pub(super) fn settle(subject: &dyn Subject, routine: &Routine, goes_wide: bool) -> Settled {
+    let (spelling, settings, body) =
+        (subject.spelling(), subject.settings(), Body::of(routine, subject.contents()));
+    let arguments =
+        routine.arguments.iter().map(|argument| body.with_fields(argument, spelling)).collect();
+    let (routine, ambient) =
+        (Routine { arguments, ..routine.clone() }, Ambient::of(subject, routine, &body));
+    let parts = parts(&routine, &ambient.parts, spelling);
+    let proposer = Proposer { routine: &routine, parts: &parts, spelling, settings };
+    let plain = Call {
+        spelling,
+        routine: routine.clone(),
+        ambient,
+        parts: parts.clone(),
+        proposal: proposer.without_states(),
+        pattern: Pattern::Apart,
+        written: vec![],
+        is_batched: false,
+        sets_gravity: variables::sets_gravity(subject),
+    };
+    let ([written, cells, ambient], mut failure) = (proposer.wider(), None);
+    let groups = [proposer.usual(), written, cells, ambient].into_iter().enumerate();
+    for (k, proposals) in groups.take(if goes_wide { 4 } else { 2 }) {
+        if let Some((call, layout)) = plain.best(subject, proposals, &mut failure) {
+            return Settled { outcome: call.conclude(subject, &layout, &body), is_wide: k > 1 };
         }
     }
     let unnamed = "its arguments do not name a depth and a flow on each side".to_owned();
-    let (_, call, layout) =
-        best.ok_or_else(|| failure.unwrap_or_else(|| plain.outline(unnamed)))?;
-    call.conclude(&layout)
+    Settled { outcome: Err(failure.unwrap_or_else(|| plain.outline(unnamed))), is_wide: false }
 }

@@ -21,6 +21,14 @@ pub(crate) fn holds_gravity(variable: &Variable, all: &[Variable]) -> bool {
         || (variable.is_zero && is_gravity(&variable.name) && !all.iter().any(is_usual))
 }
 
+/// Whether a global is given the gravity.
+pub(super) fn sets_gravity(subject: &dyn Subject) -> bool {
+    let all = &subject.contents().variables;
+    all.iter().any(|one| {
+        one.is_zero && holds_gravity(one, all) && subject.settings().parameter(&one.name).is_none()
+    })
+}
+
 /// What the variable `name` should be set to, if anything is known of it.
 fn value(name: &str, kind: &Type, is_gravity: bool, settings: &Settings) -> Result<Option<Value>> {
     let is_real = matches!(kind, Type::Real(_));
@@ -30,6 +38,7 @@ fn value(name: &str, kind: &Type, is_gravity: bool, settings: &Settings) -> Resu
             return refuse!("the parameter `{name}` is an integer, and cannot be {number}");
         }
         Some(&Parameter::Number(number)) => Some(Value::Number(number)),
+        Some(&Parameter::Integer(number)) => Some(Value::Number(number as f64)),
         Some(&Parameter::Flag(flag)) => Some(Value::Number(flag.into())),
         Some(_) => return refuse!("the parameter `{name}` must be a number, true or false"),
         None if is_real && is_gravity => Some(Value::Gravity),

@@ -42,18 +42,25 @@ impl Compiler for Dialect {
 
     fn flags(&self, purpose: Purpose, version: &str) -> [String; 2] {
         let flags = match purpose {
-            Purpose::Inspect if version.contains("clang") => "-g -O0 -femit-all-decls",
-            Purpose::Inspect => "-g -O0 -fkeep-inline-functions -fkeep-static-functions",
+            Purpose::Inspect if version.contains("clang") => {
+                "-g -O0 -femit-all-decls -fstandalone-debug"
+            }
+            Purpose::Inspect => {
+                "-g -O0 -fkeep-inline-functions -fkeep-static-functions -femit-class-debug-always"
+            }
             Purpose::Glue if is_for_mac(version) => "-Wl,-dead_strip",
             Purpose::Glue => {
                 "-fvisibility=hidden -ffunction-sections -fdata-sections -Wl,--gc-sections"
             }
             _ => "",
         };
-        // In C99 a function that is only `inline` has no definition to call.
-        let inline =
-            if purpose != Purpose::Run && *self == Self::C { "-fgnu89-inline" } else { "" };
-        [String::new(), format!("{flags} {inline}")]
+        // In C99 a function that is only `inline` has no definition to call. In C++, glue sets and reads the private members of an object.
+        let more = match (purpose, self) {
+            (Purpose::Run, _) => "",
+            (_, Self::C) => "-fgnu89-inline",
+            (_, Self::Cpp) => "-fno-access-control",
+        };
+        [String::new(), format!("{flags} {more}")]
     }
 
     fn reading_of(&self, source: &Path) -> Option<&'static str> {
@@ -80,21 +87,27 @@ fn container(name: &str, _: bool) -> Option<Type> {
     // The members of a tuple are named by their positions.
     let member = |(k, word): (usize, &str)| Argument::new(&k.to_string(), real(word));
     match template {
-        "std::array" | "std::vector" => {
+        "std::array" | "std::vector" | "std::valarray" | "Eigen::Matrix" | "Eigen::Array" => {
             let (element, len) = (real(words.next()?), words.next());
+            if template.starts_with("Eigen") && words.next() != Some("1") {
+                return Some(Type::Other);
+            }
             Some(Type::row(
                 element,
                 len.and_then(|len| len.trim_end_matches(['U', 'L']).parse().ok()),
-                Storage::Container,
+                if template.starts_with("Eigen") { Storage::Matrix } else { Storage::Container },
             ))
         }
         "std::tuple" => Some(Type::Record(words.enumerate().map(member).collect())),
-        _ => None,
+        "std::pair" => None,
+        _ => (template.starts_with("std::") || template.starts_with("Eigen::"))
+            .then_some(Type::Other),
     }
 }
 
 fn finish(mut routine: Routine, _: bool) -> Option<Routine> {
-    routine.is_method = routine.arguments.extract_if(.., |one| one.name == "this").count() > 0;
+    routine.object = routine.arguments.extract_if(.., |one| one.name == "this").last();
+    routine.is_method = routine.object.is_some();
     (!is_operator(&routine.name)).then_some(routine)
 }
 

@@ -8,6 +8,15 @@ use crate::language::{Subject, Template, expanded, indented, listed, statement};
 /// By this, glue that was printed and kept is known.
 pub(super) const HEADING: &str = "void dambreak_solve_many(size_t db_count";
 
+/// Makes a value by its default constructor, or else as zeros.
+const MADE: &str = "#include <type_traits>
+template <class T, bool = std::is_default_constructible<T>::value> struct dambreak_made { T value{}; };
+template <class T> struct dambreak_made<T, false> {
+    alignas(T) char bytes[sizeof(T)]{};
+    T &value = *reinterpret_cast<T *>(bytes);
+};
+";
+
 pub(super) fn glue(
     template: &Template,
     path: &str,
@@ -59,7 +68,13 @@ pub(super) fn glue(
     let normal = if template.takes_normal() { "double dambreak_normal[2] = {1, 0};\n" } else { "" };
     // Otherwise C would pass doubles for floats, with only a warning.
     let pragma = "\n#pragma GCC diagnostic error \"-Wincompatible-pointer-types\"\n";
-    let strict = if dialect == Dialect::C { pragma } else { "" };
+    let strict = if dialect == Dialect::C {
+        pragma
+    } else if template.mentions("dambreak_made") {
+        MADE
+    } else {
+        ""
+    };
     Ok(format!(
         "\
 #include <dambreak.h>

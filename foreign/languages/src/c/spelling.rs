@@ -3,6 +3,7 @@
 use super::compiler::Dialect;
 use crate::language::{
     Argument, Habits, Member, Object, Passing, Prelude, Routine, Spelling, Storage, Type,
+    usual_call,
 };
 
 /// The type of `argument`, or of its elements.
@@ -14,9 +15,18 @@ fn type_of(argument: &Argument) -> &str {
     }
 }
 
+fn class_of(argument: &Argument) -> &str {
+    argument.spelling.trim_start_matches("struct ")
+}
+
 impl Spelling for Dialect {
     fn habits(&self) -> Habits {
-        Habits { is_compiled: true, passes_by_value: true, ..Habits::default() }
+        Habits {
+            is_compiled: true,
+            passes_by_value: true,
+            points_to_arrays: true,
+            ..Habits::default()
+        }
     }
 
     fn element_or(&self, array: &str, kind: &Type, k: usize, filler: f64) -> String {
@@ -41,8 +51,10 @@ impl Spelling for Dialect {
 
     fn array(&self, of: &Argument, name: &str, values: &[String], to: &mut Prelude) {
         let (element, len, list) = (type_of(of), values.len(), values.join(", "));
-        if of.kind.array().is_some_and(|array| array.storage == Storage::Container) {
-            let class = of.spelling.trim_start_matches("struct ");
+        let (storage, class) = (of.kind.array().map(|array| array.storage), class_of(of));
+        if storage == Some(Storage::Matrix) {
+            to.declarations.push(format!("{class} {name}; {name}.resize({len}); {name} << {list}"));
+        } else if storage == Some(Storage::Container) {
             to.declarations.push(format!("{class} {name}{{{list}}}"));
         } else if len > 3 && values.iter().all(|value| *value == values[0]) {
             to.declarations.push(format!("{element} {name}[{len}]"));
@@ -55,13 +67,44 @@ impl Spelling for Dialect {
     fn record(&self, of: &Argument, name: &str, _: &[Member], to: &mut Prelude) -> Option<String> {
         to.declarations.push(match self {
             Self::C => format!("{} {name} = {{0}}", of.spelling),
-            Self::Cpp => format!("{} {name}{{}}", of.spelling.trim_start_matches("struct ")),
+            Self::Cpp if of.needs_arguments => {
+                format!("dambreak_made<{}> {name}0; auto &{name} = {name}0.value", class_of(of))
+            }
+            Self::Cpp => format!("{} {name}{{}}", class_of(of)),
         });
         None
     }
 
     fn object(&self, _: &Routine, class: &str, _: bool) -> Object {
         format!("{class} object_{{}}").into()
+    }
+
+    fn constructed(&self, class: &str, arguments: &[String]) -> String {
+        match arguments {
+            [] => format!("static {class} object_{{}}"),
+            _ => format!("{class} object_({})", arguments.join(", ")),
+        }
+    }
+
+    fn blank(&self, class: &str) -> String {
+        format!("dambreak_made<{class}> made_; auto &object_ = made_.value")
+    }
+
+    /// An object that no constructor made cannot find a virtual method.
+    fn call(&self, routine: &Routine, arguments: &[String]) -> String {
+        match routine.object.as_ref().filter(|object| object.needs_arguments) {
+            Some(_) => format!("object_.{}({})", routine.name, arguments.join(", ")),
+            None => usual_call(routine, arguments),
+        }
+    }
+
+    fn anything(&self, argument: &Argument) -> String {
+        if *self == Self::Cpp && argument.passing != Passing::Pointer { "{}" } else { "0" }
+            .to_owned()
+    }
+
+    fn function(&self, name: &str, arguments: &[&str]) -> String {
+        format!("{}{name}({})", if name == "sqrt" { "" } else { "f" }, arguments.join(", "))
     }
 
     fn keep(&self, of: &Routine, name: &str, call: &str, _: &str, _: &mut Prelude) -> String {

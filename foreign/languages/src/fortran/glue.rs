@@ -2,7 +2,8 @@
 
 use super::spelling::{FreeForm, OPEN_RESULT, type_of};
 use crate::language::{
-    Argument, Contents, Passing, Routine, Storage, Template, Type, expanded, indented, listed,
+    Argument, Array, Contents, Passing, Routine, Storage, Template, Type, Variable, expanded,
+    indented, listed,
 };
 
 const DECLARATIONS: &str = "integer(c_size_t), value :: db_count
@@ -40,6 +41,37 @@ fn interface(routine: &Routine) -> Option<String> {
     ))
 }
 
+/// The declarations of each common block that `template` names a variable of, as the routine that it calls has them.
+fn common_blocks(template: &Template, contents: &Contents) -> Vec<String> {
+    let is_seen = |one: &&Variable| {
+        one.block.is_some()
+            && one.module.is_none()
+            && one.routine.as_ref().is_some_and(|name| template.mentions(name))
+    };
+    let all = Vec::from_iter(contents.variables.iter().filter(is_seen));
+    let (mut lines, mut done) = (Vec::new(), Vec::new());
+    for block in all.chunk_by(|a, b| (&a.block, &a.routine) == (&b.block, &b.routine)) {
+        if done.contains(&&block[0].block) || !block.iter().any(|one| template.mentions(&one.name))
+        {
+            continue;
+        }
+        for Variable { name, kind, .. } in block {
+            let extent =
+                kind.array().and_then(Array::len).map(|len| format!("({len})")).unwrap_or_default();
+            lines
+                .push(format!("{} :: {name}{extent}", type_of(&Argument::new(name, kind.clone()))));
+        }
+        let name =
+            block[0].block.as_deref().filter(|name| !name.starts_with('_')).unwrap_or_default();
+        lines.push(format!(
+            "common /{name}/ {}",
+            Vec::from_iter(block.iter().map(|one| &*one.name)).join(", ")
+        ));
+        done.push(&block[0].block);
+    }
+    lines
+}
+
 pub(super) fn glue(template: &Template, modules: &[String], contents: &Contents) -> String {
     let settings = &contents.request.settings;
     let tolerance = template.dry_tolerance(settings);
@@ -54,6 +86,7 @@ pub(super) fn glue(template: &Template, modules: &[String], contents: &Contents)
     head.push(DECLARATIONS.to_owned());
     let is_called = |one: &&Routine| one.module.is_none() && template.mentions(&one.name);
     head.extend(contents.routines.iter().filter(is_called).filter_map(interface));
+    head.extend(common_blocks(template, contents));
     let mut variables = vec!["db_g".to_owned()];
     variables.extend(tolerance.map(|_| "db_dry_tolerance".to_owned()));
     variables.extend(plan.scalars.iter().map(|(name, _)| name.clone()));

@@ -24,11 +24,42 @@ fn declare(of: &Argument, name: &str, to: &mut Prelude) {
 
 impl Spelling for FreeForm {
     fn habits(&self) -> Habits {
-        Habits { is_compiled: true, ignores_case: true, may_overfill: true, ..Habits::default() }
+        Habits {
+            is_compiled: true,
+            ignores_case: true,
+            may_overfill: true,
+            first_index: 1,
+            ..Habits::default()
+        }
     }
 
     fn element(&self, array: &str, k: usize) -> String {
         format!("{array}({})", k + 1)
+    }
+
+    fn entry(&self, table: &str, [row, column]: [usize; 2], _: usize) -> String {
+        format!("{table}({}, {})", row + 1, column + 1)
+    }
+
+    fn widened(&self, name: &str) -> String {
+        format!("real({name}, 8)")
+    }
+
+    fn table(
+        &self,
+        of: &Argument,
+        name: &str,
+        shape: &[usize],
+        values: &[String],
+        to: &mut Prelude,
+    ) {
+        let [rows, columns] = shape else { return self.array(of, name, values, to) };
+        declare(of, &format!("{name}({rows}, {columns})"), to);
+        let list = format!("reshape([{}], [{rows}, {columns}])", values.join(", "));
+        to.assign(
+            name,
+            if values.iter().all(|one| *one == values[0]) { &values[0] } else { &list },
+        );
     }
 
     fn member(&self, record: &str, member: &str) -> String {

@@ -85,6 +85,8 @@ pub(crate) struct Contents {
     pub(crate) routines: Vec<Routine>,
     /// The global ones that can be set.
     pub(crate) variables: Vec<Variable>,
+    /// Other files that its routines call into, where those are not described.
+    pub(crate) helpers: Vec<PathBuf>,
     /// Whether a routine written for one edge may take arrays of edges as well.
     pub(crate) takes_arrays: bool,
     /// A line to tell a user whose routine is not found which ones cannot be seen.

@@ -79,6 +79,8 @@ pub(crate) enum Storage {
     Descriptor,
     /// In a type of the standard library that knows its length.
     Container,
+    /// In a vector of a library for linear algebra, which is sized first and then filled.
+    Matrix,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -100,6 +102,8 @@ pub(crate) struct Argument {
     pub(crate) is_constant: bool,
     /// Whether a call may leave it out. It is then given by name, if at all.
     pub(crate) is_optional: bool,
+    /// Whether its type has constructors, and none that is seen to need no argument.
+    pub(crate) needs_arguments: bool,
 }
 
 impl Argument {
@@ -116,6 +120,8 @@ pub(crate) struct Routine {
     pub(crate) module: Option<String>,
     /// Whether it needs an object of the class in its name.
     pub(crate) is_method: bool,
+    /// That object, if its members can be told.
+    pub(crate) object: Option<Argument>,
     /// The name that the linker knows, unless it is private.
     pub(crate) symbol: Option<String>,
     /// Whether it is in the language of the file that was asked about.
@@ -141,6 +147,17 @@ impl Routine {
         self.name.rsplit([':', '.']).next().unwrap_or_default()
     }
 
+    /// The class or the namespace that it is in.
+    pub(crate) fn class(&self) -> Option<&str> {
+        let scope = self.name.strip_suffix(self.short_name())?.trim_end_matches([':', '.']);
+        (!scope.is_empty()).then_some(scope)
+    }
+
+    pub(crate) fn is_constructor(&self) -> bool {
+        let own = self.class().and_then(|class| class.split('<').next()?.rsplit(':').next());
+        own == Some(self.short_name()) || self.short_name() == "__init__"
+    }
+
     /// Whether the user means it by `name`, which may leave out its namespaces or its class.
     pub(crate) fn is_named(&self, name: &str, ignoring_case: bool) -> bool {
         let name = if ignoring_case { name.to_lowercase() } else { name.to_owned() };
@@ -149,7 +166,8 @@ impl Routine {
             .as_ref()
             .map_or(self.name.clone(), |module| format!("{module}::{}", self.name));
         let ends = |full: &str| {
-            full.strip_suffix(&name).is_some_and(|scope| scope.is_empty() || scope.ends_with("::"))
+            full.strip_suffix(&name)
+                .is_some_and(|scope| scope.is_empty() || scope.ends_with([':', '.']))
         };
         ends(&full) || ends(&full.replace("<double>", "").replace("<float>", ""))
     }

@@ -16,6 +16,13 @@ pub(crate) struct Habits {
     pub(crate) may_overfill: bool,
     /// Though it is compiled, a routine fails on an array that is too short.
     pub(crate) checks_indices: bool,
+    /// A member that points to a number may point to many.
+    pub(crate) points_to_arrays: bool,
+    /// A record is made by one expression, and not by assigning its members.
+    pub(crate) makes_records_whole: bool,
+    /// What follows a dot may be a method of an array.
+    pub(crate) has_methods: bool,
+    pub(crate) first_index: usize,
 }
 
 /// The statements that come before a call.
@@ -54,6 +61,8 @@ pub(crate) fn literal(value: &Parameter, kind: &Type) -> String {
     match (value, kind) {
         // Nothing in it may read as a placeholder, or as the end of a statement.
         (Parameter::Text(text), _) => quoted(text).replace('$', "\\x24").replace(';', "\\x3b"),
+        (Parameter::Integer(number), Type::Undeclared) => number.to_string(),
+        (&Parameter::Integer(number), _) => literal(&Parameter::Number(number as f64), kind),
         (&Parameter::Flag(flag), _) => literal(&Parameter::Number(flag.into()), kind),
         (Parameter::Number(number), Type::Integer(_) | Type::Logical(_)) => format!("{number}"),
         (Parameter::Number(number), _) => format!("{number:?}"),
@@ -81,6 +90,26 @@ pub(crate) trait Spelling {
     /// The same from an `array` of this `kind` that may be too short, or else `filler`.
     fn element_or(&self, array: &str, _kind: &Type, k: usize, _filler: f64) -> String {
         self.element(array, k)
+    }
+
+    /// The element at two `indices` of a table with so many `rows`.
+    fn entry(&self, table: &str, [row, column]: [usize; 2], rows: usize) -> String {
+        self.element(table, row + column * rows)
+    }
+
+    /// `table`, with one index.
+    fn flattened(&self, table: &str) -> String {
+        table.to_owned()
+    }
+
+    /// `sqrt`, `max` or `min` of doubles.
+    fn function(&self, name: &str, arguments: &[&str]) -> String {
+        format!("{name}({})", arguments.join(", "))
+    }
+
+    /// The placeholder `name` as a double.
+    fn widened(&self, name: &str) -> String {
+        name.to_owned()
     }
 
     fn member(&self, record: &str, member: &str) -> String {
@@ -122,6 +151,33 @@ pub(crate) trait Spelling {
 
     fn array(&self, _: &Argument, name: &str, values: &[String], to: &mut Prelude) {
         to.assign(name, &format!("[{}]", values.join(", ")));
+    }
+
+    /// An array of this shape, in which the first index runs fastest.
+    fn table(
+        &self,
+        of: &Argument,
+        name: &str,
+        _shape: &[usize],
+        values: &[String],
+        to: &mut Prelude,
+    ) {
+        self.array(of, name, values, to);
+    }
+
+    /// The type of a record that is known only by the fields that are read from it, by key or as members.
+    fn made_up(&self, _is_keyed: bool) -> &'static str {
+        ""
+    }
+
+    /// The statement that makes `object_` by a constructor, with all else in it zero.
+    fn constructed(&self, class: &str, arguments: &[String]) -> String {
+        format!("object_ = {class}({})", arguments.join(", "))
+    }
+
+    /// The same with no constructor.
+    fn blank(&self, class: &str) -> String {
+        self.constructed(class, &[])
     }
 
     /// Declares the record `name`, whose members are then assigned; or else gives an expression for it whole.

@@ -1,19 +1,22 @@
 //! Turns a `call` template into the source of a solver that dambreak can run.
 
+use super::signature::Type;
 use super::spelling::Spelling;
 use crate::error::{Result, refuse};
-use crate::settings::Settings;
+use crate::settings::{Parameter, Settings};
 use dambreak_process::host::c;
 use regex_lite::{Captures, Regex};
 
-pub(crate) const PLACEHOLDERS: &str = "\
+const PLACEHOLDERS: &str = "\
 Inputs: $h_l $u_l $v_l $hu_l $hv_l $b_l $eta_l, the arrays $q_l (h, hu, hv) and $w_l (h, u, v), the same with _r,
-$g $dry_tolerance $nx $ny $n $nan. Outputs: $flux, perhaps with $flux_right or $pressure, or else $left_going and
-$right_going; and $speeds or $max_speed.";
+$f_l $c_l $s_l $speed $dt $g $dry_tolerance $nx $ny $n $nan. Outputs: $flux, perhaps with $flux_right or $pressure,
+or else $left_going and $right_going; and $speeds or $max_speed.";
 /// How many outputs one trial call can report, through the waves of its answer.
 pub(crate) const RAW_VALUES: usize = 4 * dambreak_core::MAX_WAVES;
 
 const SIDED: [&str; 9] = ["h", "u", "v", "hu", "hv", "b", "eta", "q", "w"];
+/// Those that are worked out with gravity.
+const DERIVED: [&str; 8] = ["c_l", "c_r", "s_l", "s_r", "f_l", "f_r", "speed", "dt"];
 const VECTORS: [&str; 4] = ["flux", "flux_right", "left_going", "right_going"];
 const OTHERS: [&str; 9] =
     ["g", "dry_tolerance", "nx", "ny", "n", "nan", "speeds", "max_speed", "pressure"];
@@ -29,6 +32,8 @@ pub(crate) struct Template {
     pub(crate) is_turned: bool,
     /// Whether each scalar is an array over many edges.
     pub(crate) is_batched: bool,
+    /// Whether a global is given the gravity.
+    pub(crate) sets_gravity: bool,
     /// Whether it was found, and passes `$q_l`, `$q_r` and then more.
     pub(crate) passes_states_first: bool,
 }
@@ -67,6 +72,8 @@ pub(crate) fn indented(lines: impl IntoIterator<Item = String>, depth: usize) ->
     lines.into_iter().map(indent).collect()
 }
 
+type Named<T> = (String, T);
+
 /// What the glue does around the call, as expressions in its language.
 pub(crate) struct Variables {
     /// Each input's variable, and its value or its elements.
@@ -93,6 +100,11 @@ impl Template {
         texts.into_iter().flat_map(Self::names).any(|name| names.contains(&name.as_str()))
     }
 
+    /// Whether it has a placeholder that is worked out with gravity.
+    pub(crate) fn derives(&self) -> bool {
+        self.uses(&DERIVED)
+    }
+
     /// Whether the user's `name` is in it.
     pub(crate) fn mentions(&self, name: &str) -> bool {
         let text = format!("{} {}", self.call, self.setup());
@@ -105,7 +117,7 @@ impl Template {
         let is_known = |name: &&String| {
             let stem = name.strip_suffix("_l").or(name.strip_suffix("_r"));
             stem.is_some_and(|stem| SIDED.contains(&stem))
-                || VECTORS.iter().chain(&OTHERS).any(|known| known == name)
+                || VECTORS.iter().chain(&OTHERS).chain(&DERIVED).any(|known| known == name)
         };
         let is_constant = |name: &&String| ["g", "dry_tolerance"].contains(&name.as_str());
         let has = |name: &str| self.uses(&[name]);
@@ -192,6 +204,9 @@ impl Template {
                 vectors.push((format!("{name}_{mark}"), values[..self.components].to_vec()));
             }
         }
+        let (more, fluxes) = self.derived(spelling, |side| order.map(|k| state(side, k)), &normal);
+        scalars.extend(more);
+        vectors.extend(fluxes);
         let mut outputs = VECTORS.map(|name| (name, Some(self.components))).to_vec();
         outputs.extend([("speeds", Some(2)), ("raw", Some(RAW_VALUES))]);
         outputs.extend(["max_speed", "pressure", "nan"].map(|name| (name, None)));
@@ -213,6 +228,44 @@ impl Template {
         let (scalars, vectors, outputs) =
             (self.used(scalars), self.used(vectors), self.used(outputs));
         Variables { scalars, vectors, outputs, answer }
+    }
+
+    /// The speeds, the step and the physical fluxes, given the `state` of a side and the edge's `normal`.
+    fn derived(
+        &self,
+        spelling: &dyn Spelling,
+        state: impl Fn(usize) -> [String; 3],
+        normal: &[String; 2],
+    ) -> (Vec<Named<String>>, [Named<Vec<String>>; 2]) {
+        let number = |x| spelling.constant(&Parameter::Number(x), &Type::Real(8));
+        // A routine with a gravity of its own must not be handed values that follow another.
+        let g = if self.sets_gravity || self.uses(&["g"]) {
+            spelling.widened("db_g")
+        } else {
+            number(9.81)
+        };
+        let normal =
+            if self.uses(&["n", "ny"]) { normal.clone() } else { [number(1.0), number(0.0)] };
+        let side = |k: usize| {
+            let [h, hu, hv] = state(k);
+            let across = format!("({hu} * {} + {hv} * {})", normal[0], normal[1]);
+            let (u, c) = (
+                spelling.velocity(&h, &across),
+                spelling.function("sqrt", &[&format!("{g} * {h}")]),
+            );
+            let carried =
+                |q: &str, n: &str| format!("{q} * ({u}) + {g} * {h} * {h} * {} * {n}", number(0.5));
+            let flux = [across.clone(), carried(&hu, &normal[0]), carried(&hv, &normal[1])];
+            ([format!("{u} - {c}"), format!("{u} + {c}"), c], flux[..self.components].to_vec())
+        };
+        let [(left, f_l), (right, f_r)] = [0, 1].map(side);
+        let [slowest, fastest] = [("min", 0), ("max", 1)]
+            .map(|(name, k)| spelling.function(name, &[&left[k], &right[k]]));
+        let speed = spelling.function("max", &[&format!("-{slowest}"), &fastest]);
+        let dt = spelling.velocity(&speed, &number(0.5));
+        let scalars = ["c_l", "c_r", "s_l", "s_r", "speed", "dt"].map(str::to_owned).into_iter();
+        let values = [left[2].clone(), right[2].clone(), slowest, fastest, speed, dt];
+        (scalars.zip(values).collect(), [("f_l".to_owned(), f_l), ("f_r".to_owned(), f_r)])
     }
 
     /// Those of `all` whose placeholders it uses, each under the name of its variable.

@@ -33,6 +33,8 @@ pub(super) fn glue(template: &Template, path: &str, subject: &dyn Subject, sourc
     let tolerance = template.dry_tolerance(settings);
     let mut once = Vec::from_iter(tolerance.map(|depth| format!("db_dry_tolerance = {depth:?}")));
     once.extend(by_name(subject).iter().map(|(name, to)| format!("global {name}; {name} = {to}")));
+    let shared = subject.contents().variables.iter().filter(|one| template.mentions(&one.name));
+    once.extend(shared.map(|one| format!("global {}", one.name)));
     let once = once.iter().chain(&template.setup).map(|text| statement(&expanded(text)));
     let normal = template.takes_normal().then(|| "dambreak_normal = db_p(10:11);".to_owned());
     let mut each = Vec::from_iter(normal);

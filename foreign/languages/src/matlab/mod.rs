@@ -1,15 +1,17 @@
 //! A MATLAB file, run by Octave.
 
 mod glue;
+mod helpers;
 mod spelling;
 
 use crate::binding::{self, Reasons};
 use crate::error::{Error, Result, refuse};
 use crate::language::{
-    Argument, Contents, Language, Loaded, Routine, Runnable, Spelling, Subject, Template, Type,
-    Variable,
+    Argument, Contents, Found, Language, Loaded, Routine, Runnable, Spelling, Subject, Template,
+    Type, Variable, quoted,
 };
 use crate::request::Request;
+use crate::search::Search;
 use crate::syntax::Heading;
 use crate::{cache, project};
 use regex_lite::Regex;
@@ -41,7 +43,19 @@ impl Language for Matlab {
         if text.contains("dambreak: hello") {
             return Ok(runnable(&request.path, request)?.into());
         }
+        let mut search = Search::new(request);
+        let helpers = helpers::of(&request.path, &text, &mut search);
+        let all = helpers.iter().map(|path| project::text(path)).collect::<Result<Vec<_>>>()?;
         let mut file = describe(&text, request);
+        file.contents.variables = globals(&[text, all.join("\n")].join("\n"), file.is_script);
+        file.contents.helpers = helpers;
+        Ok(file.bind()?.having(Found::of(&search, |_| false, None)))
+    }
+}
+
+impl File {
+    fn bind(self) -> Result<Loaded> {
+        let (request, mut file) = (self.contents.request.clone(), self);
         let local =
             file.contents.routines.extract_if(.., |one| file.local.contains(&one.name)).collect();
         // The file's own function comes first, and is what a name means.
@@ -116,8 +130,12 @@ impl Subject for File {
             (self.is_script, glue::SCRIPT),
             (is_local, glue::LOCAL),
         ];
-        let opening: String =
+        let mut opening: String =
             parts.into_iter().filter_map(|(is, text)| is.then_some(text)).collect();
+        // At the end of the path, a folder hides nothing.
+        for folder in helpers::far_folders(&self.contents.request.path, &self.contents.helpers) {
+            opening += &format!("addpath({}, '-end');\n", quoted(&folder.to_string_lossy()));
+        }
         Ok(glue::glue(template, path, self, &opening))
     }
 
@@ -160,13 +178,16 @@ fn describe(text: &str, request: &Request) -> File {
         all.by_ref().take(has_first.into()).for_each(|routine| routine.name = stem.to_string());
         local.extend(all.map(|routine| routine.name.clone()).filter(|name| *name != stem));
     }
-    for found in pattern(r"(?m)^\s*global\s+([\w \t]+)").captures_iter(&text) {
-        contents.variables.extend(words(&found[1]).iter().map(|word| Variable {
-            is_zero: !is_script,
-            ..Variable::new(&word.name, Type::Real(8), 0)
-        }));
-    }
-    contents.variables.sort_by(|a, b| a.name.cmp(&b.name));
-    contents.variables.dedup();
     File { contents, is_script, local }
+}
+
+/// The globals that `text` declares. A script may set them itself.
+fn globals(text: &str, is_script: bool) -> Vec<Variable> {
+    let declaration = Regex::new(r"(?m)^\s*global\s+([\w \t]+)").expect("the pattern is valid");
+    let lists = Vec::from_iter(declaration.captures_iter(text).map(|found| found[1].to_owned()));
+    let names = std::collections::BTreeSet::from_iter(
+        lists.iter().flat_map(|list| list.split_whitespace()),
+    );
+    let variable = |name| Variable { is_zero: !is_script, ..Variable::new(name, Type::Real(8), 0) };
+    names.into_iter().map(variable).collect()
 }

@@ -1,33 +1,37 @@
 //! A file or module, as the interpreter describes it.
 
 use super::{glue, host};
-use crate::error::Result;
+use crate::binding;
+use crate::error::{Error, Result};
 use crate::language::{
-    Argument, Contents, Routine, Runnable, Spelling, Storage, Subject, Template, Type,
+    Argument, Contents, Loaded, Routine, Runnable, Spelling, Storage, Subject, Template, Type,
 };
 use crate::request::Request;
 use serde::Deserialize;
 use serde_json::json;
 
-pub(super) struct File(pub(super) Contents);
+/// With whether NumPy is installed.
+pub(super) struct File(pub(super) Contents, pub(super) bool);
 
 #[derive(Deserialize)]
 struct Description {
     numpy: bool,
+    /// Whether NumPy is installed.
+    has_numpy: bool,
     /// The function that the host would call by itself.
     usual: Option<String>,
     functions: Vec<Function>,
 }
 
-/// A name, whether it needs an object, and its arguments.
-type Function = (String, bool, Vec<Described>);
+/// A name, whether it needs an object, its arguments and its line.
+type Function = (String, bool, Vec<Described>, u64);
 /// A name, whether it is optional, and the class with its fields if it is annotated as a record.
 type Described = (String, bool, Option<(String, Vec<String>)>);
 
 impl File {
     /// Imports it. Also returns the function that the host would call.
     pub(super) fn describe(request: &Request) -> Result<(Self, Option<String>)> {
-        let Description { numpy, usual, functions } =
+        let Description { numpy, has_numpy, usual, functions } =
             host::describe(&Contents::of(request), json!({ "function": request.routine }))?;
         let argument = |(name, is_optional, record): Described| {
             let field = |name: &String| Argument::new(name, Type::Undeclared);
@@ -37,16 +41,53 @@ impl File {
             let (spelling, kind) = record.map(typed).unwrap_or_default();
             Argument { is_optional, spelling, ..Argument::new(&name, kind) }
         };
-        let routine = |(name, is_method, arguments): Function| Routine {
+        let routine = |(name, is_method, arguments, line): Function| Routine {
             symbol: Some(name.clone()),
             name,
             is_method,
+            line,
             file: request.path.clone(),
             arguments: arguments.into_iter().map(argument).collect(),
             ..Routine::default()
         };
-        let routines = functions.into_iter().map(routine).collect();
-        Ok((Self(Contents { routines, takes_arrays: numpy, ..Contents::of(request) }), usual))
+        let mut routines = Vec::from_iter(functions.into_iter().map(routine));
+        let needs_arguments = |one: &&Routine| {
+            one.is_constructor() && one.arguments.iter().any(|one| !one.is_optional)
+        };
+        let demanding = Vec::from_iter(
+            routines.iter().filter(needs_arguments).filter_map(Routine::class).map(str::to_owned),
+        );
+        for method in routines.iter_mut().filter(|one| one.is_method) {
+            let needs_arguments = demanding.iter().any(|class| Some(&**class) == method.class());
+            method.object =
+                Some(Argument { needs_arguments, ..Argument::new("self", Type::Undeclared) });
+        }
+        Ok((
+            Self(Contents { routines, takes_arrays: numpy, ..Contents::of(request) }, has_numpy),
+            usual,
+        ))
+    }
+
+    /// Puts the function that `name` picks behind glue. One that does not import NumPy may still need its arrays.
+    pub(super) fn bind(&self, name: Option<&str>) -> Result<(Loaded, Template)> {
+        let Self(contents, has_numpy) = self;
+        match binding::bind_named(self, name) {
+            Err(error) if *has_numpy && !contents.takes_arrays => {
+                let contents = Contents {
+                    routines: contents.routines.clone(),
+                    takes_arrays: true,
+                    ..Contents::of(&contents.request)
+                };
+                binding::bind_named(&Self(contents, true), name).map_err(|second| {
+                    if matches!(second, Error::Unbound { has_flux: true, .. }) {
+                        second
+                    } else {
+                        error
+                    }
+                })
+            }
+            outcome => outcome,
+        }
     }
 
     /// The type of what the last statement of `template` gives, if anything.

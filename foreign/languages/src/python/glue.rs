@@ -10,7 +10,12 @@ pub(super) struct Script;
 
 impl Spelling for Script {
     fn habits(&self) -> Habits {
-        Habits { names_outputs: true, ..Habits::default() }
+        Habits {
+            names_outputs: true,
+            makes_records_whole: true,
+            has_methods: true,
+            ..Habits::default()
+        }
     }
 
     fn element_or(&self, array: &str, _: &Type, k: usize, filler: f64) -> String {
@@ -19,7 +24,37 @@ impl Spelling for Script {
 
     /// A member of a result comes with its own brackets or dot.
     fn member(&self, record: &str, member: &str) -> String {
-        format!("{record}{member}")
+        format!("{record}{}{member}", if member.starts_with(['.', '[']) { "" } else { "." })
+    }
+
+    fn entry(&self, table: &str, [row, column]: [usize; 2], _: usize) -> String {
+        format!("{table}[{row}, {column}]")
+    }
+
+    fn function(&self, name: &str, arguments: &[&str]) -> String {
+        format!("db_{name}({})", arguments.join(", "))
+    }
+
+    fn table(
+        &self,
+        _: &Argument,
+        name: &str,
+        shape: &[usize],
+        values: &[String],
+        to: &mut Prelude,
+    ) {
+        to.assign(
+            name,
+            &format!("db_np.reshape([{}], {shape:?}, order=\"F\").copy()", values.join(", ")),
+        );
+    }
+
+    fn made_up(&self, is_keyed: bool) -> &'static str {
+        if is_keyed { "dict" } else { "db_record" }
+    }
+
+    fn blank(&self, class: &str) -> String {
+        format!("object_ = object.__new__({class})")
     }
 
     fn transposed(&self, array: &str) -> String {
@@ -58,6 +93,17 @@ pub(super) fn glue(template: &Template, path: &str, contents: &Contents) -> Stri
         )
     };
     let numpy = if uses_numpy { "import numpy as db_np\n" } else { "" };
+    let functions = if uses_numpy {
+        "db_sqrt, db_max, db_min = db_np.sqrt, db_np.maximum, db_np.minimum\n"
+    } else {
+        "from math import sqrt as db_sqrt\n\ndb_max, db_min = max, min\n"
+    };
+    let record = if template.mentions("db_record") {
+        "from types import SimpleNamespace as db_record\n"
+    } else {
+        ""
+    };
+    let numpy = format!("{record}{numpy}{}", if template.derives() { functions } else { "" });
     let plan = template.plan(&Script, |side, k| format!("db_{}[{k}]", ["left", "right"][side]));
     let (mut features, is_batched) = (template.features(settings), template.is_batched);
     features.extend(is_batched.then_some("arrays"));

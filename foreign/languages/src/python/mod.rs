@@ -60,8 +60,9 @@ impl Language for Python {
         request.require_no_compiler()?;
         let (file, usual) = File::describe(request)?;
         // Helpers with as many arguments do not hide the one function that takes two states.
-        let mut sided =
-            file.0.routines.iter().filter(|one| Reasons::of(one, &glue::Script).names_sides);
+        let mut sided = file.0.routines.iter().filter(|one| {
+            Reasons::of(one, &glue::Script).names_sides && !one.short_name().starts_with('_')
+        });
         let only = sided
             .next()
             .filter(|only| sided.next().is_none() && !only.is_method && usual.is_none());
@@ -72,7 +73,7 @@ impl Language for Python {
             Some(usual) if request.settings.call.is_none() && request.settings.setup.is_none() => {
                 choose(&file, name, usual)?
             }
-            _ => binding::bind_named(&file, name)?.0,
+            _ => file.bind(name)?.0,
         };
         if request.path.is_file() && !request.settings.import_all {
             let job =
@@ -105,7 +106,7 @@ fn is_exact(runnable: &Runnable) -> Result<bool, Failure> {
 
 /// `usual` is the function that the host would call, and `name` that which the user means, if that is known.
 fn choose(file: &File, name: Option<&str>, usual: &str) -> Result<Loaded> {
-    let (File(contents), is_kept_glue) = (file, usual == "dambreak_solver");
+    let (File(contents, _), is_kept_glue) = (file, usual == "dambreak_solver");
     let mut form = host::runnable(contents, json!({ "function": name, "usual": usual }))?;
     form.notes.extend(binding::unchecked(
         &contents.routines,
@@ -142,8 +143,7 @@ fn choose(file: &File, name: Option<&str>, usual: &str) -> Result<Loaded> {
             .unwrap_or(false)
     };
 
-    let glued =
-        binding::bind_named(file, name.or((trial == Ok(true) || is_meant).then_some(usual)));
+    let glued = file.bind(name.or((trial == Ok(true) || is_meant).then_some(usual)));
     let glue_rank = match &glued {
         Ok(_) if wants_glue => Rank::GlueIsRight,
         // Glue that passes the same arguments could only put the results in another order.

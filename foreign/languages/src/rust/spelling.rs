@@ -37,6 +37,7 @@ impl Spelling for Calls {
             is_compiled: true,
             passes_by_value: true,
             checks_indices: true,
+            makes_records_whole: true,
             ..Habits::default()
         }
     }
@@ -47,6 +48,14 @@ impl Spelling for Calls {
 
     fn velocity(&self, h: &str, momentum: &str) -> String {
         format!("{momentum} / if {h} == 0.0 {{ 1.0 }} else {{ {h} }}")
+    }
+
+    fn function(&self, name: &str, arguments: &[&str]) -> String {
+        format!("f64::{name}({})", arguments.join(", "))
+    }
+
+    fn widened(&self, name: &str) -> String {
+        format!("f64::from({name})")
     }
 
     fn constant(&self, value: &Parameter, kind: &Type) -> String {

@@ -387,6 +387,7 @@ impl Function<'_> {
         let name = format!("{}{class}{}", module.prefix(), self.signature.ident);
         let outer = module.path[..module.path.len() - module.inline_depth].join("::");
         Routine {
+            object: None,
             symbol: Some(name.clone()),
             name,
             module: Some(outer).filter(|path| !path.is_empty()),

@@ -12,8 +12,9 @@ use object::{CompressionFormat, Object, ObjectSection, SectionKind};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-/// How deep types are followed. A record may point to itself.
-const DEPTH: usize = 12;
+/// How many names and qualifiers of a type are followed, and how many records within records.
+const LINKS: usize = 16;
+const DEPTH: usize = 4;
 
 const SCOPES: [DwTag; 3] = [dw::DW_TAG_namespace, dw::DW_TAG_class_type, dw::DW_TAG_structure_type];
 
@@ -311,7 +312,7 @@ impl<'a> Reader<'a, '_> {
         let name = self.text(entry, dw::DW_AT_name).unwrap_or_default();
         let mut argument = Argument::new(&name, Type::Other);
         let mut next = self.follow(entry, dw::DW_AT_type);
-        for depth in depth + 1..DEPTH {
+        for _ in 0..LINKS {
             let Some(kind) = next else { break };
             next = self.follow(&kind, dw::DW_AT_type);
             let is_first = argument.passing == Passing::Value;
@@ -334,7 +335,10 @@ impl<'a> Reader<'a, '_> {
                         argument.spelling = format!("{keyword}{name}");
                     }
                     if tag != dw::DW_TAG_typedef {
-                        argument.kind = self.kind(&kind, depth);
+                        // What a member points to may be the whole program.
+                        let is_far = depth > 0 && argument.passing != Passing::Value;
+                        argument.kind = self.kind(&kind, if is_far { DEPTH } else { depth });
+                        argument.needs_arguments = self.needs_arguments(&kind);
                         break;
                     }
                 }
@@ -366,6 +370,18 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
+    fn needs_arguments(&self, class: &Entry<'a>) -> bool {
+        let name = self.text(class, dw::DW_AT_name).unwrap_or_default();
+        let is_constructor = |one: &Entry<'a>| {
+            one.tag() == dw::DW_TAG_subprogram
+                && !one.has_attr(dw::DW_AT_artificial)
+                && self.text(one, dw::DW_AT_name).as_deref() == name.split('<').next()
+        };
+        let all = Vec::from_iter(self.children(class).into_iter().filter(is_constructor));
+        // The first is the object.
+        !all.is_empty() && all.iter().all(|one| self.children(one).len() > 1)
+    }
+
     fn dimension(&self, range: &Entry<'a>) -> Dimension {
         let is_stated = range.has_attr(dw::DW_AT_lower_bound);
         let first =
@@ -378,10 +394,24 @@ impl<'a> Reader<'a, '_> {
     fn record(&self, entry: &Entry<'a>, depth: usize) -> Type {
         let name = self.full_name(entry).unwrap_or_default();
         (self.conventions.container)(&name, is_declaration(entry)).unwrap_or_else(|| {
-            let mut members = self.children(entry);
-            members.retain(|child| child.tag() == dw::DW_TAG_member && !is_declaration(child));
-            // Members of members are read, but no further: a class may reach the whole program.
-            Type::Record(members.iter().map(|member| self.argument(member, depth + 3)).collect())
+            let members = |child: &Entry<'a>| match child.tag() {
+                dw::DW_TAG_member
+                    if !is_declaration(child) && !child.has_attr(dw::DW_AT_artificial) =>
+                {
+                    vec![self.argument(child, depth + 1)]
+                }
+                dw::DW_TAG_inheritance
+                    if let Type::Record(all) = self.argument(child, depth).kind =>
+                {
+                    all
+                }
+                _ => Vec::new(),
+            };
+            if depth < DEPTH {
+                Type::Record(self.children(entry).iter().flat_map(members).collect())
+            } else {
+                Type::Other
+            }
         })
     }
 }

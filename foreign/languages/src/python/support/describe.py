@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import importlib.util
 import inspect
 import json
 import struct
@@ -39,24 +40,31 @@ def arguments(module: Any, function: Any) -> list[Argument] | None:
     return [(p.name, p.default is not p.empty or p.kind == p.KEYWORD_ONLY, record(module, p.annotation)) for p in named]
 
 
-def functions(module: Any, wanted: str | None) -> Iterator[tuple[str, bool, list[Argument]]]:
-    """The public functions and methods that the module defines, and the one that is `wanted`."""
+def first_line(function: Any) -> int:
+    plain = getattr(function, "py_func", None) or inspect.unwrap(function)
+    return int(getattr(getattr(plain, "__code__", None), "co_firstlineno", 0))
+
+
+def functions(module: Any, wanted: str | None) -> Iterator[tuple[str, bool, list[Argument], int]]:
+    """The functions and methods that the module defines, and the one that is `wanted`."""
     found: dict[str, tuple[Any, bool]] = {}
     for name, value in vars(module).items():
-        if name.startswith("_") or getattr(value, "__module__", None) != module.__name__:
+        if name.startswith("__") or getattr(value, "__module__", None) != module.__name__:
             continue
         if inspect.isclass(value):
-            for member, held in vars(value).items():
-                if inspect.isroutine(held) and (member == "__call__" or not member.startswith("_")):
+            for member in ("__init__", *vars(value)):
+                held = inspect.getattr_static(value, member)
+                if inspect.isroutine(held) and (member in ("__call__", "__init__") or not member.startswith("__")):
                     found[f"{name}.{member}"] = getattr(value, member), inspect.isfunction(held)
         elif callable(value):
             found[name] = value, False
-    if wanted and wanted not in found:
+    # A method may be named without its class.
+    if wanted and wanted not in found and (hasattr(module, wanted) or not any(n.endswith(f".{wanted}") for n in found)):
         found[wanted] = find_function(module, wanted), False
     for name, (function, is_method) in found.items():
         names = arguments(module, function)
         if names is not None:
-            yield name, is_method, names[is_method:]
+            yield name, is_method, names[is_method:], first_line(function)
 
 
 def is_number(value: Any, edges: int | None) -> bool:
@@ -85,6 +93,8 @@ def layout(value: Any, edges: int | None, access: str = "") -> Iterator[tuple[st
     elif shape is not None:
         if len(shape) == 1 + bool(edges) and (not edges or edges in shape):
             yield (f"{access}.T", shape[1]) if shape[0] == edges else (access, shape[0])
+        elif not edges:
+            yield f"{access}.ravel()", int(value.size)
     elif access and type(value) in (tuple, list) and all(is_number(held, edges) for held in value):
         yield access, len(value)
     elif len(access) < 64:
@@ -136,7 +146,8 @@ def account(job: dict[str, Any]) -> Any:
         return wants_objects(Plain(find_function(module, usual), job))
     return {
         "numpy": "numpy" in sys.modules,
-        "usual": usual if job["function"] or callable(getattr(module, usual, None)) else None,
+        "has_numpy": importlib.util.find_spec("numpy") is not None,
+        "usual": usual if "." in usual or callable(getattr(module, usual, None)) else None,
         "functions": list(functions(module, job["function"])),
     }
 
