@@ -218,7 +218,7 @@ fn a_solver_that_cannot_be_set_up_exits_2_with_the_cause() {
         (
             "needs.f90",
             edited(&fortran, "    end do", "    end do\n    call absent()"),
-            "it needs `absent_`",
+            "it calls `absent`",
         ),
         (
             "extra.f90",

@@ -117,6 +117,11 @@ impl Ambient {
                 Part::whole(&Argument::new(&one.name, one.kind.clone()), one.name.clone(), true);
             found.parts.push(Part { is_ambient: true, ..whole });
         }
+        // A number that it never assigns can only be read.
+        found
+            .parts
+            .iter_mut()
+            .for_each(|one| one.is_writable &= one.may_be_array() || body.assigns(&one.name));
         found
     }
 }

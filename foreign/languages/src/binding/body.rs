@@ -15,7 +15,9 @@ fn pattern(text: &str) -> Regex {
 }
 
 impl Body {
-    pub(super) fn of(routine: &Routine, contents: &Contents) -> Self {
+    pub(super) fn of(routine: &Routine, contents: &Contents, spelling: &dyn Spelling) -> Self {
+        let comment = pattern(spelling.habits().comment);
+        let code = |text: &str| comment.replace_all(text, "").into_owned();
         let text = |one: &Routine| {
             let later = contents
                 .routines
@@ -23,18 +25,26 @@ impl Body {
                 .filter(|next| next.file == one.file && next.line > one.line);
             let end = later.map(|next| next.line as usize - 1).min().unwrap_or(usize::MAX);
             let all = project::text(&one.file).unwrap_or_default();
-            String::from_iter(
+            code(&String::from_iter(
                 all.split_inclusive('\n').take(end).skip((one.line as usize).saturating_sub(1)),
-            )
+            ))
         };
         let (mut body, mut rest) = (
             Self(text(routine)),
-            Vec::from_iter(contents.routines.iter().filter(|one| *one != routine)),
+            Vec::from_iter(
+                contents.routines.iter().filter(|one| *one != routine && !one.is_constructor()),
+            ),
         );
         while let Some(k) = rest.iter().position(|one| body.mentions(one.short_name())) {
             body.0 += &text(rest.swap_remove(k));
         }
-        body.0.extend(contents.helpers.iter().filter_map(|path| project::text(path).ok()));
+        body.0.extend(
+            contents
+                .helpers
+                .iter()
+                .filter_map(|path| project::text(path).ok())
+                .map(|text| code(&text)),
+        );
         body
     }
 
@@ -82,8 +92,7 @@ impl Body {
             pattern(&format!(r"(?:^|[^\w.]){}((?:{step})+)", regex_lite::escape(&argument.name))),
             pattern(step),
         );
-        let code = pattern(r"(?m)^\s*[%#].*$").replace_all(&self.0, "");
-        for found in chain.captures_iter(&code) {
+        for found in chain.captures_iter(&self.0) {
             let mut inner = &mut record;
             for step in step.captures_iter(&found[1]) {
                 let has = |k: usize| step.get(k).is_some_and(|part| !part.is_empty());
@@ -121,10 +130,8 @@ mod tests {
 
     #[test]
     fn fields_tests_and_assignments_are_read() {
-        let body = Body(
-            "g = cfg.phys.g * other.cfg.x;\n% cfg.old\nif (cfg['kind'] == 2) s(1) = cfg.phys.eps"
-                .into(),
-        );
+        let body =
+            Body("g = cfg.phys.g * other.cfg.x;\nif (cfg['kind'] == 2) s(1) = cfg.phys.eps".into());
         let record = body.with_fields(&Argument::new("cfg", Type::Undeclared), &());
         let paths =
             Part::whole(&record, "c".into(), false).leaves(&()).into_iter().map(|one| one.path);

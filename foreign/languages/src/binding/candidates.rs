@@ -81,6 +81,8 @@ struct Candidate<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     Unlikely,
+    MayNameSides,
+    NamesFlux,
     NamesSides,
     /// It gives a flux from cells or globals, perhaps by calling one that takes two states.
     Wide,
@@ -99,7 +101,11 @@ impl Candidate<'_> {
             (true, _) if self.is_wide => Rank::Wide,
             (true, false) if self.reasons.is_called && has_sided_flux => Rank::Helper,
             (true, _) => Rank::GivesFlux,
-            (false, true) => Rank::NamesSides,
+            (false, true) if self.reasons.takes_depths || names_flux(self.routine) => {
+                Rank::NamesSides
+            }
+            (false, _) if names_flux(self.routine) => Rank::NamesFlux,
+            (false, true) => Rank::MayNameSides,
             (false, false) => Rank::Unlikely,
         }
     }
@@ -239,9 +245,8 @@ pub(super) fn choose<'a>(
                 &blanks,
             )
         }
-        (Ok(Bound { template, .. }) | Err(Unbound { template, .. }), Some(second))
-            if routine.name == second.routine.name =>
-        {
+        (trial, Some(second)) if routine.name == second.routine.name => {
+            let template = trial.map_or_else(|unbound| *unbound.template, |bound| bound.template);
             to_complete(&several, subject, &template, &[])
         }
         _ => {

@@ -295,10 +295,11 @@ impl Proposer<'_> {
 
     /// The ways in which states or outputs are elsewhere, in groups. Each is tried only if those before it give no flux.
     pub(super) fn wider(&self) -> [Vec<Proposal>; 3] {
-        let has_ambient = self.parts.iter().any(|part| part.is_ambient && part.is_writable);
+        let has_ambient = self.parts.iter().any(|part| part.is_ambient);
         let mut groups = [Vec::new(), self.of_cells(false), Vec::new()];
         if has_ambient {
-            groups[0] = self.of_states(false, true);
+            let writes = self.parts.iter().any(|part| part.is_ambient && part.is_writable);
+            groups[0] = if writes { self.of_states(false, true) } else { Vec::new() };
             groups[2] =
                 [self.of_states(true, false), self.of_states(true, true), self.of_cells(true)]
                     .concat();

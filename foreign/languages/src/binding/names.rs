@@ -74,10 +74,8 @@ pub(super) fn is_compass(rank: usize) -> bool {
 }
 
 /// [`pair`], for outputs, among which `f1` and `f2` are no sides.
-pub(super) fn is_output_pair(left: &str, right: &str, are_vectors: bool) -> bool {
-    pair(left, right).is_some_and(|(rank, _)| {
-        (are_vectors && SIDES[rank] == ["i", "j"]) || rank < SIDES.len() - WEAK_SIDES
-    })
+pub(super) fn is_output_pair(left: &str, right: &str) -> bool {
+    pair(left, right).is_some_and(|(rank, _)| rank < SIDES.len() - WEAK_SIDES)
 }
 
 /// The placeholder, less its side, for a scalar called `stem`.
@@ -246,7 +244,7 @@ pub(super) fn is_result(name: &str) -> bool {
 
 /// Whether a routine is named as a Riemann solver is.
 pub(crate) fn is_solver(name: &str) -> bool {
-    let is_short = |word: &str| is_one_of(word, "roe vfroe llf lf rus rp rpn");
+    let is_short = |word: &str| is_one_of(word, "roe vfroe llf lf rus rp rpn rpt");
     // A capital after a small letter starts a word.
     let parted = name.chars().zip(name.chars().skip(1).chain(['_']));
     let parted = String::from_iter(

@@ -258,9 +258,8 @@ impl Reader<'_> {
         rest.retain(|&k| {
             Some(k) != self.pressure() && (is_kept(&k) || is_in_kept(self.siblings(k)))
         });
-        let named = pairs(&rest).find(|&[a, b]| {
-            names::is_output_pair(&self.part(a).name, &self.part(b).name, !self.is_lone(a))
-        });
+        let named = pairs(&rest)
+            .find(|&[a, b]| names::is_output_pair(&self.part(a).name, &self.part(b).name));
         rest.retain(|k| named.is_none_or(|pair| !pair.contains(k)));
         let agree = |a: &Output, b: &Output| a.is_update() || near(a.values[JUMP], b.values[JUMP]);
         match (named, &rest[..]) {

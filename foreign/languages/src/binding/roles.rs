@@ -177,7 +177,9 @@ impl Context<'_> {
             {
                 assumed(speed, "a speed from the two states' u - c and u + c")
             }
-            None if part.is_ambient && !self.choices.writes_ambient => (Role::Omitted, None),
+            None if part.is_ambient && !(self.choices.writes_ambient && part.is_writable) => {
+                (Role::Omitted, None)
+            }
             None => (if part.is_writable && is_number { Role::Output } else { Role::Open }, None),
         }
     }

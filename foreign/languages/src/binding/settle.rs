@@ -17,7 +17,7 @@ use crate::language::{Argument, RAW_VALUES, RESULT, Routine, Subject, Template, 
 pub(super) struct Unbound {
     pub(super) cause: String,
     /// A start for the user's own template.
-    pub(super) template: Template,
+    pub(super) template: Box<Template>,
     /// What each blank in that stands for.
     pub(super) blanks: Vec<String>,
     /// Whether it does give a flux, and lacks only some values.
@@ -39,6 +39,11 @@ pub(super) struct Settled {
 
 /// The best that a proposal can score: exact for equal states, with both fluxes growing as they should.
 const PERFECT: usize = 3;
+
+/// Whether `part` is a global or a member that the routine reads as 0, where that is unlikely to be meant.
+fn is_unset(part: &Part) -> bool {
+    part.is_ambient && part.is_real() && !part.is_writable && !names::is_tolerance(&part.name)
+}
 
 fn quoted<'a>(parts: impl Iterator<Item = &'a Part>) -> String {
     crate::search::few(parts.map(|part| format!("`{}`", part.name)).collect())
@@ -180,7 +185,7 @@ impl Call<'_> {
             template.call += &format!("; {mass} = <mass flux>; {momentum} = <momentum flux>");
             blanks.push("<mass flux> <momentum flux>: where each is after the call".to_owned());
         }
-        Unbound { cause, template, blanks, is_flux: false }
+        Unbound { cause, template: template.into(), blanks, is_flux: false }
     }
 
     /// What the user should know of a binding that works.
@@ -201,14 +206,7 @@ impl Call<'_> {
             (!idle.is_empty())
                 .then(|| format!("no effect on the flux of water, and so not checked: {idle}")),
         );
-        let is_unset = |part: &&Part| {
-            part.is_ambient && part.is_real() && !part.may_be_array() && !body.assigns(&part.name)
-        };
-        let unset = quoted(
-            self.with_role(Role::Omitted)
-                .filter(is_unset)
-                .filter(|part| !names::is_tolerance(&part.name)),
-        );
+        let unset = quoted(self.with_role(Role::Omitted).filter(|part| is_unset(part)));
         notes.extend(
             (!unset.is_empty()).then(|| {
                 format!("left at 0, as nothing sets it: {unset}; `parameters` gives values")
@@ -241,7 +239,9 @@ impl Call<'_> {
         };
         for role in &mut self.proposal.roles {
             match role {
-                Role::Scalar(value) if value.starts_with('$') => other(value),
+                Role::Scalar(value) if value.starts_with('$') && !value.starts_with("$s_") => {
+                    other(value)
+                }
                 Role::Vector(values) => values.iter_mut().for_each(other),
                 Role::Cells(cells) => cells.first = 1 - cells.first,
                 _ => {}
@@ -309,7 +309,7 @@ impl Call<'_> {
             ([name], _) => format!("nothing says what `{name}` is; if it is a constant, parameters = {{ {name} = … }} is enough"),
             (names, _) => format!("nothing says what `{}` are; any that is a constant can go under `parameters`", names.join("`, `")),
         };
-        Err(Unbound { cause, template, blanks: self.blanks(), is_flux: true })
+        Err(Unbound { cause, template: template.into(), blanks: self.blanks(), is_flux: true })
     }
 
     /// The one of `proposals` that does best, if any gives a flux. Otherwise `failure` is the first reason.
@@ -356,8 +356,11 @@ impl Call<'_> {
 
 /// With `goes_wide`, it is tried on cells, globals and members too. That runs it, so it must be likely to be a flux.
 pub(super) fn settle(subject: &dyn Subject, routine: &Routine, goes_wide: bool) -> Settled {
-    let (spelling, settings, body) =
-        (subject.spelling(), subject.settings(), Body::of(routine, subject.contents()));
+    let (spelling, settings, body) = (
+        subject.spelling(),
+        subject.settings(),
+        Body::of(routine, subject.contents(), subject.spelling()),
+    );
     let arguments =
         routine.arguments.iter().map(|argument| body.with_fields(argument, spelling)).collect();
     let (routine, ambient) =
@@ -378,7 +381,13 @@ pub(super) fn settle(subject: &dyn Subject, routine: &Routine, goes_wide: bool) 
     let ([written, cells, ambient], mut failure) = (proposer.wider(), None);
     let groups = [proposer.usual(), written, cells, ambient].into_iter().enumerate();
     for (k, proposals) in groups.take(if goes_wide { 4 } else { 2 }) {
-        if let Some((call, layout)) = plain.best(subject, proposals, &mut failure) {
+        if let Some((mut call, layout)) = plain.best(subject, proposals, &mut failure) {
+            // A routine that keeps its states or its flux outside its arguments is likely to keep more there.
+            for (part, role) in call.parts.iter().zip(&mut call.proposal.roles).filter(|_| k > 0) {
+                if *role == Role::Omitted && is_unset(part) {
+                    *role = Role::Open;
+                }
+            }
             return Settled { outcome: call.conclude(subject, &layout, &body), is_wide: k > 1 };
         }
     }

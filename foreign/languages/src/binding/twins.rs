@@ -44,7 +44,9 @@ pub(super) fn runnable(
         let twin = subject
             .runnable(&Template { call: call.clone(), is_turned, ..template.clone() })
             .ok()?;
-        let flux = twin.launch.ask(&problems()).ok()?[0].flux_left;
+        // On a grid, its cells lie along the other index.
+        let is_grid = call.contains("reshape");
+        let flux = twin.launch.ask(&problems()).ok().filter(|_| !is_grid)?[0].flux_left;
         let agreeing = (0..components).filter(|&k| near(flux[k], own[k])).count();
         // With its two momentum fluxes exchanged, it has a convention of its own, and not a fault.
         let is_exchanged = components == 3 && near(flux[1], own[2]) && near(flux[2], own[1]);

@@ -25,6 +25,7 @@ impl Spelling for Dialect {
             is_compiled: true,
             passes_by_value: true,
             points_to_arrays: true,
+            comment: r"//.*|(?s:/\*.*?\*/)",
             ..Habits::default()
         }
     }

@@ -208,7 +208,7 @@ impl Sources {
             self.omitted.lack(&shown);
             is_changed |= self
                 .omitted
-                .lose(&name, format!("it needs the {}", name.replacen(' ', " `", 1) + "`"));
+                .lose(&name, format!("it uses the {}", name.replacen(' ', " `", 1) + "`"));
         }
         // A module that does not compile is missed by all that use it, and they are not to blame.
         Ok(is_changed || self.omitted.blame(said, |words| !words.contains(".mod")))

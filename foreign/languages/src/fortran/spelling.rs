@@ -29,6 +29,7 @@ impl Spelling for FreeForm {
             ignores_case: true,
             may_overfill: true,
             first_index: 1,
+            comment: "!.*",
             ..Habits::default()
         }
     }

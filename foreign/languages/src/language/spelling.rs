@@ -23,6 +23,8 @@ pub(crate) struct Habits {
     /// What follows a dot may be a method of an array.
     pub(crate) has_methods: bool,
     pub(crate) first_index: usize,
+    /// The pattern of a comment.
+    pub(crate) comment: &'static str,
 }
 
 /// The statements that come before a call.

@@ -6,7 +6,7 @@ pub(super) struct Octave;
 
 impl Spelling for Octave {
     fn habits(&self) -> Habits {
-        Habits { first_index: 1, ..Habits::default() }
+        Habits { first_index: 1, comment: "[%#].*", ..Habits::default() }
     }
 
     fn element(&self, array: &str, k: usize) -> String {

@@ -37,6 +37,7 @@ impl Spelling for Calls {
             is_compiled: true,
             passes_by_value: true,
             checks_indices: true,
+            comment: "//.*",
             makes_records_whole: true,
             ..Habits::default()
         }

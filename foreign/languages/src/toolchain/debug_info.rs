@@ -378,8 +378,9 @@ impl<'a> Reader<'a, '_> {
                 && self.text(one, dw::DW_AT_name).as_deref() == name.split('<').next()
         };
         let all = Vec::from_iter(self.children(class).into_iter().filter(is_constructor));
-        // The first is the object.
-        !all.is_empty() && all.iter().all(|one| self.children(one).len() > 1)
+        // The first argument is the object. A standard type may have a template for its default.
+        let is_standard = self.full_name(class).is_some_and(|name| name.starts_with("std::"));
+        !is_standard && !all.is_empty() && all.iter().all(|one| self.children(one).len() > 1)
     }
 
     fn dimension(&self, range: &Entry<'a>) -> Dimension {
