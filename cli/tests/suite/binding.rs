@@ -274,7 +274,7 @@ void dambreak_solve_many(size_t count, const dambreak_problem *p, dambreak_answe
     // Printing needs Fortran's runtime.
     let (folder, ran) =
         edit("many_edges.f90", &[("  do i = 1, n", "  if (n < 0) print *, n\n  do i = 1, n")]);
-    ran.exits(0).says("is given one at a time");
+    ran.exits(0).says("call fluxes(6,");
     folder.write("glue.c", glue).write(
         "dambreak.toml",
         "format_version = 2\n[solver.mine]\npath = \"glue.c\"\nsources = [\"many_edges.f90\"]\n",
@@ -285,6 +285,7 @@ void dambreak_solve_many(size_t count, const dambreak_problem *p, dambreak_answe
         &edited(&folder.read("many_edges.f90"), "abs(up(i))", "abs(up(1))"),
     );
     folder.run(&format!("check {QUICK} --no-locate")).exits(1).says("repeatability");
+    assert_ne!(folder.run(&format!("check many_edges.f90 {QUICK} --no-locate")).code, 0);
 }
 
 #[test]

@@ -24,6 +24,7 @@ mod gating;
 mod inference;
 mod kernels;
 mod layout;
+mod layouts;
 mod locations;
 mod named_code;
 mod own_checks;

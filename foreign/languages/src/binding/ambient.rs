@@ -16,6 +16,8 @@ pub(super) struct Ambient {
     pub(super) setup: Option<String>,
     /// Whether no constructor has run, so that a zero in the object is nobody's choice.
     pub(super) is_blank: bool,
+    /// The members of such an object that are records, in a language that must make those whole.
+    pub(super) records: Vec<Argument>,
 }
 
 /// The `members` that are zero after `setup`. It fails if the object cannot be made so.
@@ -76,6 +78,11 @@ impl Ambient {
             "object_".to_owned(),
             spelling.habits().is_compiled,
         );
+        let mut records =
+            if let Type::Record(all) = &whole.kind { all.clone() } else { Vec::new() };
+        records.retain(|one| {
+            matches!(one.kind, Type::Record(_)) && spelling.habits().makes_records_whole
+        });
         let mut parts = Part { is_ambient: true, ..whole }.leaves(spelling);
         parts.retain(|one| {
             one.is_member() && one.kind.element() != &Type::Other && body.mentions(&one.name)
@@ -89,10 +96,10 @@ impl Ambient {
             [is_compiled.then(|| spelling.constructed(class, &[])), constructed(subject, class)];
         for setup in ways.into_iter().flatten() {
             if let Ok(parts) = unset(subject, &setup, if is_compiled { &parts } else { &[] }) {
-                return Self { parts, setup: Some(setup), is_blank: false };
+                return Self { parts, setup: Some(setup), ..Self::default() };
             }
         }
-        Self { parts, setup: Some(spelling.blank(class)), is_blank: true }
+        Self { parts, setup: Some(spelling.blank(class)), is_blank: true, records }
     }
 
     pub(super) fn of(subject: &dyn Subject, routine: &Routine, body: &Body) -> Self {

@@ -14,9 +14,7 @@ impl Call<'_> {
         let mut writer = Writer { call: self, spelling, targets, stage, prelude, direct };
         let owners = 0..self.routine.arguments.len();
         let arguments: Vec<String> = owners.filter_map(|owner| writer.argument(owner)).collect();
-        let ambient =
-            self.parts.iter().zip(&self.proposal.roles).filter(|(part, _)| part.is_ambient);
-        ambient.for_each(|(part, role)| writer.assign(part, role));
+        writer.assign_ambient();
         let call = writer.receive(&spelling.call(&self.routine, &arguments));
         let after = targets.iter().filter(|target| !writer.direct.contains(&target.part));
         let after = after.map(|target| writer.read(target)).collect();
@@ -145,6 +143,22 @@ impl Writer<'_> {
                 self.prelude.assign(&part.path, &name);
             }
         }
+    }
+
+    fn assign_ambient(&mut self) {
+        let Call { ambient, parts, proposal, .. } = self.call;
+        for record in &ambient.records {
+            let path = self.spelling.member("object_", &record.name);
+            let whole = self.whole(record, &path).unwrap_or_default();
+            self.prelude.assign(&path, &whole);
+        }
+        let is_left =
+            |part: &Part| part.is_ambient && (ambient.records.is_empty() || !part.is_member());
+        parts
+            .iter()
+            .zip(&proposal.roles)
+            .filter(|(part, _)| is_left(part))
+            .for_each(|(part, role)| self.assign(part, role));
     }
 
     /// The expression for the record `of` at `path`, in a language that makes one whole.
