@@ -53,6 +53,8 @@ fn a_wrong_index_does_not_pass() {
     for (file, from, to) in [
         ("grid_flux.c", "a*(h[j] - h[i])", "a*(h[j + 1] - h[i])"),
         ("grid_flux.c", "fabs(u[j])", "fabs(u[i])"),
+        ("grid_flux.c", "a*(h[j] - h[i])", "a*(h[j] - h[0])"),
+        ("grid_flux.c", "fq[i] =", "fq[j] ="),
         ("helper2d.c", "datar->h[i]", "datar->h[1]"),
         ("helper2d.c", "f[2*i+1]", "f[i+1]"),
     ] {
@@ -83,6 +85,12 @@ fn in_fortran() {
         case("own_pressure.f90", "relative pressure", "g*hr**2/2]", "g*hl**2/2]"),
         ["own_pressure.toml", "relative pressure", "own_pressure.f90", "hr**2)/2)/2", "hr**2))/2"],
         case("states_in_common.f90", "kind rusanov", "- a*(dr - dl)", "+ a*(dr - dl)"),
+        case(
+            "normal_sin_cos.f90",
+            "rotation",
+            "c = normal(2)",
+            "c = normal(2); associate(nx => c); end associate",
+        ),
         case("table.f90", "kind rusanov", "i + 1)*ur", "i + 1)*ul"),
     ]);
 }
@@ -101,6 +109,27 @@ fn in_python() {
     let table = format!("format_version = 2\n[solver.a]\npath = 'mesh_ratio.py'\n{call}");
     check(Folder::new().copy("layouts").write("a.toml", &table), "a.toml").exits(0);
     check(with("mesh_ratio.py", "a = dx", "a = -dx").write("a.toml", &table), "a.toml").exits(1);
+}
+
+#[test]
+#[ignore = "needs python3 with NumPy"]
+fn a_guess_that_could_hide_a_fault_or_make_one_is_asked_for() {
+    let blend = "(FL + FR) / 2 - max(abs(smin), abs(smax)) * (UR - UL) / 2";
+    let branchless = "(smax * FL - smin * FR + smin * smax * (UR - UL)) / (smax - smin)";
+    check(&with("given_fluxes.py", blend, branchless), "given_fluxes.py").exits(2).says("`smin`");
+    for (from, to, name) in [
+        ("dx / dt", "1 / dx / dt", "`dx`"),
+        ("dx / dt", "dt / dx", "`dt`"),
+        ("dt, g):\n    a = dx / dt", "dt, g, eps):\n    a = dx / dt - eps", "`eps`"),
+    ] {
+        check(&with("mesh_ratio.py", from, to), "mesh_ratio.py").exits(2).says(name);
+    }
+    check(&with("mesh_ratio.py", "dx / dt", "1"), "mesh_ratio.py").exits(1).says("FAIL scaling");
+
+    let folder =
+        with("method.py", "        s = np", "        np.savetxt('out.txt', f)\n        s = np");
+    check(&folder, "method.py").exits(2);
+    assert!(!folder.path("out.txt").exists());
 }
 
 #[test]

@@ -18,5 +18,7 @@ pub(super) fn has_fixed_speed(probe: &Probe) -> Result<bool, Error> {
     );
     // The first jump has none in momentum.
     let speeds = Vec::from_iter(speeds.enumerate().filter(|(k, _)| *k != 1).map(|one| one.1));
-    Ok(speeds[0] > 1e-3 && speeds.iter().all(|speed| (speed / speeds[0] - 1.0).abs() < 1e-3))
+    // A speed that was forgotten, or a ratio that is upside down, is too low for a metre of still water.
+    Ok(speeds[0] > 1.01 * probe.gravity().sqrt()
+        && speeds.iter().all(|speed| (speed / speeds[0] - 1.0).abs() < 1e-3))
 }

@@ -95,7 +95,14 @@ impl Ambient {
         let ways =
             [is_compiled.then(|| spelling.constructed(class, &[])), constructed(subject, class)];
         for setup in ways.into_iter().flatten() {
-            if let Ok(parts) = unset(subject, &setup, if is_compiled { &parts } else { &[] }) {
+            // One that the constructor does not set may hold anything, and still be an output.
+            let (written, read): (Vec<_>, Vec<_>) = parts
+                .iter()
+                .filter(|_| is_compiled)
+                .cloned()
+                .partition(|one| body.assigns(&one.name));
+            if let Ok(read) = unset(subject, &setup, &read) {
+                let parts = [written, read].concat();
                 return Self { parts, setup: Some(setup), ..Self::default() };
             }
         }

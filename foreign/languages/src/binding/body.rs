@@ -63,6 +63,12 @@ impl Body {
         self.count(name) > 0
     }
 
+    /// Whether it may write a file, as a whole run does and a flux does not.
+    pub(super) fn writes_files(&self) -> bool {
+        let words = "open fopen ofstream fstream file save savetxt savez savefig to_csv tofile dump dlmwrite csvwrite writematrix saveas";
+        words.split(' ').any(|word| self.mentions(word))
+    }
+
     pub(super) fn assigns(&self, name: &str) -> bool {
         pattern(&format!(r"(?i)\b{}\s*(\([^)]*\)|\[[^\]]*\])?\s*=[^=]", regex_lite::escape(name)))
             .is_match(&self.0)

@@ -17,8 +17,8 @@ const WITH_GHOSTS: usize = COUNT + 4;
 /// What the cells away from the problem hold.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Pattern {
-    /// Each side runs on, but for deep still water at the ends, so that only one edge feels both.
-    Apart,
+    /// Each side runs on, but for still water of this depth at the ends, so that only one edge feels both.
+    Apart(f64),
     /// Each side runs on.
     Level,
     /// The two sides take turns. A wrong index then finds the wrong state, and a limited slope is still zero.
@@ -56,8 +56,8 @@ impl Cells {
             let is_left =
                 if pattern == Pattern::Alternating { cell % 2 == LEFT % 2 } else { cell <= LEFT };
             match (pattern, quantity) {
-                (Pattern::Apart, "h" | "eta") if !(1..COUNT - 1).contains(&cell) => number(40.0),
-                (Pattern::Apart, _) if !(1..COUNT - 1).contains(&cell) => number(0.0),
+                (Pattern::Apart(h), "h" | "eta") if !(1..COUNT - 1).contains(&cell) => number(h),
+                (Pattern::Apart(_), _) if !(1..COUNT - 1).contains(&cell) => number(0.0),
                 _ => format!("${quantity}_{}", if is_left { "l" } else { "r" }),
             }
         };
@@ -129,7 +129,7 @@ mod tests {
                 .1
                 .concat()
         };
-        assert_eq!(row(&["h"], 0, Pattern::Apart), "40$h_l$h_l$h_r$h_r40");
+        assert_eq!(row(&["h"], 0, Pattern::Apart(40.0)), "40$h_l$h_l$h_r$h_r40");
         assert_eq!(row(&["h"], 1, Pattern::Alternating), "$h_r$h_l".repeat(3));
         assert_eq!(
             row(&["h", "u"], 0, Pattern::Level),

@@ -46,6 +46,14 @@ pub(super) fn stated(subject: &dyn Subject, call: &str) -> Result<Template> {
                 {
                     return Ok(template);
                 }
+                let sets =
+                    |k: usize| template.call.contains(&subject.spelling().element("$flux", k));
+                if tracer.is_nan() && sets(1) && !sets(2) {
+                    cause = Some(refusal!(
+                        "its `call` runs only on states of three components, and sets two of `$flux`: set the third, or pass arrays that you make"
+                    ));
+                    continue;
+                }
                 runs = Some(template);
             }
             Err(Error::Run(failure)) if !matches!(failure, Failure::Setup(_)) => {

@@ -40,7 +40,7 @@ impl Proposal {
     }
 
     /// Gives part `k` its role, in place of whatever was assumed.
-    fn give(&mut self, k: usize, role: Role) {
+    pub(super) fn give(&mut self, k: usize, role: Role) {
         self.assumed.retain(|(other, _)| *other != k);
         self.roles[k] = role;
     }
@@ -147,7 +147,7 @@ impl Proposer<'_> {
                 pair.sides.each_ref().map(|item| (item.parts[0], &self.parts[item.parts[0]]));
             let is_free = matches!(proposal.roles[k], Role::Open | Role::Output | Role::Omitted)
                 && !part.declared.is_optional;
-            let Some((name, what)) = names::given(&pair.stem)
+            let Some((name, what)) = names::given(&pair.stem, &part.name)
                 .filter(|_| is_free && (choices.is_given || !part.is_writable))
             else {
                 continue;

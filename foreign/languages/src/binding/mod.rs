@@ -9,6 +9,7 @@ mod call;
 mod candidates;
 mod cells;
 mod complete;
+mod doubts;
 mod idle;
 mod inputs;
 pub(crate) mod names;
@@ -20,6 +21,7 @@ mod settle;
 mod states;
 pub(crate) mod twins;
 pub(crate) mod variables;
+mod varied;
 mod writer;
 
 pub(crate) use candidates::Reasons;

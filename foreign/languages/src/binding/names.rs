@@ -133,6 +133,10 @@ pub(super) fn is_time_step(name: &str) -> bool {
     is_one_of(name, "dt delt deltat timestep dtdx dtdy dtoverdx dtondx")
 }
 
+pub(super) fn is_mesh_ratio(name: &str) -> bool {
+    is_time_step(name) && has_one_of(name, "dx dy")
+}
+
 /// Whether it is the size of a cell or of an edge.
 pub(super) fn is_length(name: &str) -> bool {
     is_one_of(name, "dx dy delx deltax deltay cellsize length edgelength facelength")
@@ -172,7 +176,9 @@ pub(super) fn given_speed(name: &str) -> Option<&'static str> {
 }
 
 /// The placeholder, less its side, for a pair that is worked out from the states and handed in; and what that is.
-pub(super) fn given(stem: &str) -> Option<(&'static str, &'static str)> {
+pub(super) fn given(stem: &str, left: &str) -> Option<(&'static str, &'static str)> {
+    // Kurganov's a⁻ and a⁺ are speeds.
+    let stem = if is_one_of(left, "am aminus aneg") { "s" } else { stem };
     let spellings = [
         ("f flux", "f", "the physical fluxes"),
         ("c a cel celerity", "c", "the celerities"),

@@ -164,6 +164,8 @@ pub(super) struct Layout {
     pub(super) is_from_downstream: bool,
     /// Whether the mass flux of a jump grows as it should.
     pub(super) scales: bool,
+    /// Whether the momentum flux of equal states depends on their third component.
+    pub(super) feels_tracer: bool,
 }
 
 impl Layout {
@@ -415,6 +417,7 @@ pub(super) fn layout(outputs: &[Output], parts: &[Part], proposal: &Proposal) ->
         );
     }
     let (has_exact_mass, is_damped) = (near(mass, expected), on(DAM, 0)[0] >= 0.0);
+    let feels_tracer = !is_updates && !near(on(UNIFORM, 1)[0], on(OTHER_TRACER, 1)[0]);
     let is_from_downstream =
         !is_updates && near(on(FAST, 0)[0], FAST_SPEED * RIGHT.h) && has_exact_mass;
     let (targets, scales) =
@@ -427,6 +430,7 @@ pub(super) fn layout(outputs: &[Output], parts: &[Part], proposal: &Proposal) ->
         is_damped,
         is_from_downstream,
         scales,
+        feels_tracer,
     })
 }
 

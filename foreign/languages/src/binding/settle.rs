@@ -9,7 +9,7 @@ use super::outputs::{Layout, Output, Target, UNWRITTEN, ask, layout, of_the_edge
 use super::parts::{Part, parts};
 use super::roles::Role;
 use super::sample::{near, numbers};
-use super::{idle, names, variables};
+use super::{doubts, idle, names, variables};
 use crate::error::{Result, refusal, refuse};
 use crate::language::{Argument, RAW_VALUES, RESULT, Routine, Subject, Template, Type};
 
@@ -98,6 +98,14 @@ impl Call<'_> {
         let has_sides =
             layout.targets.iter().any(|one| ["flux_right", "left_going"].contains(&one.name));
         let has_cells = |role: &Role| matches!(role, Role::Cells(cells) if cells.first == 1);
+        let is_primitive = |role: &Role| matches!(role, Role::Vector(values) if values.len() == 3 && values[1] == "$u_l");
+        let is_alone = |one: &&Target| {
+            one.name == "flux"
+                && layout.targets.iter().filter(|other| other.part == one.part).count() == 1
+        };
+        let alone =
+            Vec::from_iter(layout.targets.iter().filter(is_alone).filter_map(|one| one.element));
+        let is_shifted = alone.iter().any(|&index| index != alone[0]);
         if self.proposal.is_guess && !(layout.has_exact_mass && layout.growing == 2) {
             refuse!("no reading of its arguments turns equal states into their physical flux")
         } else if self.proposal.is_spread
@@ -106,6 +114,19 @@ impl Call<'_> {
             && layout.score() < PERFECT
         {
             refuse!("it gives values for cells, and no flux for the edge between two")
+        } else if self.proposal.is_spread && is_shifted {
+            refuse!("it puts the mass and the momentum flux of one edge at different indices")
+        } else if layout.feels_tracer
+            && self.proposal.roles.iter().any(is_primitive)
+            && self
+                .proposal
+                .assumed
+                .iter()
+                .any(|one| matches!(self.proposal.roles[one.0], Role::Vector(_)))
+        {
+            refuse!(
+                "its states give no physical flux as depth and momenta, and their third component is no velocity along the edge"
+            )
         } else {
             Ok(layout)
         }
@@ -176,7 +197,17 @@ impl Call<'_> {
             }
         }
         self.pattern = Pattern::Alternating;
+        // Where results are found by trial, it is likely to have one.
+        if self.routine.results.is_empty() && self.spelling.habits().names_outputs {
+            self.routine.results.push(Argument::new(RESULT, Type::Undeclared));
+            self.parts = parts(&self.routine, &self.ambient.parts, self.spelling);
+            self.proposal.roles.resize(self.parts.len(), Role::Output);
+        }
         let (mut template, mut blanks) = (self.template(&[], Stage::Final), self.blanks());
+        let is_state = |role: &Role| matches!(role, Role::Vector(_) | Role::Cells(_));
+        if self.proposal.is_guess || self.proposal.roles.iter().any(is_state) {
+            blanks.push("The states are a guess, which no trial bore out: check what each holds, and in what order".to_owned());
+        }
         let takes_array = |part: &Part| {
             part.is_writable && !part.is_member() && !part.is_ambient && part.may_be_array()
         };
@@ -209,7 +240,7 @@ impl Call<'_> {
         let unset = quoted(self.with_role(Role::Omitted).filter(|part| is_unset(part)));
         notes.extend(
             (!unset.is_empty()).then(|| {
-                format!("left at 0, as nothing sets it: {unset}; `parameters` gives values")
+                format!("left at 0, as its declaration gives it no value: {unset}; `parameters` gives values")
             }),
         );
         notes
@@ -225,11 +256,13 @@ impl Call<'_> {
             };
             ask(subject, &template).map(|all| Vec::from_iter(all.iter().flat_map(numbers)))
         };
-        let (level, alternating) = (answers(Pattern::Level)?, answers(Pattern::Alternating)?);
+        // The ends are shallow, so that they do not change a greatest speed over the whole row.
+        let others = [answers(Pattern::Alternating)?, answers(Pattern::Apart(0.5))?].concat();
+        let level = answers(Pattern::Level)?.repeat(2);
         let agree =
             |(a, b): (f64, f64)| near(a, b) || (a - b).abs() < 1e-5 || (a.is_nan() && b.is_nan());
         let doubt = "its flux at an edge depends on more than the two cells beside it: either an index is wrong, or it reconstructs the states, and then name the routine that it hands them to";
-        level.into_iter().zip(alternating).all(agree).then_some(()).ok_or(doubt.into())
+        level.into_iter().zip(others).all(agree).then_some(()).ok_or(doubt.into())
     }
 
     /// Exchanges the two sides.
@@ -283,16 +316,13 @@ impl Call<'_> {
             ));
             is_ordered = true;
         }
-        // A name that may stand for a speed is borne out only if the flux then scales.
-        for (k, part) in self.parts.iter().enumerate().filter(|_| !layout.scales) {
-            if names::may_be_speed(&part.name)
-                && self.proposal.roles[k] == Role::Scalar("$speed".to_owned())
-            {
-                self.proposal.roles[k] = Role::Open;
-            }
-        }
         self.pattern = Pattern::Alternating;
-        idle::settle(subject, &mut self, &layout.targets, components, body);
+        for k in doubts::find(subject, &self, layout) {
+            self.proposal.give(k, Role::Open);
+        }
+        for k in idle::find(subject, &self, layout, body) {
+            self.proposal.give(k, Role::Idle);
+        }
         let mut open = Vec::from_iter(self.with_role(Role::Open).map(|part| part.name.clone()));
         open.extend(self.object(Stage::Final).unwrap_or_default().open);
         let wide = (self.proposal.is_spread && open.is_empty())
@@ -373,14 +403,21 @@ pub(super) fn settle(subject: &dyn Subject, routine: &Routine, goes_wide: bool) 
         ambient,
         parts: parts.clone(),
         proposal: proposer.without_states(),
-        pattern: Pattern::Apart,
+        pattern: Pattern::Apart(40.0),
         written: vec![],
         is_batched: false,
         sets_gravity: variables::sets_gravity(subject),
     };
     let ([written, cells, ambient], mut failure) = (proposer.wider(), None);
-    let groups = [proposer.usual(), written, cells, ambient].into_iter().enumerate();
-    for (k, proposals) in groups.take(if goes_wide { 4 } else { 2 }) {
+    // A routine that calls a component `nx` means the one along x, whichever it reads.
+    let is_belied = |role: &Role| {
+        matches!(role, Role::Vector(values) if values[0] == "$ny")
+            && (body.mentions("nx") || body.mentions("n_x"))
+    };
+    let mut usual = proposer.usual();
+    usual.retain(|proposal| !proposal.roles.iter().any(is_belied));
+    let groups = [usual, written, cells, ambient].into_iter().enumerate();
+    for (k, proposals) in groups.take(if goes_wide && !body.writes_files() { 4 } else { 2 }) {
         if let Some((mut call, layout)) = plain.best(subject, proposals, &mut failure) {
             // A routine that keeps its states or its flux outside its arguments is likely to keep more there.
             for (part, role) in call.parts.iter().zip(&mut call.proposal.roles).filter(|_| k > 0) {

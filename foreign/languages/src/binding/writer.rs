@@ -27,7 +27,9 @@ impl Call<'_> {
             is_turned: false,
             is_batched: self.is_batched,
             sets_gravity: self.sets_gravity,
-            passes_states_first: arguments.len() > 2 && arguments[..2] == ["$q_l", "$q_r"],
+            passes_states_first: arguments.len() > 2
+                && !arguments[2].ends_with("_l")
+                && arguments[..2] == ["$q_l", "$q_r"],
         }
     }
 }

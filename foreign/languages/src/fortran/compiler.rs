@@ -94,6 +94,29 @@ pub(super) const CONVENTIONS: Conventions = Conventions {
 };
 
 fn finish(mut routine: Routine, is_external: bool) -> Option<Routine> {
+    // flang gives a subroutine the type of its first argument.
+    let is_subroutine = || {
+        let text = std::fs::read_to_string(&routine.file).unwrap_or_default();
+        let heading = text
+            .lines()
+            .nth((routine.line as usize).wrapping_sub(1))
+            .unwrap_or_default()
+            .to_lowercase();
+        heading
+            .split(['(', '!'])
+            .next()
+            .is_some_and(|start| start.split_whitespace().any(|word| word == "subroutine"))
+    };
+    if !routine.results.is_empty() && is_subroutine() {
+        routine.results.clear();
+    }
+    // Where gfortran hides an array that is returned, flang lists it first among the arguments.
+    if routine.results.iter().any(|result| result.kind.array().is_some())
+        && !routine.arguments.is_empty()
+        && routine.arguments.iter().all(|one| one.name != "__result")
+    {
+        routine.results = vec![routine.arguments.remove(0)];
+    }
     for hidden in routine.arguments.extract_if(.., |one| one.name.starts_with(['_', '.'])) {
         if hidden.name == "__result" {
             routine.results = vec![hidden];

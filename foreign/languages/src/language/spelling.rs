@@ -23,7 +23,7 @@ pub(crate) struct Habits {
     /// What follows a dot may be a method of an array.
     pub(crate) has_methods: bool,
     pub(crate) first_index: usize,
-    /// The pattern of a comment.
+    /// The pattern of a comment, or of other text that is no part of the routine before it.
     pub(crate) comment: &'static str,
 }
 

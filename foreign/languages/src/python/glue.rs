@@ -14,7 +14,7 @@ impl Spelling for Script {
             names_outputs: true,
             makes_records_whole: true,
             has_methods: true,
-            comment: r#"#.*|(?s:""".*?""")"#,
+            comment: r#"#.*|(?s:""".*?""")|(?ms:^(?:[^\s#@)d]|d[^e]).*)"#,
             ..Habits::default()
         }
     }
