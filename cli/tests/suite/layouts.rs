@@ -91,6 +91,7 @@ fn in_fortran() {
             "c = normal(2)",
             "c = normal(2); associate(nx => c); end associate",
         ),
+        case("private_step.f90", "kind rusanov", "- a*(hr - hl)", "+ a*(hr - hl)"),
         case("table.f90", "kind rusanov", "i + 1)*ur", "i + 1)*ul"),
     ]);
 }

@@ -126,7 +126,25 @@ impl Ambient {
                 && !one.is_provided
                 && body.mentions(&one.name)
         };
-        for one in all.iter().filter(is_open) {
+        let mut globals = Vec::from_iter(all.iter().filter(is_open));
+        // One that is private to its module cannot be named from outside.
+        let is_reached = |some: &[&Variable]| {
+            let call =
+                Vec::from_iter(some.iter().map(|one| format!("{0} = {0}", one.name))).join("; ");
+            subject
+                .runnable(&Template { call, components: 2, real_bytes: 8, ..Template::default() })
+                .is_ok()
+        };
+        let scalars = Vec::from_iter(
+            globals
+                .iter()
+                .copied()
+                .filter(|one| one.module.is_some() && one.kind.array().is_none()),
+        );
+        if !scalars.is_empty() && !is_reached(&scalars) {
+            globals.retain(|one| one.module.is_none());
+        }
+        for one in globals {
             let whole =
                 Part::whole(&Argument::new(&one.name, one.kind.clone()), one.name.clone(), true);
             found.parts.push(Part { is_ambient: true, ..whole });

@@ -153,7 +153,9 @@ fn routines<'a>(subject: &'a dyn Subject, name: Option<&str>) -> Result<Vec<&'a 
     let is_public =
         |one: &&Routine| !one.short_name().starts_with('_') || one.short_name() == "__call__";
     if name.is_none()
-        && own.iter().any(|one| is_public(one) && Reasons::of(one, spelling).names_sides)
+        && own.iter().any(|one| {
+            is_public(one) && (Reasons::of(one, spelling).takes_states || names_flux(one))
+        })
     {
         own.retain(is_public);
     }
