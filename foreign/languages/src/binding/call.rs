@@ -36,6 +36,14 @@ pub(super) struct Call<'a> {
 }
 
 impl Call<'_> {
+    pub(super) fn with_role(&self, role: Role) -> impl Iterator<Item = &Part> + Clone {
+        self.parts
+            .iter()
+            .zip(&self.proposal.roles)
+            .filter(move |one| *one.1 == role)
+            .map(|one| one.0)
+    }
+
     /// The size of the reals that are passed by address, which the placeholders must have too.
     pub(super) fn real_bytes(&self) -> usize {
         let by_address = self.routine.arguments.iter().filter(|one| one.passing != Passing::Value);

@@ -3,8 +3,9 @@
 use super::inputs::{Proposal, Proposer};
 use super::names;
 use super::parts::parts;
-use super::settle::{Bound, Settled, Unbound, settle};
+use super::settle::{Bound, Settled, settle};
 use super::twins;
+use super::unbound::Unbound;
 use super::variables::assign;
 use crate::error::{Error, Result, refuse};
 use crate::language::{Routine, Spelling, Subject, Template, quoted};

@@ -1,28 +1,18 @@
-//! Tries each proposal on one routine, and keeps the one that its answers bear out.
+//! From one routine to its binding: the groups of proposals in turn, and then all that the best one leaves open.
 
 use super::ambient::Ambient;
 use super::body::Body;
 use super::call::{Call, Stage};
 use super::cells::Pattern;
 use super::inputs::{Proposal, Proposer};
-use super::outputs::{Layout, Output, Target, UNWRITTEN, ask, layout, of_the_edge, raw};
+use super::outputs::{Layout, Target, ask};
 use super::parts::{Part, parts};
 use super::roles::Role;
 use super::sample::{near, numbers};
+use super::unbound::Unbound;
 use super::{doubts, idle, names, variables};
-use crate::error::{Result, refusal, refuse};
-use crate::language::{Argument, RAW_VALUES, RESULT, Routine, Subject, Template, Type};
-
-/// Why a routine has no binding.
-pub(super) struct Unbound {
-    pub(super) cause: String,
-    /// A start for the user's own template.
-    pub(super) template: Box<Template>,
-    /// What each blank in that stands for.
-    pub(super) blanks: Vec<String>,
-    /// Whether it does give a flux, and lacks only some values.
-    pub(super) is_flux: bool,
-}
+use crate::error::Result;
+use crate::language::{Routine, Subject, Template};
 
 pub(super) struct Bound {
     pub(super) template: Template,
@@ -37,9 +27,6 @@ pub(super) struct Settled {
     pub(super) is_wide: bool,
 }
 
-/// The best that a proposal can score: exact for equal states, with both fluxes growing as they should.
-const PERFECT: usize = 3;
-
 /// Whether `part` is a global or a member that the routine reads as 0, where that is unlikely to be meant.
 fn is_unset(part: &Part) -> bool {
     part.is_ambient && part.is_real() && !part.is_writable && !names::is_tolerance(&part.name)
@@ -50,88 +37,6 @@ fn quoted<'a>(parts: impl Iterator<Item = &'a Part>) -> String {
 }
 
 impl Call<'_> {
-    /// Calls the routine, and reads every output.
-    fn run(&mut self, subject: &dyn Subject) -> Result<Vec<Output>> {
-        if let Some(found) = subject.find_result(&self.template(&[], Stage::Probe)) {
-            let kind;
-            (kind, self.is_batched) = found?;
-            self.routine.results.extend(kind.map(|kind| Argument::new(RESULT, kind)));
-            self.parts = parts(&self.routine, &self.ambient.parts, self.spelling);
-            self.proposal.roles.resize(self.parts.len(), Role::Output);
-        }
-        let (mut all, mut outputs) = (Vec::new(), Vec::new());
-        for (k, (part, role)) in self.parts.iter().zip(&self.proposal.roles).enumerate() {
-            let is_number = *role == Role::Output && !matches!(part.kind, Type::Logical(_));
-            for element in part.elements(self.room(part)).into_iter().filter(|_| is_number) {
-                all.push(Target {
-                    name: "raw",
-                    index: Some(all.len() % RAW_VALUES),
-                    part: k,
-                    element,
-                });
-            }
-        }
-        for targets in all.chunks(RAW_VALUES) {
-            let answers = ask(subject, &self.template(targets, Stage::Probe))?;
-            for (index, &Target { part, element, .. }) in targets.iter().enumerate() {
-                let value = |row: usize| match raw(&answers[row], index) {
-                    // An integer starts as 1.
-                    1.0 if !self.parts[part].is_real() => UNWRITTEN,
-                    value => value,
-                };
-                outputs.push(Output {
-                    part,
-                    element,
-                    place: element,
-                    values: std::array::from_fn(value),
-                });
-            }
-        }
-        let written = |k| outputs.iter().filter(|one| one.part == k && one.is_written()).count();
-        self.written = (0..self.parts.len()).map(written).collect();
-        Ok(if self.proposal.is_spread { of_the_edge(outputs) } else { outputs })
-    }
-
-    /// Tells its `outputs` apart, and requires the evidence that its proposal needs.
-    fn read(&self, outputs: &[Output]) -> Result<Layout> {
-        let layout = layout(outputs, &self.parts, &self.proposal)?;
-        let has_sides =
-            layout.targets.iter().any(|one| ["flux_right", "left_going"].contains(&one.name));
-        let has_cells = |role: &Role| matches!(role, Role::Cells(cells) if cells.first == 1);
-        let is_primitive = |role: &Role| matches!(role, Role::Vector(values) if values.len() == 3 && values[1] == "$u_l");
-        let is_alone = |one: &&Target| {
-            one.name == "flux"
-                && layout.targets.iter().filter(|other| other.part == one.part).count() == 1
-        };
-        let alone =
-            Vec::from_iter(layout.targets.iter().filter(is_alone).filter_map(|one| one.element));
-        let is_shifted = alone.iter().any(|&index| index != alone[0]);
-        if self.proposal.is_guess && !(layout.has_exact_mass && layout.growing == 2) {
-            refuse!("no reading of its arguments turns equal states into their physical flux")
-        } else if self.proposal.is_spread
-            && !self.proposal.roles.iter().any(has_cells)
-            && has_sides
-            && layout.score() < PERFECT
-        {
-            refuse!("it gives values for cells, and no flux for the edge between two")
-        } else if self.proposal.is_spread && is_shifted {
-            refuse!("it puts the mass and the momentum flux of one edge at different indices")
-        } else if layout.feels_tracer
-            && self.proposal.roles.iter().any(is_primitive)
-            && self
-                .proposal
-                .assumed
-                .iter()
-                .any(|one| matches!(self.proposal.roles[one.0], Role::Vector(_)))
-        {
-            refuse!(
-                "its states give no physical flux as depth and momenta, and their third component is no velocity along the edge"
-            )
-        } else {
-            Ok(layout)
-        }
-    }
-
     /// An argument that is never written to is an input.
     fn find_open(&mut self, targets: &[Target]) {
         let Self { parts, written, ambient, proposal: Proposal { roles, .. }, .. } = self;
@@ -152,71 +57,6 @@ impl Call<'_> {
                 _ => {}
             }
         }
-    }
-
-    fn with_role(&self, role: Role) -> impl Iterator<Item = &Part> + Clone {
-        self.parts
-            .iter()
-            .zip(&self.proposal.roles)
-            .filter(move |one| *one.1 == role)
-            .map(|one| one.0)
-    }
-
-    /// What each open part may be, for the comments of a configuration.
-    fn blanks(&self) -> Vec<String> {
-        let what = |part: &Part| match &part.kind {
-            Type::Integer(_) | Type::Logical(_) => {
-                "a whole number or a switch; for a switch, write a table for each value"
-            }
-            _ if part.is_writable && part.may_be_array() => {
-                "an array: $flux if it is the output, or a state such as $q_l"
-            }
-            Type::Array(_) => "an array, such as $q_l or $n",
-            Type::Other => "an expression of its type",
-            _ => "a value, or a placeholder such as $h_l, $u_r or $dt",
-        };
-        let open = Vec::from_iter(self.with_role(Role::Open));
-        let mut kinds = Vec::from_iter(open.iter().map(|part| what(part)));
-        kinds.sort_unstable();
-        kinds.dedup();
-        let names = |kind| {
-            String::from_iter(
-                open.iter()
-                    .filter(|part| what(part) == kind)
-                    .map(|part| format!("<{}> ", part.name)),
-            )
-        };
-        kinds.into_iter().map(|kind| format!("{}: {kind}", names(kind).trim_end())).collect()
-    }
-
-    /// For a routine whose outputs are not understood: each is left to be filled in.
-    fn outline(mut self, cause: String) -> Unbound {
-        for (part, role) in self.parts.iter().zip(&mut self.proposal.roles) {
-            if *role == Role::Output && !part.is_result {
-                *role = if part.is_ambient { Role::Omitted } else { Role::Open };
-            }
-        }
-        self.pattern = Pattern::Alternating;
-        // Where results are found by trial, it is likely to have one.
-        if self.routine.results.is_empty() && self.spelling.habits().names_outputs {
-            self.routine.results.push(Argument::new(RESULT, Type::Undeclared));
-            self.parts = parts(&self.routine, &self.ambient.parts, self.spelling);
-            self.proposal.roles.resize(self.parts.len(), Role::Output);
-        }
-        let (mut template, mut blanks) = (self.template(&[], Stage::Final), self.blanks());
-        let is_state = |role: &Role| matches!(role, Role::Vector(_) | Role::Cells(_));
-        if self.proposal.is_guess || self.proposal.roles.iter().any(is_state) {
-            blanks.push("The states are a guess, which no trial bore out: check what each holds, and in what order".to_owned());
-        }
-        let takes_array = |part: &Part| {
-            part.is_writable && !part.is_member() && !part.is_ambient && part.may_be_array()
-        };
-        if !self.routine.results.is_empty() || !self.parts.iter().any(takes_array) {
-            let [mass, momentum] = [0, 1].map(|k| self.spelling.element("$flux", k));
-            template.call += &format!("; {mass} = <mass flux>; {momentum} = <momentum flux>");
-            blanks.push("<mass flux> <momentum flux>: where each is after the call".to_owned());
-        }
-        Unbound { cause, template: template.into(), blanks, is_flux: false }
     }
 
     /// What the user should know of a binding that works.
@@ -340,47 +180,6 @@ impl Call<'_> {
             (names, _) => format!("nothing says what `{}` are; any that is a constant can go under `parameters`", names.join("`, `")),
         };
         Err(Unbound { cause, template: template.into(), blanks: self.blanks(), is_flux: true })
-    }
-
-    /// The one of `proposals` that does best, if any gives a flux. Otherwise `failure` is the first reason.
-    fn best(
-        &self,
-        subject: &dyn Subject,
-        proposals: Vec<Proposal>,
-        failure: &mut Option<Unbound>,
-    ) -> Option<(Self, Layout)> {
-        let (mut best, mut has_spread) = (None::<(Self, Layout)>, false);
-        for mut proposal in proposals {
-            // One edge alone would hide a wrong index.
-            if has_spread && !proposal.is_spread {
-                break;
-            }
-            for (part, role) in self.parts.iter().zip(&mut proposal.roles) {
-                if self.ambient.is_blank
-                    && part.is_ambient
-                    && part.path != part.name
-                    && *role == Role::Omitted
-                {
-                    *role = Role::Open;
-                }
-            }
-            let mut call = Self { proposal, ..self.clone() };
-            let outputs = call
-                .run(subject)
-                .map_err(|cause| refusal!("a trial call failed: {}", cause.in_a_line()));
-            has_spread |= call.proposal.is_spread
-                && outputs.as_ref().is_ok_and(|all| all.iter().any(Output::is_written));
-            match outputs.and_then(|outputs| call.read(&outputs)) {
-                Ok(layout) if layout.score() == PERFECT => return Some((call, layout)),
-                Ok(layout) => {
-                    best = best
-                        .filter(|best| best.1.score() >= layout.score())
-                        .or(Some((call, layout)))
-                }
-                Err(cause) => _ = failure.get_or_insert_with(|| call.outline(cause.to_string())),
-            }
-        }
-        best
     }
 }
 
