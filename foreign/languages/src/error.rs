@@ -49,11 +49,19 @@ impl Error {
         let whole = self.to_string();
         let mut lines = whole.lines();
         let heading = lines.next().unwrap_or_default();
-        let cause = match self {
-            Self::Compile { messages, .. } => messages.lines().find(|line| line.contains("rror")),
-            _ => None,
+        let Self::Compile { messages, .. } = self else {
+            return format!("{heading} {}", lines.last().unwrap_or_default()).trim_end().to_owned();
         };
-        format!("{heading} {}", cause.or(lines.last()).unwrap_or_default()).trim_end().to_owned()
+        let cause = messages
+            .lines()
+            .find(|line| line.contains("rror"))
+            .or(lines.last())
+            .unwrap_or_default();
+        // Some compilers give the place on a line of its own.
+        let place = Regex::new(r"\S+:\d+:\d+").expect("the pattern is fixed and valid");
+        let apart = place.find(messages).filter(|_| !place.is_match(cause));
+        let apart = apart.map(|place| format!(" (at {})", place.as_str())).unwrap_or_default();
+        format!("{heading} {cause}{apart}").trim_end().to_owned()
     }
 }
 
