@@ -222,7 +222,7 @@ fn our_solvers_agree_with_clawpacks() {
 #[ignore = "needs Clawpack's source, gfortran and Python with numpy"]
 fn every_shallow_water_routine_is_checked_or_refused_for_a_true_reason() {
     let refused = [
-        ("layered_shallow_water.f90", "rp1", "common /cparam/ holds `rho_air`"),
+        ("layered_shallow_water.f90", "rp1", "it calls `dgeev`"),
         ("layered_shallow_water.f90", "rp", "it uses the module `multilayer_module`"),
         ("sphere.f90", "rpt2", "nothing sets `dtcom`"),
         ("sphere.f90", "rpn2", "it has 4 equations"),

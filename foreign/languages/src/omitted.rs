@@ -310,7 +310,7 @@ impl Omitted {
 }
 
 /// What the user can do about a file that does not compile.
-const SUPPLY: &str = "In its table in dambreak.toml, `flags` gives folders and macros, as in flags = [\"-Ilib/include\", \"-DG=9.81\"], and `sources` gives files.";
+const SUPPLY: &str = "In its table in dambreak.toml, `flags` gives folders, libraries and macros, as in flags = [\"-Ilib/include\", \"-DG=9.81\"], and `sources` gives files.";
 
 #[cfg(test)]
 mod tests {

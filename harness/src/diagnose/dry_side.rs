@@ -39,7 +39,13 @@ pub(super) fn dry_side(probe: &Probe) -> Result<DrySide, Error> {
     };
     if moving.iter().zip(probe.solve(&moving)?).all(is_skipped) {
         let film = probe.problem([2.0, 0.0], [1e-30, 0.0]);
-        if !is_skipped((&film, probe.solve_one(film)?)) {
+        // A fault in code for dry land leaves no update either, but shows finite speeds, or does not skip a NaN.
+        let mut spoilt = probe.problem([2.0, 0.0], [1.0, 0.0]);
+        spoilt.right.hu = f64::NAN;
+        let [got, own] = [probe.solve_one(spoilt)?.flux_left, spoilt.left.flux(spoilt.gravity)];
+        let skips_nan = (0..2).all(|k| (got[k] - own[k]).abs() <= probe.noise() * own[1]);
+        let has_speeds = still[0].speeds.is_some_and(|speeds| speeds.interval()[1].is_finite());
+        if skips_nan && !has_speeds && !is_skipped((&film, probe.solve_one(film)?)) {
             return Ok(DrySide::Unsupported);
         }
     }

@@ -217,7 +217,16 @@ pub(super) fn choose<'a>(
     }
     let has_sided_flux = best.iter().any(|one| one.gives_flux() && one.reasons.names_sides);
     let top = best.iter().map(|one| one.rank(has_sided_flux)).max();
-    best.retain(|one| Some(one.rank(has_sided_flux)) == top);
+    // A flux that rests on assumptions is no likelier to be meant than another solver that could not be called.
+    let is_assumed =
+        best.iter().any(|one| one.trial.as_ref().is_ok_and(|bound| !bound.notes.is_empty()));
+    let is_rival = |one: &Candidate| {
+        is_assumed
+            && one.reasons.names_sides
+            && !one.reasons.is_called
+            && names::is_solver(one.routine.short_name())
+    };
+    best.retain(|one| Some(one.rank(has_sided_flux)) == top || is_rival(one));
     // `flux` is the whole name of one, and only the end of `old::flux`.
     let is_exact = |one: &Candidate| Some(&*one.routine.name) == name;
     if best.iter().any(is_exact) {
