@@ -125,6 +125,11 @@ fn a_guess_that_could_hide_a_fault_or_make_one_is_asked_for() {
     ] {
         check(&with("mesh_ratio.py", from, to), "mesh_ratio.py").exits(2).says(name);
     }
+    let upwind = "def hll(UL, UR, cL, cR):\n    U = UL if cL >= 0 else UR\n    return U[1], U[1] ** 2 / U[0] + 9.81 * U[0] ** 2 / 2\n";
+    check(Folder::new().write("a.py", upwind), "a.py").exits(2).says("`cL`");
+    check(&with("method.py", "- a * (U", "- a[0] * (U"), "method.py")
+        .exits(2)
+        .says("an index is wrong");
     check(&with("mesh_ratio.py", "dx / dt", "1"), "mesh_ratio.py").exits(1).says("FAIL scaling");
 
     let folder =

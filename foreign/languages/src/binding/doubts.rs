@@ -79,5 +79,7 @@ pub(super) fn find(subject: &dyn Subject, call: &Call, layout: &Layout) -> Vec<u
         &|k| number(k, 0.6),
         &|usual, other| agree(usual, other, 1.0, false) || !agree(usual, other, 1.0, true),
     );
-    [unscaled, grid, speeds, widths].concat()
+    // Were they the two speeds, both would be positive, and still water would have its own flux.
+    let celerities = those(&|k| !layout.spreads && (has(k, "$c_l") || has(k, "$c_r")));
+    [unscaled, grid, speeds, widths, celerities].concat()
 }

@@ -57,7 +57,7 @@ fn has_one_of(name: &str, parts: &str) -> bool {
 }
 
 /// If `left` and `right` name one thing on the two sides: how sure the marks are, from 0, and the rest of the name.
-pub(super) fn pair(left: &str, right: &str) -> Option<(usize, String)> {
+pub(crate) fn pair(left: &str, right: &str) -> Option<(usize, String)> {
     let (left, right) = (plain(left), plain(right));
     SIDES.iter().enumerate().find_map(|(rank, [mark, other])| {
         left.rmatch_indices(mark).find_map(|(at, _)| {

@@ -27,7 +27,7 @@ pub(super) const DAM: usize = 8;
 const UNIFORM_RIGHT: usize = 10;
 /// Supercritical, to the right.
 const FAST: usize = 11;
-const ROWS: usize = 12;
+const ROWS: usize = 13;
 const FAST_SPEED: f64 = 16.0;
 
 pub(super) fn problems() -> [Problem; ROWS] {
@@ -48,6 +48,8 @@ pub(super) fn problems() -> [Problem; ROWS] {
         dam.map(larger),
         [RIGHT; 2],
         [LEFT, RIGHT].map(|side| moving(side, FAST_SPEED)),
+        // Here the right side has the greater speed.
+        [RIGHT, LEFT],
     ]
     .map(|[left, right]| Problem::new(left, right, GRAVITY))
 }
@@ -160,6 +162,8 @@ pub(super) struct Layout {
     pub(super) growing: usize,
     /// Whether water runs from the deeper side.
     pub(super) is_damped: bool,
+    /// Whether any does.
+    pub(super) spreads: bool,
     /// Whether a fast flow has the mass flux of the side that it runs to.
     pub(super) is_from_downstream: bool,
     /// Whether the mass flux of a jump grows as it should.
@@ -428,6 +432,7 @@ pub(super) fn layout(outputs: &[Output], parts: &[Part], proposal: &Proposal) ->
         has_exact_mass,
         growing,
         is_damped,
+        spreads: on(DAM, 0)[0] != 0.0,
         is_from_downstream,
         scales,
         feels_tracer,

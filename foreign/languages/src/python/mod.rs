@@ -68,7 +68,11 @@ impl Language for Python {
             .filter(|only| sided.next().is_none() && !only.is_method && usual.is_none());
         let only = only.map(|only| only.name.as_str());
         let name = request.routine.as_deref().or(only);
-        let usual = usual.as_deref().or(only);
+        // Where a known form has gravity and the beds, it has one more thing on each side.
+        let has_third_pair = |one: &Routine| matches!(&one.arguments[..], [_, _, a, b] if binding::names::pair(&a.name, &b.name).is_some());
+        let usual = usual.as_deref().or(only).filter(|&usual| {
+            !file.0.routines.iter().any(|one| one.name == usual && has_third_pair(one))
+        });
         let mut loaded = match usual {
             Some(usual) if request.settings.call.is_none() && request.settings.setup.is_none() => {
                 choose(&file, name, usual)?
